@@ -1,0 +1,6 @@
+"""The application: reading corpora, ingesting them, and finding facts."""
+
+import lazy_loader
+
+# The public names are those in `__init__.pyi`. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+"""The `acquire` command: a thin layer over the Python API."""

@@ -1,0 +1,101 @@
+"""`acquire ingest`, and the ingest that other commands run first when given paths."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from typer import BadParameter, Exit
+
+import acquisition
+from acquisition.cli.options import DEFAULT_DB, Db, Model, Paths, Sample, TextColumn, Workers
+from acquisition.cli.output import plural, say
+
+if TYPE_CHECKING:
+    from acquisition import IngestReport
+
+_MOST_PROBLEMS_SHOWN = 50
+_SECONDS_BETWEEN_LOG_LINES = 15
+
+
+def ingest(
+    paths: Paths = None,
+    sample: Sample = False,
+    db: Db = DEFAULT_DB,
+    model: Model = None,
+    workers: Workers = None,
+    text_column: TextColumn = None,
+) -> None:
+    """Parse documents into the warehouse."""
+    if not paths and not sample:
+        raise BadParameter("name a file or folder, - for standard input, or --sample")
+    with after_ingesting(paths, sample, db, model=model, workers=workers, text_column=text_column):
+        pass
+
+
+@contextmanager
+def after_ingesting(
+    paths: list[str] | None, sample: bool, db: Path, **options: Any
+) -> Iterator[None]:
+    """Ingest any paths, run the block, and then fail if some input had to be left out."""
+    sources = [*(paths or []), *([acquisition.SAMPLE] if sample else [])]
+    problems = []
+    if sources:
+        started = time.monotonic()
+        with _progress_display() as progress:
+            report = acquisition.ingest(sources, db, progress=progress, **options)
+        problems = report.problems
+        for problem in problems[:_MOST_PROBLEMS_SHOWN]:
+            say(f"error: {problem}")
+        if len(problems) > _MOST_PROBLEMS_SHOWN:
+            say(f"… and {len(problems) - _MOST_PROBLEMS_SHOWN:,} more")
+        say(_summary(report, time.monotonic() - started))
+    yield
+    if problems:
+        raise Exit(1)
+
+
+def _summary(report: "IngestReport", seconds: float) -> str:
+    parts = [f"Ingested {plural(report.added, 'document')}"]
+    if report.sentences:
+        spanning = 100 * (1 - report.in_fragments / report.sentences)
+        parts[0] += (
+            f" in {seconds:.1f} s: {plural(report.sentences, 'sentence')} "
+            f"({spanning:.1f}% with a spanning parse), {plural(report.tokens, 'token')}"
+        )
+    counts = {
+        "replaced an earlier version with the same id": report.replaced,
+        "already in the warehouse": report.unchanged,
+        "empty": report.empty,
+        "skipped as not English": report.not_english,
+    }
+    parts += [f"{count:,} {what}" for what, count in counts.items() if count]
+    if report.problems:
+        parts.append(plural(len(report.problems), "error"))
+    return "; ".join(parts) + "."
+
+
+@contextmanager
+def _progress_display() -> Iterator[Callable[["IngestReport"], None]]:
+    """A bar on a terminal, and a line now and then in a log."""
+    from rich.console import Console
+    from rich.progress import Progress, TimeElapsedColumn
+
+    columns = *Progress.get_default_columns(), TimeElapsedColumn()
+    is_terminal, logged_at = sys.stderr.isatty(), time.monotonic()
+    with Progress(*columns, console=Console(stderr=True), transient=True) if is_terminal else nullcontext() as bar:
+        task = bar.add_task("Parsing", total=None) if bar else None
+
+        def show(report: "IngestReport") -> None:
+            nonlocal logged_at
+            text = f"Parsed {plural(report.added, 'document')}, {plural(report.tokens, 'token')}"
+            if bar and task is not None:
+                bar.update(task, description=text, total=report.bytes_total, completed=report.bytes_done)
+            elif time.monotonic() - logged_at > _SECONDS_BETWEEN_LOG_LINES:
+                share = f" ({report.bytes_done / report.bytes_total:.0%})" if report.bytes_total else ""
+                say(text + share)
+                logged_at = time.monotonic()
+
+        yield show

@@ -1,0 +1,68 @@
+"""The entry point: which commands there are, and how failures reach the user."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+import parser
+from acquisition.cli import ingesting, modelling, parsing, querying, words
+from acquisition.cli.output import say
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (
+    ingesting.ingest,
+    words.thesaurus,
+    words.similar,
+    words.sketch,
+    querying.sql,
+    querying.info,
+    parsing.parse,
+    modelling.train,
+    modelling.evaluate,
+):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"ccg-acquire {version('ccg-acquire')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _acquire(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Turn English text into relations, a thesaurus and facts that you query with SQL.
+
+    To try it: acquire facts --sample --relation birthdate
+    """
+
+
+def main() -> None:
+    # No command uses BLAS in parallel, and its idle threads would spin on the other cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        try:
+            app(prog_name="acquire")
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (parser.InputError, OSError) as error:
+        say(f"error: {error}")
+        sys.exit(1)

@@ -1,0 +1,31 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+DEFAULT_DB = Path("acquire.duckdb")
+
+Db = Annotated[Path, Option(metavar="FILE", help="The warehouse.")]
+Model = Annotated[
+    Path | None, Option(metavar="DIR", help="A model folder, in place of the shipped model.")
+]
+Workers = Annotated[
+    int | None, Option(metavar="N", min=1, help="How many cores to use.  [default: all]")
+]
+Paths = Annotated[
+    list[str] | None,
+    Argument(metavar="[PATH]...", help="Files or folders to ingest; - is standard input."),
+]
+Sample = Annotated[bool, Option("--sample", help="Ingest the bundled sample corpus.")]
+TextColumn = Annotated[
+    str | None, Option(metavar="NAME", help="The column or field that holds each record's text.")
+]
+RowFormat = Annotated[
+    Literal["table", "tsv", "csv", "jsonl"], Option("--format", help="How to print the rows.")
+]
+Pos = Annotated[
+    Literal["noun", "verb", "adj", "adv"] | None,
+    Option(help="The part of speech.  [default: the word's commonest]"),
+]

@@ -1,0 +1,119 @@
+"""Results go to standard output, and everything else to standard error."""
+
+import csv
+import json
+import math
+import re
+import shutil
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import chain, islice, zip_longest
+from typing import Any
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_FORMULA = re.compile(r"[\t\r]|\s*[=+@-]")
+_NUMBER = re.compile(r"[+-]?\d[\d.,-]*|-")
+_TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
+_ROWS_TO_MEASURE = 2000
+_NARROWEST_COLUMN = 12
+
+
+def say(message: str) -> None:
+    print("\n".join(map(_harmless, message.split("\n"))), file=sys.stderr)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], row_format: str) -> None:
+    if row_format == "jsonl":
+        names = [n if n not in columns[:at] else f"{n}_{at}" for at, n in enumerate(columns)]
+        for row in rows:
+            record = dict(zip(names, map(_for_json, row), strict=True))
+            print(json.dumps(record, ensure_ascii=False))
+    elif row_format == "csv":
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerows([csv_cell(value) for value in row] for row in chain([columns], rows))
+    elif row_format == "tsv":
+        for row in chain([columns], rows):
+            print("\t".join(_text(value).translate(_TSV_ESCAPES) for value in row))
+    else:
+        _print_table(columns, rows)
+
+
+def csv_cell(value: Any) -> str:
+    """An apostrophe stops a spreadsheet from running text as a formula."""
+    text = _text(value).replace("\r\n", "\n").replace("\r", "\n")
+    is_formula = isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.fullmatch(value)
+    return f"'{text}" if is_formula else text
+
+
+def _harmless(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def _text(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool | list | dict):
+        return json.dumps(_for_json(value), ensure_ascii=False)
+    return str(_for_json(value) if isinstance(value, float) and math.isfinite(value) else value)
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, float):
+        # A FLOAT column's 0.3 arrives as 0.30000001192092896.
+        is_single = math.isfinite(value) and value.hex().partition("p")[0].endswith("0000000")
+        shortened = float(f"{value:.7g}") if is_single and abs(value) < 1e4 else value
+        return shortened if math.isfinite(value) else None
+    if isinstance(value, list | tuple):
+        return list(map(_for_json, value))
+    if isinstance(value, dict):
+        return {str(key): _for_json(item) for key, item in value.items()}
+    if isinstance(value, Decimal):
+        return float(value)
+    return value if value is None or isinstance(value, int | str) else str(value)
+
+
+def _print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """On a terminal, long cells wrap; elsewhere a row is always one line."""
+    rows = iter(rows)
+    first = list(islice(rows, _ROWS_TO_MEASURE))
+    cells = [[_table_cell(value) for value in row] for row in [columns, *first]]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    is_number = [any(type(row[n]) in (int, float) for row in first) for n in range(len(columns))]
+    if is_terminal := sys.stdout.isatty():
+        room = shutil.get_terminal_size().columns - 2 * len(widths)
+        while sum(widths) > room and max(widths) > _NARROWEST_COLUMN:
+            widths[widths.index(max(widths))] -= 1
+    later = ([_table_cell(value) for value in row] for row in rows)
+    for row in chain(cells[:1], [["-" * min(width, 60) for width in widths]], cells[1:], later):
+        wrapped = (
+            textwrap.wrap(cell, width) if is_terminal and _width(cell) > width else [cell]
+            for cell, width in zip(row, widths, strict=True)
+        )
+        for line in zip_longest(*wrapped, fillvalue=""):
+            print("  ".join(map(_padded, line, widths, is_number)).rstrip())
+
+
+def _table_cell(value: Any) -> str:
+    if isinstance(value, float) and 0.001 <= abs(value) < 1e9:
+        return f"{value:.3f}".removesuffix(".000") if abs(value) > 1 else f"{value:.3f}"
+    return _harmless(_text(value))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    shown = (c for c in text if not unicodedata.combining(c))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in shown)
+
+
+def _padded(text: str, width: int, is_number: bool) -> str:
+    padding = " " * (width - _width(text))
+    return padding + text if is_number else text + padding

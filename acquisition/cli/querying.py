@@ -1,0 +1,63 @@
+"""`acquire sql` and `acquire info`."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+from typer import Argument, BadParameter, Option
+
+import parser
+import warehouse
+from acquisition.cli.options import DEFAULT_DB, Db, Model, RowFormat
+from acquisition.cli.output import print_rows, say
+
+
+def sql(
+    query: Annotated[str, Argument(metavar="QUERY", help="DuckDB SQL; - is standard input.")],
+    write: Annotated[bool, Option("--write", help="Allow changes to the warehouse.")] = False,
+    db: Db = DEFAULT_DB,
+    row_format: RowFormat = "table",
+) -> None:
+    """Query the warehouse's views.
+
+    They are documents, sentences, tokens, relations, thesaurus, contexts, facts, evidence and
+    patterns.
+    """
+    query = sys.stdin.read() if query == "-" else query
+    if not query.strip(" \n;"):
+        raise BadParameter("the query is empty")
+    with warehouse.Warehouse(db, write=write) as opened:
+        try:
+            columns, rows = opened.stream(query)
+        except parser.InputError as error:
+            if "read-only mode" not in str(error):
+                raise
+            raise parser.InputError(f"{db}: this query changes the warehouse; add --write") from error
+        if columns:
+            print_rows(columns, rows, row_format)
+
+
+def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "table") -> None:
+    """Describe the installation, the model and the warehouse."""
+    opened_model = parser.Model.open(model)
+    rows: list[tuple[str, object]] = [
+        ("version", version("ccg-acquire")),
+        ("model", str(opened_model.folder)),
+        ("model_id", opened_model.identifier),
+        ("model_format_version", opened_model.manifest["version"]),
+    ]
+    if db.exists() or db != DEFAULT_DB:
+        with warehouse.Warehouse(db) as opened:
+            rows += [("warehouse", str(db)), ("bytes", db.stat().st_size), *opened.summary().items()]
+            warn_if_outdated(opened)
+    else:
+        say(f"There is no warehouse at {db} yet; `acquire ingest PATH` makes one.")
+    print_rows(("name", "value"), rows, row_format)
+
+
+def warn_if_outdated(opened: "warehouse.Warehouse", only: str | None = None) -> None:
+    for kind, name in opened.outdated():
+        if only in (None, kind):
+            what = f"The {name} facts are" if name else "The thesaurus is"
+            command = f"acquire facts --relation {name}" if name else "acquire thesaurus"
+            say(f"{what} older than the documents; `{command}` brings it up to date.")

@@ -1,0 +1,1 @@
+"""Parsing documents into the warehouse, on one core or many."""

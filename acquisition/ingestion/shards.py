@@ -1,0 +1,64 @@
+"""Cutting documents into shards, and the function that parses one on any worker."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from parser import Parser, sentence_spans, token_starts, tokenize
+from warehouse import Passage, Shard
+
+CHARACTERS_PER_SHARD = 600_000
+Texts = list[tuple[Passage, str]]
+
+
+@dataclass(frozen=True)
+class Parsing:
+    """How to parse. A worker keeps the parser for the last value that it was sent."""
+
+    model: Path | None
+    identifier: str
+
+
+def cut_into_shards(documents: Iterable[tuple[Passage, str]]) -> Iterator[Texts]:
+    """A long document's parts each get a shard of their own."""
+    shard: Texts = []
+    size = 0
+    for passage, text in documents:
+        if shard and size + len(text) > CHARACTERS_PER_SHARD:
+            yield shard
+            shard, size = [], 0
+        start = 0
+        while len(text) - start > CHARACTERS_PER_SHARD:
+            end = _last_break(text, start, start + CHARACTERS_PER_SHARD)
+            yield [(passage._replace(start=start, is_last=False), text[start:end])]
+            start = end
+        shard.append((passage._replace(start=start), text[start:]))
+        size += len(text) - start
+    if shard:
+        yield shard
+
+
+def _last_break(text: str, start: int, end: int) -> int:
+    for mark in "\n\n", ".\n", "\n", ". ", " ":
+        if (found := text.rfind(mark, (start + end) // 2, end)) >= 0:
+            return found + len(mark)
+    return end
+
+
+def parse_shard(texts: Texts, parsing: Parsing) -> Shard:
+    sentences, tokens, starts = [], [], []
+    for number, (passage, text) in enumerate(texts):
+        for start, end in sentence_spans(text):
+            sentence = text[start:end]
+            if words := tokenize(sentence):
+                sentences.append((number, passage.start + start, sentence))
+                tokens.append(words)
+                starts += token_starts(sentence, words)
+    columns = parser_for(parsing).parse_to_columns(tokens)
+    return Shard.of([passage for passage, _ in texts], sentences, starts, columns, parsing.identifier)
+
+
+@lru_cache(maxsize=1)
+def parser_for(parsing: Parsing) -> Parser:
+    return Parser(parsing.model)

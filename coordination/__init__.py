@@ -1,0 +1,1 @@
+"""Choosing conjuncts among the n best parses."""

@@ -1,0 +1,91 @@
+"""Scores a parser on a treebank."""
+
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from parser.evaluation.core_relations import LABELS, count_core_relations
+from parser.evaluation.tally import Tally, percent
+from parser.grammar.combinators import Rule
+from parser.pipeline import Parser
+from parser.relations.extractor import relations_of
+from parser.relations.scheme import RELATION_NAMES, Relation
+from parser.relations.word_classes import word_class
+from parser.text.lemmas import lemma_of
+from parser.treebank.reader import read_treebank
+from parser.treebank.sentence import GoldSentence
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Percentages. `coverage` is the share of sentences that one derivation spans.
+
+    `relations` is keyed by core relation for CoNLL-U and Penn-style gold, and by grammatical
+    relation for AUTO gold; `all` is the total.
+    """
+
+    sentences: int
+    relations: dict[str, Tally]
+    supertag_accuracy: float
+    tag_accuracy: float
+    coverage: float
+
+
+def evaluate(gold: str | os.PathLike[str], parser: Parser | None = None) -> Evaluation:
+    """Parse the gold tokens of a treebank, with the shipped model unless `parser` is given."""
+    sentences = list(read_treebank(gold))
+    parses = list((parser or Parser()).parse_tokenized(s.words for s in sentences))
+    supertags, tags = [], []
+    for sentence, parse in zip(sentences, parses, strict=True):
+        tags += [token.tag == tag for token, tag in zip(parse.tokens, sentence.tags, strict=True)]
+        leaves = sentence.derivation.leaves() if sentence.derivation else []
+        supertags += [parse.tokens[leaf.start].category == leaf.category for leaf in leaves]
+    return Evaluation(
+        len(sentences),
+        score_relations(sentences, [parse.relations for parse in parses]),
+        percent(sum(supertags), len(supertags)),
+        percent(sum(tags), len(tags)),
+        percent(sum(parse.is_spanning for parse in parses), len(parses)),
+    )
+
+
+def evaluate_conversion(gold: str | os.PathLike[str]) -> Evaluation:
+    """The round trip: the relations of the converted derivations, scored against their source.
+
+    This is the parser's ceiling. A sentence that does not convert counts as having no relations.
+    """
+    sentences = list(read_treebank(gold))
+    converted = percent(sum(s.derivation is not None for s in sentences), len(sentences))
+    tallies = score_relations(sentences, [found or [] for found in _gold_relations(sentences)])
+    return Evaluation(len(sentences), tallies, 100.0, 100.0, converted)
+
+
+def score_relations(
+    sentences: Sequence[GoldSentence], found: Sequence[Sequence[Relation]]
+) -> dict[str, Tally]:
+    tallies: defaultdict[str, Tally] = defaultdict(Tally)
+    if any(sentence.dependencies for sentence in sentences):
+        for sentence, relations in zip(sentences, found, strict=True):
+            if sentence.dependencies:
+                count_core_relations(sentence.dependencies, relations, tallies)
+        return {label: tallies[label] for label in ("all", *LABELS, "implicit")}
+    for gold, relations in zip(_gold_relations(sentences), found, strict=True):
+        for relation in {*gold, *relations} if gold is not None else ():
+            is_found, is_gold = relation in relations, relation in (gold or ())
+            for name in relation.name, "all":
+                tallies[name].add(is_found and is_gold, is_found, is_gold)
+    return {name: tallies[name] for name in ("all", *RELATION_NAMES) if name in tallies}
+
+
+def _gold_relations(sentences: Sequence[GoldSentence]) -> list[list[Relation] | None]:
+    """None for a sentence without a derivation that the grammar's rules license."""
+    usable = {
+        number: sentence.derivation
+        for number, sentence in enumerate(sentences)
+        if sentence.derivation and all(n.rule != Rule.UNLICENSED for n in sentence.derivation.nodes())
+    }
+    tagged = (zip(sentences[n].words, sentences[n].tags, strict=True) for n in usable)
+    classes = [[word_class(lemma_of(word, tag), tag) for word, tag in words] for words in tagged]
+    relations = dict(zip(usable, relations_of(list(usable.values()), classes), strict=True))
+    return [relations.get(number) for number in range(len(sentences))]

@@ -1,0 +1,1 @@
+"""Output formats. Each turns a numbered parse into text."""

@@ -1,0 +1,145 @@
+"""The grammar as integer tables.
+
+The search works on states. A state is a category together with the way it was built, as far as
+the normal form cares, so the tables alone keep derivations in normal form.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from parser.arrays import Ints
+from parser.grammar.category import Category, parse_category
+from parser.grammar.combinators import Rule
+
+# Columns of the rule tables. SCORE is the tagger's output for a unary rule.
+LEFT, RIGHT, RESULT, RULE = range(4)
+SOURCE, TARGET, SCORE = range(3)
+
+
+class Origin(IntEnum):
+    PLAIN = 0
+    FORWARD_COMPOSED = 1
+    BACKWARD_COMPOSED = 2
+    TYPE_RAISED = 3
+
+
+class RuleTable(NamedTuple):
+    """State n is category n with a plain origin, and the lexical categories come first."""
+
+    first_binary: Ints  # [left state, right state]: a row of `binary`, or -1
+    binary: Ints  # sorted by left and right state, and closed by a row of -1
+    first_unary: Ints  # [state], and one more: its rows of `unary`
+    unary: Ints
+    category: Ints  # [state]
+    is_root: Ints  # [state]
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """Rules are rows of category numbers: (left, right, result, rule) and (source, target)."""
+
+    categories: list[Category]
+    n_lexical: int
+    binary: Ints
+    unary: Ints
+    roots: list[int]
+
+    @property
+    def lexical(self) -> list[Category]:
+        return self.categories[: self.n_lexical]
+
+    @cached_property
+    def unary_targets(self) -> list[Category]:
+        """The tagger scores a unary rule by what it makes."""
+        return [self.categories[target] for target in np.unique(self.unary[:, TARGET])]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "categories": [category.text for category in self.categories],
+            "lexical": self.n_lexical,
+            "binary": self.binary.tolist(),
+            "unary": self.unary.tolist(),
+            "roots": self.roots,
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Grammar:
+        return cls(
+            [parse_category(text) for text in data["categories"]],
+            data["lexical"],
+            np.array(data["binary"], np.int32).reshape(-1, 4),
+            np.array(data["unary"], np.int32).reshape(-1, 2),
+            data["roots"],
+        )
+
+    def rule_table(self, roots: Iterable[int] | None = None) -> RuleTable:
+        is_raised = np.array([self.categories[t].is_type_raised for t in self.unary[:, TARGET]])
+        raised = np.where(is_raised, Origin.TYPE_RAISED, Origin.PLAIN).astype(np.int32)
+        composed = _origins_made_by(self.binary[:, RULE])
+        exists = np.zeros((len(Origin), len(self.categories)), bool)
+        exists[Origin.PLAIN] = exists[composed, self.binary[:, RESULT]] = True
+        exists[raised, self.unary[:, TARGET]] = True
+        state = np.where(exists, np.cumsum(exists).reshape(exists.shape) - 1, -1)
+        category = np.nonzero(exists)[1].astype(np.int32)
+
+        binary = self._binary_over_states(state, composed)
+        first_binary = np.full((len(category), len(category)), -1, np.int32)
+        first_binary[binary[::-1, LEFT], binary[::-1, RIGHT]] = np.arange(len(binary))[::-1]
+        scores = np.unique(self.unary[:, TARGET], return_inverse=True)[1]
+        targets = state[raised, self.unary[:, TARGET]]
+        unary = np.concatenate(
+            [np.stack((row[self.unary[:, SOURCE]], targets, scores), axis=1) for row in state]
+        )
+        unary = unary[unary[:, SOURCE] >= 0]
+        unary = unary[np.argsort(unary[:, SOURCE], kind="stable")].astype(np.int32)
+        return RuleTable(
+            first_binary,
+            np.concatenate((binary, [[-1] * 4])).astype(np.int32),
+            np.searchsorted(unary[:, SOURCE], np.arange(len(category) + 1)).astype(np.int32),
+            unary,
+            category,
+            np.isin(category, self.roots if roots is None else list(roots)),
+        )
+
+    def _binary_over_states(self, state: Ints, composed: Ints) -> Ints:
+        left, right, result, rule = self.binary.T
+        blocks = []
+        for left_origin in Origin:
+            for right_origin in Origin:
+                origin = np.where(rule == Rule.RIGHT_PUNCTUATION, left_origin, composed)
+                origin = np.where(rule == Rule.LEFT_PUNCTUATION, right_origin, origin)
+                states = state[left_origin, left], state[right_origin, right], state[origin, result]
+                rows = np.stack((*states, rule), axis=1)
+                banned = _BANNED_ON_LEFT[left_origin] + _BANNED_ON_RIGHT[right_origin]
+                blocks.append(rows[(rows >= 0).all(axis=1) & ~np.isin(rule, banned)])
+        rows = np.concatenate(blocks)
+        return rows[np.lexsort((rows[:, RIGHT], rows[:, LEFT]))]
+
+
+_FORWARD_COMPOSITIONS = [Rule.FORWARD_COMPOSITION, Rule.FORWARD_COMPOSITION_2]
+_BANNED_ON_LEFT: dict[Origin, list[Rule]] = {
+    Origin.PLAIN: [],
+    # Eisner (1996): what composition made is not the functor of a rule in the same direction.
+    Origin.FORWARD_COMPOSED: [Rule.FORWARD_APPLICATION, *_FORWARD_COMPOSITIONS],
+    Origin.BACKWARD_COMPOSED: [],
+    # Hockenmaier and Bisk (2010): raising only to apply changes nothing.
+    Origin.TYPE_RAISED: [Rule.FORWARD_APPLICATION],
+}
+_BANNED_ON_RIGHT: dict[Origin, list[Rule]] = {
+    Origin.PLAIN: [],
+    Origin.FORWARD_COMPOSED: [],
+    Origin.BACKWARD_COMPOSED: [Rule.BACKWARD_APPLICATION, Rule.BACKWARD_COMPOSITION],
+    Origin.TYPE_RAISED: [Rule.BACKWARD_APPLICATION],
+}
+
+
+def _origins_made_by(rules: Ints) -> Ints:
+    forward, backward = np.isin(rules, _FORWARD_COMPOSITIONS), rules == Rule.BACKWARD_COMPOSITION
+    return forward * int(Origin.FORWARD_COMPOSED) + backward * int(Origin.BACKWARD_COMPOSED)

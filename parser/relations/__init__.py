@@ -1,0 +1,1 @@
+"""From derivations to predicate-argument dependencies and grammatical relations."""

@@ -1,0 +1,1 @@
+"""The search for derivations, as numba kernels over flat arrays."""

@@ -1,0 +1,164 @@
+"""A* parsing (Lewis and Steedman 2014) with attachment scores (Yoshikawa et al. 2017)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from parser.arrays import Floats, Ints
+from parser.grammar import tables
+from parser.grammar.combinators import Rule
+from parser.grammar.tables import RuleTable
+from parser.search.agenda import pop, push
+from parser.search.chart import (
+    END,
+    IS_FINISHED,
+    LEFT,
+    NEXT_FROM,
+    NEXT_IN_CELL,
+    NEXT_TO,
+    NONE,
+    RIGHT,
+    RULE,
+    START,
+    STATE,
+    Chart,
+    best_fragments,
+    clear,
+    new_chart,
+    write_nodes,
+)
+from parser.search.lattice import Lattice, build_lattice
+
+
+class Attempt(NamedTuple):
+    """One try at a sentence. With no `haste`, the parse found is the best within the beams."""
+
+    beta: float  # how much less likely than a word's best category another may be
+    most_categories: int
+    step_beam: float  # the most that one attachment or unary rule may cost
+    items_per_word: int  # the budget of work
+    haste: float  # how much cost each word still outside an item is guessed to add
+
+
+# Narrow beams settle most sentences quickly. The rest get wider ones, and last a greedier search.
+ATTEMPTS = (
+    Attempt(1e-3, 6, 7.0, 150, 0.0),
+    Attempt(1e-5, 16, 12.0, 600, 0.25),
+    Attempt(1e-7, 32, 18.0, 1500, 1.0),
+)
+
+
+@njit(cache=True, inline="always")
+def _offer(
+    chart: Chart, haste: float, cost: float, state: int, start: int, end: int, how: tuple[int, int, int]
+) -> None:
+    """Put an item on the agenda, unless one as good has the same state and span."""
+    items = chart.items
+    item = chart.first_in_cell[start, end]
+    while item != NONE and items[item, STATE] != state:
+        item = items[item, NEXT_IN_CELL]
+    is_better = item == NONE or (not items[item, IS_FINISHED] and cost < chart.costs[item])
+    if is_better and chart.used[1] < len(items):
+        if item == NONE:
+            item = chart.used[0]
+            chart.used[0] += 1
+            items[item, STATE], items[item, START], items[item, END] = state, start, end
+            items[item, IS_FINISHED] = 0
+            items[item, NEXT_IN_CELL] = chart.first_in_cell[start, end]
+            chart.first_in_cell[start, end] = item
+        items[item, RULE], items[item, LEFT], items[item, RIGHT] = how
+        chart.costs[item] = cost
+        chart.used[1] += 1
+        push(chart.agenda, cost + haste * (len(chart.first_from) - end + start), item)
+
+
+@njit(cache=True, inline="always")
+def _combine(
+    chart: Chart, rules: RuleTable, haste: float, left: int, right: int, attachment: float
+) -> None:
+    items, binary = chart.items, rules.binary
+    states = items[left, STATE], items[right, STATE]
+    row = rules.first_binary[states]
+    while row >= 0 and (binary[row, tables.LEFT], binary[row, tables.RIGHT]) == states:
+        cost = chart.costs[left] + chart.costs[right] + attachment
+        how = (np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right))
+        span = items[left, START], items[right, END]
+        _offer(chart, haste, cost, binary[row, tables.RESULT], span[0], span[1], how)
+        row += 1
+
+
+@njit(cache=True)
+def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -> int:
+    """The item of the first spanning parse, or NONE if the agenda or the budget runs out."""
+    items, n_words, haste = chart.items, len(lattice.counts), attempt.haste
+    clear(chart)
+    for word in range(n_words):
+        for n in range(lattice.counts[word]):
+            cost, state = lattice.category_costs[word, n], lattice.categories[word, n]
+            _offer(chart, haste, cost, state, word, word + 1, (Rule.LEXICAL.value, NONE, NONE))
+    budget = min(len(items), attempt.items_per_word * (n_words + 5))
+    while chart.agenda[0] > 0 and chart.used[1] < budget:
+        item = pop(chart.agenda)
+        if items[item, IS_FINISHED]:
+            continue
+        state, start, end = items[item, STATE], items[item, START], items[item, END]
+        if end - start == n_words and rules.is_root[state]:
+            return item
+        items[item, IS_FINISHED] = 1
+        items[item, NEXT_FROM], chart.first_from[start] = chart.first_from[start], item
+        items[item, NEXT_TO], chart.first_to[end] = chart.first_to[end], item
+
+        for row in range(rules.first_unary[state], rules.first_unary[state + 1]):
+            change = lattice.unary_costs[start, rules.unary[row, tables.SCORE]]
+            if change <= attempt.step_beam:
+                target, how = rules.unary[row, tables.TARGET], (Rule.UNARY.value, item, NONE)
+                _offer(chart, haste, chart.costs[item] + change, target, start, end, how)
+        if end < n_words and lattice.attachment_costs[end, start] <= attempt.step_beam:
+            right = chart.first_from[end]
+            while right != NONE:
+                _combine(chart, rules, haste, item, right, lattice.attachment_costs[end, start])
+                right = items[right, NEXT_FROM]
+        left = chart.first_to[start]
+        while left != NONE:
+            attachment = lattice.attachment_costs[start, items[left, START]]
+            if attachment <= attempt.step_beam:
+                _combine(chart, rules, haste, left, item, attachment)
+            left = items[left, NEXT_TO]
+    return NONE
+
+
+@njit(cache=True)
+def best_derivations(
+    rules: RuleTable,
+    category: Floats,
+    attachment: Floats,
+    unary: Floats,
+    attempts: tuple[Attempt, ...],
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """Parse sentences of one length, given the arrays of their `Scores`.
+
+    Returns a table of nodes, and for each sentence its number of nodes, whether one derivation
+    spans it, and its log-probability.
+    """
+    n_sentences, n_words = category.shape[:2]
+    capacity = 0
+    for attempt in attempts:
+        capacity = max(capacity, (attempt.items_per_word + attempt.most_categories) * (n_words + 5))
+    chart = new_chart(n_words, capacity)
+    rows, count = np.empty((3 * n_sentences * n_words, 4), np.int32), 0
+    sizes, is_spanning = np.empty(n_sentences, np.int64), np.empty(n_sentences, np.bool_)
+    scores = np.empty(n_sentences, np.float32)
+    for sentence in range(n_sentences):
+        root, score, first = NONE, 0.0, count
+        for attempt in attempts:
+            logits = category[sentence], attachment[sentence], unary[sentence]
+            lattice = build_lattice(*logits, attempt.beta, attempt.most_categories)
+            root, score = search(chart, rules, lattice, attempt), lattice.best_score
+            if root != NONE:
+                break
+        for item in best_fragments(chart, rules) if root == NONE else np.full(1, root):
+            rows, count = write_nodes(chart.items, rules, item, rows, count)
+            score -= chart.costs[item]
+        sizes[sentence], is_spanning[sentence], scores[sentence] = count - first, root != NONE, score
+    return rows[:count], sizes, is_spanning, scores

@@ -1,0 +1,63 @@
+"""Runs the tagger and the search over sentences of any lengths."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from parser.arrays import Floats, Ints, offsets_of, rows_of_runs
+from parser.grammar.derivation import END, START
+from parser.tagger.scores import Scores
+
+LONGEST_PIECE = 250  # a longer sentence is parsed in pieces, which keeps time and memory linear
+_WORDS_PER_BATCH = 1500
+
+# Given token numbers [sentence, word] and their scores, what `astar.best_derivations` returns.
+Search = Callable[[Ints, Scores], tuple[Ints, Ints, Ints, Floats]]
+
+
+class Found(NamedTuple):
+    nodes: Ints
+    node_offsets: Ints
+    is_spanning: Ints
+    scores: Floats
+    tags: Ints  # [token]
+
+
+def parse_in_batches(token_offsets: Ints, score: Callable[[Ints], Scores], search: Search) -> Found:
+    """`score` is given token numbers. Every sentence must have a token."""
+    lengths = np.diff(token_offsets)
+    n_pieces = -(-lengths // LONGEST_PIECE)
+    first_piece = offsets_of(n_pieces)
+    owner = np.repeat(np.arange(len(lengths)), n_pieces)
+    shift = (np.arange(len(owner)) - first_piece[owner]) * lengths[owner] // n_pieces[owner]
+    starts = np.append(token_offsets[owner] + shift, token_offsets[-1])
+
+    tags = np.empty(token_offsets[-1], np.int32)
+    sizes, first_node = np.empty(len(owner), np.int64), np.empty(len(owner), np.int64)
+    is_spanning, scores = np.empty(len(owner), bool), np.empty(len(owner), np.float32)
+    tables, count = [np.empty((0, 4), np.int32)], 0
+    for pieces, length in _batches(np.diff(starts)):
+        tokens = starts[pieces, None] + np.arange(length)
+        logits = score(tokens)
+        tags[tokens] = logits.tag.argmax(axis=-1)
+        table, sizes[pieces], is_spanning[pieces], scores[pieces] = search(tokens, logits)
+        first_node[pieces] = count + offsets_of(sizes[pieces])[:-1]
+        tables.append(table)
+        count += len(table)
+    nodes = np.concatenate(tables)[rows_of_runs(first_node, sizes)]
+    nodes[:, START : END + 1] += np.repeat(shift, sizes).astype(np.int32)[:, None]
+    return Found(
+        nodes,
+        offsets_of(sizes)[first_piece],
+        is_spanning[first_piece[:-1]] & (n_pieces == 1),
+        np.bincount(owner, scores, len(lengths)).astype(np.float32),
+        tags,
+    )
+
+
+def _batches(lengths: Ints) -> Iterator[tuple[Ints, int]]:
+    for length in np.unique(lengths).tolist():
+        members = np.flatnonzero(lengths == length)
+        for batch in np.array_split(members, -(-len(members) * length // _WORDS_PER_BATCH)):
+            yield batch, length

@@ -1,0 +1,82 @@
+"""A sentence's logits as the costs that a search adds up.
+
+A cost is the log-probability given up against the best choice for the same word. So the bound of
+Lewis and Steedman (2014), the best score of every word outside a span, is a cost of zero.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from parser.arrays import Floats, Ints
+
+
+class Lattice(NamedTuple):
+    counts: Ints  # [word]: how many candidate categories it has
+    categories: Ints  # [word, candidate], best first
+    category_costs: Floats  # [word, candidate]
+    attachment_costs: Floats  # [word, head]
+    unary_costs: Floats  # [word, target]
+    best_score: float  # the log-probability of a derivation that costs nothing
+
+
+@njit(cache=True, fastmath={"nnan", "nsz", "reassoc"})
+def _largest(values: Floats) -> np.float32:
+    largest = values[0]
+    for index in range(len(values)):
+        largest = values[index] if values[index] > largest else largest
+    return largest
+
+
+@njit(cache=True)
+def _select(logits: Floats, beam: float, categories: Ints, costs: Floats) -> int:
+    """Keep the best categories within `beam` of the very best, by insertion; count them."""
+    best, count = _largest(logits), 0
+    floor = np.float32(best - beam)
+    for category in range(len(logits)):
+        if logits[category] >= floor:
+            cost, at = best - logits[category], min(count, len(costs) - 1)
+            while at > 0 and costs[at - 1] > cost:
+                categories[at], costs[at] = categories[at - 1], costs[at - 1]
+                at -= 1
+            categories[at], costs[at] = category, cost
+            count = min(count + 1, len(costs))
+            if count == len(costs):
+                floor = best - costs[count - 1]
+    return count
+
+
+@njit(cache=True)
+def build_lattice(
+    category: Floats, attachment: Floats, unary: Floats, beta: float, most_categories: int
+) -> Lattice:
+    """One sentence. A category is a candidate if it is at least `beta` as likely as the best."""
+    n_words = len(category)
+    counts = np.empty(n_words, np.int32)
+    categories = np.empty((n_words, most_categories), np.int32)
+    category_costs = np.empty((n_words, most_categories), np.float32)
+    attachment_costs = np.zeros((n_words, n_words), np.float32)
+    unary_costs = np.empty(unary.shape, np.float32)
+    best_score, beam = 0.0, -np.log(beta)
+    for word in range(n_words):
+        counts[word] = _select(category[word], beam, categories[word], category_costs[word])
+        best_score -= _log_total(category_costs[word, : counts[word]])
+        if word > 0:
+            best = _largest(attachment[word, :word])
+            for head in range(word):
+                attachment_costs[word, head] = best - attachment[word, head]
+            best_score -= _log_total(attachment_costs[word, :word])
+        for target in range(unary.shape[1]):
+            logit = unary[word, target]
+            unary_costs[word, target] = -logit if logit < -6 else np.log1p(np.exp(-logit))
+    return Lattice(counts, categories, category_costs, attachment_costs, unary_costs, best_score)
+
+
+@njit(cache=True)
+def _log_total(costs: Floats) -> float:
+    total = 0.0
+    for cost in costs:
+        if cost < 10:
+            total += np.exp(-cost)
+    return float(np.log(total))

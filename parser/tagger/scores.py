@@ -1,0 +1,19 @@
+"""What a tagger hands to the search."""
+
+from typing import NamedTuple
+
+from parser.arrays import Floats
+
+
+class Scores(NamedTuple):
+    """Logits for sentences of one length; each array starts [sentence, word].
+
+    Attachment is head-first (Yoshikawa et al. 2017): where two constituents combine, the first
+    word of the right one attaches to the first word of the left one. So only heads before a word
+    count, and the first word has none.
+    """
+
+    category: Floats  # [sentence, word, lexical category]
+    attachment: Floats  # [sentence, word, head]
+    unary: Floats  # [sentence, word, target]: that a constituent starting here becomes the target
+    tag: Floats  # [sentence, word, part of speech]

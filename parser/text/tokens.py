@@ -1,0 +1,66 @@
+"""A tokeniser with the conventions of the English UD treebanks, which keeps character offsets."""
+
+import re
+from functools import lru_cache
+
+from parser.text.abbreviations import ABBREVIATIONS, BEFORE_NUMBER
+
+# The treebanks split hyphenated words, except after these.
+_PREFIXES = """
+    anti bi co counter cross de e ex extra inter intra macro micro mid mini mis multi neo non over
+    pan para post pre pro proto pseudo quasi re semi sub super trans tri ultra un uni vice
+""".split()
+_MARKS = "\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u065f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e"
+_LETTER = rf"[\w{_MARKS}\u00ad\u200c\u200d]"
+_CLITIC = r"(?i:['’](?:s|re|ve|ll|d|m)|n['’]t)(?!\w)"
+_TOKEN = re.compile(
+    rf"""
+      (?:https?://|ftp://|www\.)[^\s<>"“”]*[\w/]
+    | \w[\w.+-]{{0,63}}@\w[\w-]*(?:\.\w[\w-]*)+
+    | \w[\w-]{{0,63}}\.(?:com|org|net|edu|gov)\b
+    | (?:[A-Za-z]\.){{2,}}(?![a-z]) | [A-Za-z](?:\.[A-Za-z])+(?!\w)
+    | (?i:{"|".join(map(re.escape, sorted(ABBREVIATIONS)))})\.(?![a-z.])
+    | [A-Z]\.(?![a-z.])
+    | \d{{4}}-\d\d-\d\d(?!\w) | \d+(?:[.:/]\d+|,\d{{3}}(?!\d))+(?:s|th)?
+    | \d+(?=(?:km|kg|cm|mm|mph|am|pm|ft|lbs?)\b)
+    | {_CLITIC} | ['’]\d0s\b
+    | (?i:can(?=not\b)|gon(?=na\b)|wan(?=na\b)|got(?=ta\b))
+    | (?:US|A|C|HK|NZ)\$ | [A-Z]{{1,3}}&[A-Z]{{1,3}}\b | C\+\+
+    | (?i:(?:{"|".join(_PREFIXES)})-(?=\w))*
+      (?:(?!{_CLITIC})(?:{_LETTER}|(?<=\w)['’](?=[^\W\d])))+
+    | \.{{2,}} | -{{2,}} | [!?]+ | `` | '' | \*+ | =+
+    | \S
+    """,
+    re.VERBOSE,
+)
+_INVISIBLE = str.maketrans(dict.fromkeys([*range(32), *range(127, 160), 0x200B, 0x200E, 0x200F, 0xFEFF], " "))
+_LONGEST_CACHED = 40
+
+
+def tokenize(sentence: str) -> list[str]:
+    """The tokens of one sentence. Each is a substring of it; see `token_starts`."""
+    tokens: list[str] = []
+    for chunk in (sentence if sentence.isprintable() else sentence.translate(_INVISIBLE)).split():
+        if chunk.isalpha() and len(chunk) != 6 and chunk[-1] != "a":  # not "cannot" or "gonna"
+            tokens.append(chunk)
+            continue
+        if chunk[0].isdigit() and len(tokens) > 1 and tokens[-1] == ".":
+            if tokens[-2].lower() in BEFORE_NUMBER and f"{tokens[-2]}." in sentence:
+                tokens[-2:] = [f"{tokens[-2]}."]
+        tokens += _split_cached(chunk) if len(chunk) <= _LONGEST_CACHED else _TOKEN.findall(chunk)
+    return tokens
+
+
+@lru_cache(maxsize=100_000)
+def _split_cached(chunk: str) -> tuple[str, ...]:
+    return tuple(_TOKEN.findall(chunk))
+
+
+def token_starts(sentence: str, tokens: list[str]) -> list[int]:
+    """Where each of a sentence's tokens begins in it."""
+    starts, at = [], 0
+    for token in tokens:
+        at = sentence.index(token, at)
+        starts.append(at)
+        at += len(token)
+    return starts

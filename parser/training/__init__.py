@@ -1,0 +1,1 @@
+"""Building a model, and the other tables that the parser ships with."""

@@ -1,0 +1,107 @@
+"""The gold data of a training run, converted once and kept in its checkpoint folder."""
+
+import json
+import random
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from parser.errors import InputError
+from parser.evaluation.tally import percent
+from parser.grammar.category import N
+from parser.grammar.derivation import leaf
+from parser.grammar.induction import induce_grammar
+from parser.grammar.tables import Grammar
+from parser.training.examples import Example, Labeller
+from parser.training.holes import with_holes
+from parser.treebank.auto import auto_text, read_auto
+from parser.treebank.reader import read_treebank
+from parser.treebank.sentence import UNKNOWN_TAG, GoldSentence
+
+_SHARE_OF_EPOCHS_WITH_PENN = 0.6
+
+
+@dataclass(frozen=True)
+class Gold:
+    """`sources` describes each treebank, and `examples` holds its sentences."""
+
+    grammar: Grammar
+    tags: list[str]
+    sources: list[dict[str, Any]]
+    examples: list[list[Example]]
+
+    def epochs(self, count: int, rng: random.Random) -> list[list[Example]]:
+        """Penn-style trees only approximate the conventions of the other treebanks.
+
+        So beside those, each is cut to the size of the largest, and left out of the last epochs.
+        """
+        native = [source["words"] for source in self.sources if not source["penn_style"]]
+        epochs: list[list[Example]] = [[] for _ in range(count)]
+        for source, examples in zip(self.sources, self.examples, strict=True):
+            if not (native and source["penn_style"]):
+                for epoch in epochs:
+                    epoch += examples
+                continue
+            shuffled = rng.sample(examples, len(examples))
+            size = min(len(examples), len(examples) * max(native) // source["words"] + 1)
+            for number, epoch in enumerate(epochs[: round(_SHARE_OF_EPOCHS_WITH_PENN * count)]):
+                epoch += (shuffled[(number * size + n) % len(shuffled)] for n in range(size))
+        return epochs
+
+
+def prepare_gold(treebanks: Sequence[Path], folder: Path, report: Callable[[str], None]) -> Gold:
+    summary = folder / "gold.json"
+    if not summary.exists():
+        partial = summary.with_suffix(".partial")
+        partial.write_text(json.dumps(_convert(treebanks, folder, report)), encoding="utf-8")
+        partial.replace(summary)
+    saved = json.loads(summary.read_text(encoding="utf-8"))
+    grammar = Grammar.from_json(saved["grammar"])
+    labeller = Labeller(grammar, saved["tags"])
+    examples = [
+        [labeller.example(sentence) for sentence in read_auto(folder / f"gold-{number}.auto")]
+        for number in range(len(treebanks))
+    ]
+    return Gold(grammar, saved["tags"], saved["sources"], examples)
+
+
+def write_auto(path: Path, sentences: Iterable[GoldSentence]) -> None:
+    """A sentence with no derivation is written as bare leaves, which keep its tags."""
+    partial = path.with_suffix(".partial")
+    with partial.open("w", encoding="utf-8") as file:
+        for sentence in sentences:
+            leaves = [leaf(N, position) for position in range(len(sentence.words))]
+            if sentence.derivation or len(leaves) > 1:
+                roots = [sentence.derivation] if sentence.derivation else leaves
+                print(*(auto_text(root, sentence.words, sentence.tags) for root in roots), file=file)
+    partial.replace(path)
+
+
+def _convert(
+    treebanks: Sequence[Path], folder: Path, report: Callable[[str], None]
+) -> dict[str, Any]:
+    everything: list[GoldSentence] = []
+    sources = []
+    for number, path in enumerate(treebanks):
+        original = list(read_treebank(path))
+        converted = sum(sentence.derivation is not None for sentence in original)
+        if not converted:
+            raise InputError(f"{path}: none of its sentences has a CCG derivation")
+        if {tag for sentence in original for tag in sentence.tags} == {UNKNOWN_TAG}:
+            raise InputError(f"{path}: it has no Penn part-of-speech tags (XPOS in CoNLL-U)")
+        source = {
+            "name": "/".join(path.resolve().parts[-2:]),
+            "sentences": len(original),
+            "words": sum(len(sentence.words) for sentence in original),
+            "converted": percent(converted, len(original)),
+            "penn_style": original[0].is_penn_style,
+        }
+        report("{name}: {sentences:,} sentences, {converted}% with a derivation".format(**source))
+        sentences = list(with_holes(original, random.Random(number)))
+        write_auto(folder / f"gold-{number}.auto", sentences)
+        everything += sentences
+        sources.append(source)
+    grammar = induce_grammar(s.derivation for s in everything if s.derivation)
+    tags = sorted({tag for sentence in everything for tag in sentence.tags} - {UNKNOWN_TAG})
+    return {"grammar": grammar.to_json(), "tags": tags, "sources": sources}

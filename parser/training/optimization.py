@@ -1,0 +1,101 @@
+"""The training loop, which resumes from its last checkpoint."""
+
+import random
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import torch
+
+from parser.training.examples import Example, batches
+from parser.training.network import Network
+
+_SECONDS_BETWEEN_CHECKPOINTS = 120
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The rate rises over the first 4% of the words, and falls linearly to nothing."""
+
+    epochs: Sequence[Sequence[Example]]
+    rate: float
+    encoder_rate: float  # for a pretrained encoder
+    words_per_batch: int
+    seed: int = 0
+
+
+def fit(
+    network: Network, schedule: Schedule, checkpoint: Path, report: Callable[[str], None]
+) -> None:
+    """Train `network`; a finished checkpoint is just loaded."""
+    trained = {name: p for name, p in network.named_parameters() if p.requires_grad}
+    rates = [schedule.encoder_rate if n.startswith("encoder.") else schedule.rate for n in trained]
+    groups = [{"params": [p], "lr": r} for p, r in zip(trained.values(), rates, strict=True)]
+    optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
+    done = _load(checkpoint, trained, optimizer) if checkpoint.exists() else 0
+    total = sum(len(example.words) for epoch in schedule.epochs for example in epoch)
+    seen, loss_sum, loss_words, saved_at = 0, 0.0, 0, time.monotonic()
+    network.train()
+    for step in _steps(schedule) if done < total else ():
+        words = sum(len(batch) * len(batch[0].words) for batch in step)
+        seen += words
+        if seen <= done:
+            continue
+        torch.manual_seed(schedule.seed + seen)
+        scale = min(seen / (0.04 * total), 1 - (seen - words) / total)
+        for group, rate in zip(optimizer.param_groups, rates, strict=True):
+            group["lr"] = rate * scale
+        optimizer.zero_grad()
+        for batch in step:
+            labels = torch.from_numpy(np.stack([example.labels for example in batch]))
+            loss = network.loss([example.words for example in batch], labels)
+            (loss / words).backward()
+            loss_sum += loss.item()
+        torch.nn.utils.clip_grad_norm_(trained.values(), 2.0, foreach=True)
+        optimizer.step()
+        loss_words += words
+        if seen == total or time.monotonic() - saved_at > _SECONDS_BETWEEN_CHECKPOINTS:
+            _save(checkpoint, trained, optimizer, seen)
+            report(f"{seen:,} of {total:,} words, loss {loss_sum / loss_words:.3f}")
+            loss_sum, loss_words, saved_at = 0.0, 0, time.monotonic()
+    network.eval()
+
+
+def _steps(schedule: Schedule) -> Iterator[list[list[Example]]]:
+    """Batches gathered until they make a full step, since rare lengths give small ones."""
+    rng = random.Random(schedule.seed)
+    for epoch in schedule.epochs:
+        size = min(schedule.words_per_batch, sum(len(example.words) for example in epoch) // 20 + 1)
+        step, words = [], 0
+        for batch in batches(epoch, size, rng):
+            step.append(batch)
+            words += len(batch) * len(batch[0].words)
+            if words >= 0.7 * size:
+                yield step
+                step, words = [], 0
+        if step:
+            yield step
+
+
+def _save(path: Path, weights: dict[str, Any], optimizer: torch.optim.Optimizer, seen: int) -> None:
+    arrays = {"seen": np.array(seen)}
+    for name, weight in weights.items():
+        arrays[name] = weight.detach().numpy()
+        arrays |= {f"{name}/{key}": v.numpy() for key, v in optimizer.state[weight].items()}
+    partial = path.with_suffix(".partial.npz")
+    np.savez(partial, allow_pickle=False, **arrays)
+    partial.replace(path)
+
+
+def _load(path: Path, weights: dict[str, Any], optimizer: torch.optim.Optimizer) -> int:
+    with np.load(path) as arrays:
+        for key in arrays.files:
+            name, _, moment = key.partition("/")
+            if moment:
+                optimizer.state[weights[name]][moment] = torch.from_numpy(arrays[key])
+            elif name != "seen":
+                weights[name].data.copy_(torch.from_numpy(arrays[key]))
+        return int(arrays["seen"])

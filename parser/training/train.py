@@ -1,0 +1,88 @@
+"""Trains a model from treebanks."""
+
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterable, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from parser.errors import InputError
+from parser.model import MANIFEST
+
+_Path = str | os.PathLike[str]
+_CHECKPOINTS = "checkpoints"
+
+
+def train(
+    treebanks: Sequence[_Path],
+    output: _Path,
+    *,
+    vectors: _Path | None = None,
+    epochs: int = 10,
+    teacher: _Path | None = None,
+    corpus: Iterable[str] | None = None,
+    corpus_words: int = 3_000_000,
+    threads: int | None = None,
+    report: Callable[[str], None] = lambda message: None,
+) -> None:
+    """Write a new model to the folder `output`. After an interruption, the same call resumes.
+
+    `treebanks` are CoNLL-U, AUTO or Penn-style files or folders. `vectors` is a GloVe or word2vec
+    text file. With `teacher`, the folder of a BERT-style transformer, that is fine-tuned too and
+    parses `corpus_words` words of the texts in `corpus` as more training data.
+    """
+    if (teacher is None) != (corpus is None):
+        raise ValueError("a teacher and a corpus go together")
+    extra, modules = ("teacher", ["transformers"]) if teacher else ("train", [])
+    if not all(map(find_spec, ["torch", "onnx", *modules])):
+        raise InputError(f'training needs the `{extra}` extra: pip install ".[{extra}]" in a clone')
+    inputs = [Path(path) for path in (*treebanks, vectors, teacher) if path is not None]
+    for path in inputs:
+        if not path.exists():
+            raise InputError(f"{path}: no such file or folder")
+    settings = {
+        "epochs": epochs,
+        "vectors": vectors and Path(vectors).name,
+        "teacher": teacher and "/".join(Path(teacher).resolve().parts[-2:]),
+        "corpus_words": corpus_words if teacher else 0,
+    }
+    sizes = [[path.name, path.stat().st_size if path.is_file() else 0] for path in inputs]
+    folder = _checkpoint_folder(Path(output), json.dumps([settings, sizes]))
+
+    import torch
+
+    from parser.training.export import export
+    from parser.training.gold import prepare_gold
+    from parser.training.stages import Stages
+
+    torch.set_num_threads(threads or torch.get_num_threads())
+    stages = Stages(prepare_gold([Path(path) for path in treebanks], folder, report), folder, report)
+    network = stages.small_network(Path(vectors) if vectors else None, epochs)
+    if teacher and corpus is not None:
+        voters = stages.voters(stages.teacher(Path(teacher)), network)
+        stages.distil(network, stages.silver(voters, corpus, corpus_words))
+    export(network, stages.gold, Path(output), settings)
+    shutil.rmtree(folder)
+
+
+def _checkpoint_folder(output: Path, call: str) -> Path:
+    folder = output / _CHECKPOINTS
+    record = folder / "call.json"
+    if (output / MANIFEST).exists():
+        raise InputError(f"{output}: there is already a model here; name a new folder")
+    if folder.exists() and not record.exists():
+        raise InputError(f"{folder}: this folder is in the way; name another output folder")
+    if record.exists() and record.read_text(encoding="utf-8") != call:
+        if any(folder.glob("*.npz")):
+            raise InputError(
+                f"{output}: it holds an unfinished run with other treebanks or settings; "
+                f"repeat that command, or delete {folder}"
+            )
+        shutil.rmtree(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        record.write_text(call, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{output}: {error.strerror}") from error
+    return folder

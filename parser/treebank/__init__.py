@@ -1,0 +1,1 @@
+"""Treebanks, read as CCG derivations."""

@@ -1,0 +1,2 @@
+from .building import build_thesaurus as build_thesaurus
+from .thesaurus import Thesaurus as Thesaurus

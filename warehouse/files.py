@@ -1,0 +1,105 @@
+"""Opening a warehouse file: creating it, checking what it is, waiting for it, migrating it."""
+
+import os
+import time
+from pathlib import Path
+
+import duckdb
+
+from parser import InputError
+
+# Script n takes a warehouse from version n - 1 to version n. A released script never changes.
+MIGRATIONS = sorted(Path(__file__).with_name("sql").glob("[0-9][0-9][0-9]_*.sql"))
+SECONDS_TO_WAIT_FOR_LOCK = 5.0
+
+
+def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnection:
+    if create and not (path.exists() and (path.is_dir() or path.stat().st_size)):
+        _create(path)
+    _check_is_duckdb(path)
+    # Read-only first, so that a file which is refused is not touched.
+    connection = _connect_when_free(path, read_only=True)
+    try:
+        version = _version(connection, path)
+    except InputError:
+        connection.close()
+        raise
+    if write or version < len(MIGRATIONS):
+        connection.close()
+        connection = _connect_when_free(path, read_only=False)
+        _migrate(connection, version)
+        if not write:
+            connection.close()
+            connection = _connect_when_free(path, read_only=True)
+    return connection
+
+
+def _create(path: Path) -> None:
+    """Built under another name, so that an interruption leaves no half-made warehouse."""
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with duckdb.connect(str(partial.absolute())) as connection:
+            _migrate(connection, 0)
+        if not path.exists() or not path.stat().st_size:
+            partial.replace(path)
+    except duckdb.Error as error:
+        raise InputError(f"{path}: cannot create the warehouse ({error})") from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _check_is_duckdb(path: Path) -> None:
+    try:
+        with path.open("rb") as file:
+            header = file.read(12)
+    except FileNotFoundError:
+        message = f"{path}: there is no warehouse here; make one with `acquire ingest PATH`"
+        raise InputError(message) from None
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    if header[8:] != b"DUCK":
+        raise InputError(f"{path}: not a warehouse (it is not a DuckDB file)")
+
+
+def _connect_when_free(path: Path, *, read_only: bool) -> duckdb.DuckDBPyConnection:
+    deadline = time.monotonic() + SECONDS_TO_WAIT_FOR_LOCK
+    while True:
+        try:
+            connection = duckdb.connect(str(path.absolute()), read_only=read_only)
+        except duckdb.Error as error:
+            is_locked = isinstance(error, duckdb.ConnectionException) or any(
+                sign in str(error) for sign in ("set lock", "another process")
+            )
+            if not is_locked:
+                raise InputError(f"{path}: cannot open the warehouse ({error})") from error
+            if time.monotonic() > deadline:
+                message = "is in use by another connection (a notebook, say); close it and try again"
+                raise InputError(f"{path}: the warehouse {message}") from error
+            time.sleep(0.1)
+        else:
+            connection.execute("SET autoinstall_known_extensions = false")
+            connection.execute("SET enable_progress_bar = false")
+            return connection
+
+
+def _version(connection: duckdb.DuckDBPyConnection, path: Path) -> int:
+    try:
+        [(version,)] = connection.execute("SELECT version FROM ccg_store.state").fetchall()
+    except (duckdb.Error, ValueError) as error:
+        raise InputError(f"{path}: a DuckDB file, but not a ccg-acquire warehouse") from error
+    if version > len(MIGRATIONS):
+        raise InputError(
+            f"{path}: the warehouse has format version {version}, and this release reads up to "
+            f"{len(MIGRATIONS)}; upgrade ccg-acquire"
+        )
+    return int(version)
+
+
+def _migrate(connection: duckdb.DuckDBPyConnection, version: int) -> None:
+    for script in MIGRATIONS[version:]:
+        connection.begin()
+        connection.execute(script.read_text(encoding="utf-8"))
+        connection.execute("UPDATE ccg_store.state SET version = version + 1")
+        connection.commit()

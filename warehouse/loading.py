@@ -1,0 +1,146 @@
+"""Bulk loading: parsed sentences as Arrow tables, and their commit as whole documents."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow
+
+from parser import Columns
+from warehouse.store import Warehouse
+
+_SQL = Path(__file__).with_name("sql")
+
+
+class Passage(NamedTuple):
+    """A document, or one part of a long one. `digest` stands for the whole document's content."""
+
+    document_id: str
+    title: str | None
+    source: str
+    digest: str
+    start: int  # its offset in the document
+    is_last: bool
+    replaces: bool  # an older version is stored
+
+
+@dataclass(frozen=True)
+class Shard:
+    """Parsed passages. Sentence ids count from 0 here, and get their offset when loaded."""
+
+    passages: list[Passage]
+    sizes: list[tuple[int, int]]  # each passage's sentences and tokens
+    model: str
+    sentences: pyarrow.Table
+    tokens: pyarrow.Table
+    relations: pyarrow.Table
+
+    @classmethod
+    def of(
+        cls,
+        passages: list[Passage],
+        sentences: Sequence[tuple[int, int, str]],
+        token_starts: Sequence[int],
+        columns: Columns,
+        model: str,
+    ) -> "Shard":
+        """Each of `sentences` is its passage's number, its offset in the document, and its text."""
+        owners = np.array([sentence[0] for sentence in sentences], np.int64)
+        firsts = np.searchsorted(owners, np.arange(len(passages) + 1))
+        counts = np.diff(firsts).tolist(), np.diff(columns.token_offsets[firsts]).tolist()
+        table = {
+            "sentence_id": np.arange(len(sentences)),
+            "document_id": _strings([passage.document_id for passage in passages], owners),
+            "position": np.arange(len(sentences)) - firsts[owners],
+            "char_start": np.array([sentence[1] for sentence in sentences], np.int64),
+            "text": pyarrow.array([sentence[2] for sentence in sentences], pyarrow.string()),
+            "spanning": columns.is_spanning,
+            "score": columns.scores,
+        }
+        tables = pyarrow.table(table), _tokens(columns, token_starts), _relations(columns)
+        return cls(passages, list(zip(*counts, strict=True)), model, *tables)
+
+
+def _strings(values: list[str], codes: Any) -> pyarrow.Array:
+    indices = pyarrow.array(codes.astype(np.int32), mask=codes < 0)
+    return pyarrow.DictionaryArray.from_arrays(indices, pyarrow.array(values, pyarrow.string()))
+
+
+def _tokens(columns: Columns, starts: Sequence[int]) -> pyarrow.Table:
+    lengths = np.diff(columns.token_offsets)
+    sentence = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
+    strings = {"word": columns.words, "lemma": columns.lemmas, "tag": columns.tags}
+    strings["category"] = columns.supertags
+    return pyarrow.table(
+        {
+            "sentence_id": sentence,
+            "position": (np.arange(len(sentence)) - columns.token_offsets[sentence]).astype(np.int32),
+            **{name: _strings(column.values, column.codes) for name, column in strings.items()},
+            "char_start": np.array(starts, np.int32),
+        }
+    )
+
+
+def _relations(columns: Columns) -> pyarrow.Table:
+    names, subtypes, initials = columns.relation_names, columns.subtypes, columns.initials
+    table = {
+        "sentence_id": columns.relation_sentences,
+        "relation": _strings(names.values, names.codes),
+        "weight": columns.weights,
+        "subtype": _strings(subtypes.values, subtypes.codes),
+        "initial": _strings(initials.values, initials.codes),
+    }
+    for end, positions in ("head", columns.heads), ("dependent", columns.dependents):
+        token = columns.token_offsets[columns.relation_sentences] + positions.clip(0)
+        table[f"{end}_position"] = pyarrow.array(positions, mask=positions < 0)
+        for name, column in (end, columns.lemmas), (f"{end}_tag", columns.tags):
+            table[name] = _strings(column.values, np.where(positions < 0, -1, column.codes[token]))
+    return pyarrow.table(table)
+
+
+def stored_digests(warehouse: Warehouse) -> dict[str, str]:
+    return dict(warehouse.query("SELECT document_id, digest FROM ccg_store.document"))
+
+
+def load(warehouse: Warehouse, shards: Iterable[Shard]) -> None:
+    """Commit shards in one transaction. The last must end a document."""
+    with warehouse.transaction():
+        [(next_id,)] = warehouse.query(
+            "SELECT coalesce(max(first_sentence + sentences), 1) FROM ccg_store.document"
+        )
+        begun = (0, 0)  # the sentences and tokens, in earlier shards, of an unfinished document
+        for shard in shards:
+            outdated = [p.document_id for p in shard.passages if p.replaces and p.start == 0]
+            if outdated:
+                table = pyarrow.table({"document_id": outdated})
+                warehouse.query(_SQL / "remove_documents.sql", outdated=table)
+            _append_rows(warehouse, shard, next_id, begun[0])
+            documents = []
+            for passage, size in zip(shard.passages, shard.sizes, strict=True):
+                next_id, begun = next_id + size[0], (begun[0] + size[0], begun[1] + size[1])
+                if passage.is_last:
+                    documents.append((*passage[:4], shard.model, next_id - begun[0], *begun))
+                    begun = (0, 0)
+            if documents:
+                table = pyarrow.table(list(map(list, zip(*documents, strict=True))), list("abcdefgh"))
+                warehouse.query("INSERT INTO ccg_store.document FROM added", added=table)
+        warehouse.query("UPDATE ccg_store.state SET revision = revision + 1")
+
+
+def _append_rows(warehouse: Warehouse, shard: Shard, first_id: int, earlier: int) -> None:
+    """`earlier` sentences of the shard's first document are already loaded."""
+    warehouse.query(
+        "INSERT INTO ccg_store.sentence BY NAME SELECT * REPLACE (sentence_id + $1 AS sentence_id, "
+        "position + if(sentence_id < $2, $3, 0) AS position) FROM added",
+        [first_id, shard.sizes[0][0], earlier],
+        added=shard.sentences,
+    )
+    for name, table in ("token", shard.tokens), ("relation", shard.relations):
+        warehouse.query(
+            f"INSERT INTO ccg_store.{name} BY NAME "
+            "SELECT * REPLACE (sentence_id::BIGINT + ? AS sentence_id) FROM added",
+            [first_id],
+            added=table,
+        )

@@ -1,0 +1,144 @@
+"""An open warehouse."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import duckdb
+
+from parser import InputError
+from warehouse.files import connect
+
+if TYPE_CHECKING:
+    import pyarrow
+
+Parameters = Sequence[Any] | Mapping[str, Any]
+Sql = str | Path  # a statement, or the .sql file that holds it
+_SQL = Path(__file__).with_name("sql")
+
+
+class Rows(NamedTuple):
+    columns: list[str]
+    rows: Iterator[tuple[Any, ...]]
+
+
+class Warehouse:
+    """Read-only unless `write`. Use it in a `with` block: while open, it locks out writers.
+
+    `create` makes the file if it is missing. `threads` limits the cores that queries use.
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str] = "acquire.duckdb",
+        *,
+        write: bool = False,
+        create: bool = False,
+        threads: int | None = None,
+    ) -> None:
+        self.path = Path(path)
+        self._connection = connect(self.path, write=write, create=create)
+        if threads:
+            self._connection.execute("SET threads = ?", [threads])
+
+    def __enter__(self) -> Warehouse:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def query(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> list[Any]:
+        """All the rows, as tuples. Each of `tables` can be read under its name."""
+        with self._running(sql, parameters, tables) as result:
+            return result.fetchall()
+
+    def arrow(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> pyarrow.Table:
+        import pyarrow
+
+        with self._running(sql, parameters, tables) as result:
+            return pyarrow.table(result.arrow())
+
+    def stream(self, sql: Sql, parameters: Parameters = ()) -> Rows:
+        """Rows as they are produced. Read them all before the next query."""
+        with self._running(sql, parameters, {}) as result:
+            columns = [column[0] for column in result.description or ()]
+
+        def rows() -> Iterator[tuple[Any, ...]]:
+            with self._explained():
+                while batch := result.fetchmany(2048):
+                    yield from batch
+
+        return Rows(columns, rows())
+
+    def summary(self) -> dict[str, int]:
+        """The format version, and how many of everything there are."""
+        columns, rows = self.stream(_SQL / "summary.sql")
+        return dict(zip(columns, next(rows), strict=True))
+
+    def outdated(self) -> list[tuple[str, str]]:
+        """What was built before the documents last changed: (`thesaurus` or `facts`, name)."""
+        return self.query(
+            "SELECT kind, name FROM ccg_store.build b, ccg_store.state s "
+            "WHERE b.revision < s.revision ORDER BY ALL"
+        )
+
+    def build_options(self, kind: str, name: str = "") -> dict[str, Any] | None:
+        """What `building` recorded, or None if nothing has been built."""
+        rows = self.query("SELECT options FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
+        return json.loads(rows[0][0]) if rows else None
+
+    @contextmanager
+    def building(self, kind: str, name: str, options: Mapping[str, Any]) -> Iterator[None]:
+        """A transaction that replaces something built from the documents."""
+        with self.transaction():
+            yield
+            self.query("DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
+            self.query(
+                "INSERT INTO ccg_store.build SELECT ?, ?, revision, ? FROM ccg_store.state",
+                [kind, name, json.dumps(options)],
+            )
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.query("BEGIN")
+        try:
+            yield
+        except BaseException:
+            # After a full disk DuckDB may refuse even this; closing the file rolls back too.
+            with suppress(duckdb.Error):
+                self._connection.rollback()
+            raise
+        self.query("COMMIT")
+
+    @contextmanager
+    def _running(
+        self, sql: Sql, parameters: Parameters, tables: Mapping[str, pyarrow.Table]
+    ) -> Iterator[duckdb.DuckDBPyConnection]:
+        text = sql.read_text(encoding="utf-8") if isinstance(sql, Path) else sql
+        with self._explained():
+            for name, table in tables.items():
+                self._connection.register(name, table)
+            yield self._connection.execute(text, parameters or None)
+            for name in tables:
+                self._connection.unregister(name)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except duckdb.InterruptException:
+            raise KeyboardInterrupt from None
+        except RuntimeError as error:
+            if "interrupted" in str(error):
+                raise KeyboardInterrupt from None
+            raise
+        except duckdb.Error as error:
+            raise InputError(f"{self.path}: {error}") from error
