@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 Ints = NDArray[Any]
 Floats = NDArray[np.float32]
 
+# Numba counts references to an array each time that it is taken out of a tuple, which can cost
+# more than the work itself. A kernel that allocates nothing can do without the counting.
+kernel_without_allocation = njit(cache=True, _nrt=False)
+
 
 @njit(cache=True)
 def with_room(rows: Ints, needed: int) -> Ints:

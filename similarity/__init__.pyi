@@ -1,2 +1,3 @@
 from .building import build_thesaurus as build_thesaurus
 from .thesaurus import Thesaurus as Thesaurus
+from .wordnet import WordNet as WordNet

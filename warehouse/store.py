@@ -61,10 +61,8 @@ class Warehouse:
             return result.fetchall()
 
     def arrow(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> pyarrow.Table:
-        import pyarrow
-
         with self._running(sql, parameters, tables) as result:
-            return pyarrow.table(result.arrow())
+            return result.to_arrow_table()
 
     def stream(self, sql: Sql, parameters: Parameters = ()) -> Rows:
         """Rows as they are produced. Read them all before the next query."""

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import parser
-from acquisition.cli import ingesting, modelling, parsing, querying, words
+from acquisition.cli import facts, ingesting, modelling, parsing, querying, words
 from acquisition.cli.output import say
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ for command in (
     words.thesaurus,
     words.similar,
     words.sketch,
+    facts.facts,
     querying.sql,
     querying.info,
     parsing.parse,

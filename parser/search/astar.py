@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from parser.arrays import Floats, Ints
+from parser.arrays import Floats, Ints, kernel_without_allocation
 from parser.grammar import tables
 from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
@@ -43,8 +43,8 @@ class Attempt(NamedTuple):
 
 # Narrow beams settle most sentences quickly. The rest get wider ones, and last a greedier search.
 ATTEMPTS = (
-    Attempt(1e-3, 6, 7.0, 150, 0.0),
-    Attempt(1e-5, 16, 12.0, 600, 0.25),
+    Attempt(5e-3, 6, 6.0, 80, 0.05),
+    Attempt(1e-4, 12, 10.0, 400, 0.3),
     Attempt(1e-7, 32, 18.0, 1500, 1.0),
 )
 
@@ -88,7 +88,7 @@ def _combine(
         row += 1
 
 
-@njit(cache=True)
+@kernel_without_allocation
 def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -> int:
     """The item of the first spanning parse, or NONE if the agenda or the budget runs out."""
     items, n_words, haste = chart.items, len(lattice.counts), attempt.haste

@@ -1,0 +1,1 @@
+"""The relations that ship with learned patterns."""

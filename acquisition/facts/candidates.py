@@ -1,0 +1,83 @@
+"""The pairs of entities in stored sentences that might stand in a relation."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from acquisition.facts.names import name_words
+from acquisition.facts.patterns import Route, routes_to
+from acquisition.facts.reading.factuality import unasserted_nodes
+from acquisition.facts.reading.graph import Graph
+from acquisition.facts.reading.mentions import Form, Mention
+from acquisition.facts.reading.reference import Discourse, Entity, common_noun
+from acquisition.facts.reading.stored import read_documents
+from warehouse import Warehouse
+
+_LONGEST_SENTENCE = 250
+
+
+@dataclass(frozen=True)
+class Slot:
+    """What may fill one argument. `known` holds the seeds' values, as `name_words` gives them."""
+
+    is_date: bool = False
+    takes_nouns: bool = False
+    known: frozenset[tuple[str, ...]] = field(default=frozenset(), repr=False)
+
+    def admits(self, mention: Mention) -> bool:
+        return (mention.form == Form.DATE) == self.is_date
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    graph: Graph
+    document: int  # the id of its first sentence
+    subject: Entity
+    object: Entity
+    subject_mention: Mention
+    object_mention: Mention
+    routes: list[Route]
+
+
+def find_candidates(
+    warehouse: Warehouse,
+    sentence_ids: Sequence[int],
+    slots: tuple[Slot, Slot],
+    is_promising: Callable[[list[Route]], bool] = lambda routes: True,
+) -> Iterator[Candidate]:
+    """`is_promising` saves resolving the mentions of pairs that no pattern could match."""
+    for document in read_documents(warehouse, sentence_ids):
+        discourse = Discourse(document)
+        for sentence in document.wanted:
+            if len(sentence.words) <= _LONGEST_SENTENCE:
+                graph = discourse.graph(sentence)
+                for found in _pairs(graph, discourse, slots, is_promising):
+                    yield Candidate(graph, document.first_sentence, *found)
+
+
+def _pairs(
+    graph: Graph,
+    discourse: Discourse,
+    slots: tuple[Slot, Slot],
+    is_promising: Callable[[list[Route]], bool],
+) -> Iterator[tuple[Entity, Entity, Mention, Mention, list[Route]]]:
+    def entity(mention: Mention, slot: Slot) -> Entity | None:
+        found = discourse.entity(graph, mention)
+        if found is None and slot.takes_nouns and mention.form == Form.NOUN:
+            return common_noun(graph, mention, slot.known)
+        return found
+
+    objects = [
+        mention
+        for mention in graph.mentions.values()
+        if slots[1].admits(mention) and (slots[1].takes_nouns or mention.form != Form.NOUN)
+    ]
+    avoided = unasserted_nodes(graph) if objects else set()
+    for target in objects:
+        if target.start in avoided:
+            continue
+        for node, routes in routes_to(graph, target.start, avoided).items():
+            source = graph.mentions[node]
+            if slots[0].admits(source) and is_promising(routes) and (first := entity(source, slots[0])):
+                second = entity(target, slots[1])
+                if second and (first.name != second.name and name_words(first.name)):
+                    yield first, second, source, target, routes

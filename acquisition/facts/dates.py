@@ -1,0 +1,106 @@
+"""Dates in running text, as ISO 8601 at the precision that the text gives."""
+
+import calendar
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(_MONTHS.split(), 1)}
+_MONTH = "(?i:{}|(?:{}|sept)\\.?)".format("|".join(_MONTHS.split()), "|".join(_MONTH_NUMBERS))
+_DAY = r"[0-3]?\d(?!\d)"
+_ORDINAL = r"(?:\s?(?:st|nd|rd|th)\b|\.(?=\s))?"
+_OTHER_STYLE = r"(?:\s*[\[(][^\[\]()]{0,30}[\])])?"  # "27 January [O.S. 16 January] 1756"
+_OTHER_DAY = r"(?:(?:\s*/\s*|\s+or\s+)[0-3]?\d(?!\d))?"
+_BEFORE_CHRIST = r"B\.?\s?C\.?(?:E\.?)?(?!\w)"
+_OUR_ERA = r"(?:A\.?\s?D\.?|C\.?E\.?)(?!\w)"
+_DATE = re.compile(
+    rf"""(?<![\w$£€#])(?<!\d[.,:/])(?:
+        (?P<iso>\d{{4}})[-/.](?P<iso_month>\d\d?)[-/.](?P<iso_day>\d\d?)
+      | (?P<first>\d\d?)(?P<mark>[./-])\ ?(?P<second>\d\d?)(?P=mark)\ ?(?P<last>\d{{4}})
+      | (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+of)?[\s-]*(?P<month>{_MONTH})
+            {_OTHER_STYLE}(?:\s*,\s*|[\s-]+)(?:in\s+|of\s+)?
+          | (?P<month_first>{_MONTH})\s*(?:the\s+)?(?P<day_second>{_DAY}){_ORDINAL}
+            (?P<doubt_second>{_OTHER_DAY}){_OTHER_STYLE}(?:\s*,\s*|\s+)(?:in\s+|of\s+)?
+          | (?P<month_only>{_MONTH})(?:\s*,\s*|\s+)(?:of\s+)?
+        )?
+        (?P<about>(?:c|ca)\.\s*|circa\s+)?(?P<ad>{_OUR_ERA}\s*)?
+        (?P<year>\d{{1,4}})(?:/\d{{1,2}}(?!\d))?
+        (?:\s*(?:(?P<bc>{_BEFORE_CHRIST})|(?P<ce>{_OUR_ERA})))?
+    )(?![\w%]|[.,:]\d)""",
+    re.VERBOSE,
+)
+_REST_OF_RANGE = re.compile(rf"\s*[-–—]+\s*(?:(?:c|ca)\.\s*)?(?:\w+\.?\s+){{0,2}}\d{{1,4}}\s*{_BEFORE_CHRIST}")
+_RANGE_MARK = re.compile(r"\s*[-–—]+\s*")
+_ISO = re.compile(r"(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:[T ]\d\d:\d\d.*)?")
+_LATEST_YEAR = 2100
+
+
+class Date(NamedTuple):
+    """`is_ambiguous` marks the likes of 03.06.1961, whose value is then the year alone."""
+
+    value: str
+    start: int
+    end: int
+    is_ambiguous: bool = False
+
+
+def find_dates(text: str) -> Iterator[Date]:
+    previous: Date | None = None
+    for match in _DATE.finditer(text):
+        if date := _numeric(match) if match["iso"] or match["last"] else _worded(match, previous):
+            yield (previous := date)
+
+
+def read_date(text: str) -> Date | None:
+    """A table cell that is a date and nothing else. Knowledge bases write 1756-00-00 for 1756."""
+    if match := _ISO.fullmatch(text.removeprefix("+")):
+        value = _iso(*(int(part or 0) for part in match.groups()))
+        return Date(value, 0, len(text)) if value else None
+    return next((d for d in find_dates(text) if d.end - d.start == len(text)), None)
+
+
+def dates_agree(one: str, other: str) -> bool:
+    """Whether one is the other, or the other made more precise."""
+    return f"{one}-".startswith(f"{other}-") or f"{other}-".startswith(f"{one}-")
+
+
+def year_of(value: str) -> int:
+    return int(value[:5] if value.startswith("-") else value[:4])
+
+
+def _numeric(match: re.Match[str]) -> Date | None:
+    if match["iso"]:
+        value = _iso(int(match["iso"]), int(match["iso_month"]), int(match["iso_day"]))
+        return Date(value, *match.span()) if value else None
+    year, first, second = (int(match[name]) for name in ("last", "first", "second"))
+    readings = {_iso(year, first, second), _iso(year, second, first)} - {""}
+    if len(readings) > 1:
+        return Date(_iso(year), *match.span(), is_ambiguous=True)
+    return Date(readings.pop(), *match.span()) if readings else None
+
+
+def _worded(match: re.Match[str], previous: Date | None) -> Date | None:
+    text, digits, year = match.string, match["year"], int(match["year"])
+    month = match["month"] or match["month_first"] or match["month_only"]
+    day = 0 if match["doubt"] or match["doubt_second"] else int(match["day"] or match["day_second"] or 0)
+    is_bc = bool(match["bc"] or (not match["ad"] and _REST_OF_RANGE.match(text, match.end())))
+    if len(digits) < 3 and not (is_bc or match["ad"] or match["ce"]):
+        if not previous or month or not _RANGE_MARK.fullmatch(text, previous.end, match.start()):
+            return None
+        year += year_of(previous.value) // 100 * 100  # "1756–91"
+        if year <= year_of(previous.value) or len(digits) < 2:
+            return None
+    if not year or (year > _LATEST_YEAR and not is_bc):
+        return None
+    # ISO 8601 has a year 0, which is 1 BC.
+    year, number = 1 - year if is_bc else year, _MONTH_NUMBERS[month[:3].lower()] if month else 0
+    return Date(_iso(year, number, day) or _iso(year, number), *match.span())
+
+
+def _iso(year: int, month: int = 0, day: int = 0) -> str:
+    """Empty if there is no such day. Any February may have 29, as calendars differ on when."""
+    if month > 12 or (month and day > calendar.monthrange(2000, month)[1]):
+        return ""
+    parts = [f"{'-' * (year < 0)}{abs(year):04}", f"{month:02}", f"{day:02}"]
+    return "-".join(parts[: 1 + bool(month) + bool(month and day)])

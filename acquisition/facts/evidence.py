@@ -1,0 +1,129 @@
+"""Adds up the matches of patterns into facts, each with one confidence."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from acquisition.facts.dates import dates_agree, year_of
+from acquisition.facts.extractor import Extractor
+from acquisition.facts.names import name_words, names_agree, without_qualifier
+
+# Sentences of one document share their sources and their mistakes, so later ones add less.
+_WORTH_OF_A_REPEAT = 0.35
+_MOST_CONFIDENT = 0.999
+_YEARS_BETWEEN_NAMESAKES = 3
+
+
+class Match(NamedTuple):
+    """The spans are characters of the sentence. `topic_of` is the document about the subject."""
+
+    subject: str
+    object: str
+    confidence: float
+    pattern: str
+    document: int
+    sentence_id: int
+    subject_span: tuple[int, int]
+    object_span: tuple[int, int]
+    topic_of: int | None
+
+
+@dataclass
+class Claim:
+    subject: str
+    object: str
+    matches: list[Match] = field(default_factory=list)
+    confidence: float = 0.0
+    is_disputed: bool = False
+
+
+def weigh(matches: Iterable[Match], extractor: Extractor) -> list[Claim]:
+    """Most confident first. Where a subject has one value, rivals share the confidence."""
+    claims = []
+    for group in _by_subject(matches, has_dates=extractor.slots[1].is_date):
+        rivals = _by_object(group, has_dates=extractor.slots[1].is_date)
+        for claim in rivals:
+            claim.confidence = _combined(claim.matches)
+        if extractor.is_single_valued and len(rivals) > 1:
+            odds = [claim.confidence / (1 - claim.confidence) for claim in rivals]
+            for claim, own in zip(rivals, odds, strict=True):
+                # A weak rival is more likely a bad match than a reason to doubt a strong claim.
+                share = own**2 / sum(other**2 for other in odds)
+                claim.confidence *= min(1.0, 1.25 * share)
+                claim.is_disputed = True
+        claims += rivals
+    return sorted(claims, key=lambda claim: (-round(claim.confidence, 3), claim.subject, claim.object))
+
+
+def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match]]:
+    """Two documents' topics are two people, and a bare name in passing is nobody else's."""
+    by_name = defaultdict(list)
+    for match in matches:
+        by_name[name_words(match.subject)].append(match)
+    groups = []
+    for words, same_name in by_name.items():
+        topics = defaultdict(list)
+        for match in same_name:
+            if match.topic_of is not None:
+                topics[match.subject, match.topic_of].append(match)
+        people = _merged_topics(list(topics.values()), has_dates)
+        others = defaultdict(list)
+        for match in (m for m in same_name if m.topic_of is None):
+            is_qualified = without_qualifier(match.subject) != match.subject
+            agreeing = [p for p in people if any(_agree(m.object, match.object, has_dates) for m in p)]
+            is_namesake = is_qualified or (has_dates and not agreeing and people and _far_apart(match, people[0]))
+            if agreeing and not is_qualified:
+                agreeing[0].append(match)
+            elif len(people) == 1 and len(words) > 1 and not is_namesake:
+                people[0].append(match)
+            else:
+                others[match.subject if is_qualified else "", match.document if len(words) < 2 and has_dates else 0].append(match)
+        groups += [*people, *others.values()]
+    return groups
+
+
+def _merged_topics(topics: list[list[Match]], has_dates: bool) -> list[list[Match]]:
+    """Documents with the very same topic name are about one thing, unless dates set them apart."""
+    people: list[list[Match]] = []
+    for topic in topics:
+        best = max(topic, key=lambda match: match.confidence)
+        same = (p for p in people if p[0].subject == best.subject and not (has_dates and _far_apart(best, p)))
+        if person := next(same, None):
+            person += topic
+        else:
+            people.append(topic)
+    return people
+
+
+def _far_apart(match: Match, others: list[Match]) -> bool:
+    return all(abs(year_of(match.object) - year_of(m.object)) > _YEARS_BETWEEN_NAMESAKES for m in others)
+
+
+def _agree(one: str, other: str, has_dates: bool) -> bool:
+    return dates_agree(one, other) if has_dates else names_agree(one, other)
+
+
+def _by_object(matches: list[Match], *, has_dates: bool) -> list[Claim]:
+    """1756 is evidence for 1756-01-27, and Kubrick for Stanley Kubrick."""
+    claims: list[Claim] = []
+    subject = next((m for m in matches if m.topic_of is not None), matches[0]).subject
+    for match in sorted(matches, key=lambda m: (m.confidence < 0.4, -len(m.object), -m.confidence)):
+        claim = next((c for c in claims if _agree(c.object, match.object, has_dates)), None)
+        if claim is None:
+            claims.append(claim := Claim(subject, match.object))
+        if all(other.sentence_id != match.sentence_id for other in claim.matches):
+            claim.matches.append(match)
+    return claims
+
+
+def _combined(matches: list[Match]) -> float:
+    """A noisy-or. Weak matches repeat for a reason, so they add less than strong ones."""
+    matches.sort(key=lambda match: (-match.confidence, match.sentence_id))
+    documents, doubts = {matches[0].document}, [1 - matches[0].confidence]
+    for match in matches[1:]:
+        worth = _WORTH_OF_A_REPEAT if match.document in documents else min(1.0, 1.5 * match.confidence)
+        doubts.append(1 - worth * match.confidence)
+        documents.add(match.document)
+    return min(_MOST_CONFIDENT, 1 - math.prod(doubts))

@@ -1,0 +1,1 @@
+"""Reading stored sentences as graphs of entities."""
