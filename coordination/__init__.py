@@ -1,1 +1,6 @@
-"""Choosing conjuncts among the n best parses."""
+"""Choosing conjuncts among the n best parses (the 2009 report, chapter 6)."""
+
+import lazy_loader
+
+# The public names are those in `__init__.pyi`. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

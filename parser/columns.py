@@ -1,10 +1,10 @@
 """Parsed sentences as flat arrays, with no Python object per token or per relation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
+from parser.arrays import Floats, Ints, offsets_of, rows_of_runs
 from parser.grammar.category import Category
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE
@@ -33,8 +33,9 @@ class Coded:
 
 @dataclass(frozen=True)
 class Columns:
-    """Sentence n owns the rows from `offsets[n]` up to `offsets[n + 1]`, of tokens or of nodes."""
+    """Parse n owns the rows from `offsets[n]` up to `offsets[n + 1]`, of tokens or of nodes."""
 
+    sentences: Ints  # [parse]: which input it is of; among the n best, an input has several
     token_offsets: Ints
     words: Coded
     lemmas: Coded
@@ -43,10 +44,45 @@ class Columns:
     node_offsets: Ints
     nodes: Ints  # see `parser.grammar.derivation`
     categories: list[Category]  # what the nodes' category column indexes
-    is_spanning: Ints  # [sentence]
-    scores: Floats  # [sentence]
+    is_spanning: Ints  # [parse]
+    scores: Floats  # [parse]
+    probabilities: Floats  # [parse], or NaN where no forest was built
     relations: Ints  # see `parser.relations.scheme`
     weights: Floats  # [relation]
+
+    def take(self, parses: Ints) -> "Columns":
+        """These parses alone."""
+        sizes = np.diff(self.node_offsets)[parses]
+        firsts = np.searchsorted(self.relation_sentences, np.arange(len(self.sentences) + 1))
+        counts = np.diff(firsts)[parses]
+        rows = rows_of_runs(firsts[parses], counts)
+        relations = self.relations[rows]
+        relations[:, SENTENCE] = np.repeat(np.arange(len(parses)), counts)
+        return replace(
+            self.take_tokens(parses),
+            node_offsets=offsets_of(sizes),
+            nodes=self.nodes[rows_of_runs(self.node_offsets[parses], sizes)],
+            scores=self.scores[parses],
+            probabilities=self.probabilities[parses],
+            relations=relations,
+            weights=self.weights[rows],
+        )
+
+    def take_tokens(self, parses: Ints) -> "Columns":
+        """The same for the tokens only, ready to be given other derivations."""
+        lengths = np.diff(self.token_offsets)[parses]
+        rows = rows_of_runs(self.token_offsets[parses], lengths)
+        words, lemmas, tags = (Coded(c.values, c.codes[rows]) for c in (self.words, self.lemmas, self.tags))
+        return replace(
+            self,
+            sentences=self.sentences[parses],
+            token_offsets=offsets_of(lengths),
+            words=words,
+            lemmas=lemmas,
+            tags=tags,
+            word_classes=self.word_classes[rows],
+            is_spanning=self.is_spanning[parses],
+        )
 
     @property
     def relation_names(self) -> Coded:

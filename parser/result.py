@@ -1,12 +1,38 @@
-"""One parsed sentence."""
+"""A sentence before and after parsing."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from parser.grammar.category import Category
-from parser.grammar.derivation import Derivation
-from parser.relations.scheme import Dependency, Relation
+from parser.grammar.derivation import Derivation, from_rows
+from parser.relations.scheme import SENTENCE, Dependency, Relation, relation_from_codes
+from parser.text.tokens import token_starts
+
+if TYPE_CHECKING:
+    import nltk
+
+    from parser.columns import Columns
+
+
+class Sentence(NamedTuple):
+    """`start` is its offset in the text that it came from."""
+
+    text: str
+    start: int
+    tokens: list[str]
+
+    @classmethod
+    def of_tokens(cls, tokens: Sequence[str]) -> Sentence:
+        if isinstance(tokens, str):
+            raise ValueError("expected a list of tokens, not a string")
+        return cls(" ".join(tokens), 0, list(tokens))
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +51,8 @@ class Token:
 class Parse:
     """`derivations` has one derivation if `is_spanning`, and else fragments from left to right.
 
-    `start` is the sentence's offset in the text it came from. `score` is a log-probability.
+    `start` is the sentence's offset in its text, and `score` a log-probability. Among the n best,
+    `rank` counts from 1 and `probability` is the derivation's share of the forest.
     """
 
     text: str
@@ -36,7 +63,60 @@ class Parse:
     score: float
     relations: tuple[Relation, ...]
     dependencies: tuple[Dependency, ...]
+    rank: int = 1
+    probability: float | None = None
 
     @property
     def words(self) -> list[str]:
         return [token.word for token in self.tokens]
+
+    def to_nltk(self) -> nltk.Tree:
+        """The derivation, labelled with categories; fragments stand under `FRAGMENTS`."""
+        from nltk import Tree
+
+        def subtree(node: Derivation, children: list[Tree]) -> Tree:
+            return Tree(node.category.text, children or [self.tokens[node.start].word])
+
+        trees = [derivation.fold(subtree) for derivation in self.derivations]
+        return trees[0] if self.is_spanning else Tree("FRAGMENTS", trees)
+
+    def _repr_svg_(self) -> str:
+        from parser.formats.drawing import svg_document
+
+        return svg_document([self])
+
+
+def parses_of(sentences: Sequence[Sentence], columns: Columns, slots: Any) -> Iterator[Parse]:
+    """`slots` is the table of the columns' predicate-argument dependencies."""
+    lemmas, tags = columns.lemmas.decoded(), columns.tags.decoded()
+    categories = [columns.categories[code] for code in columns.supertags.codes.tolist()]
+    owners = columns.sentences
+    ranks = 1 + np.arange(len(owners)) - np.searchsorted(owners, owners)
+    relations = [
+        relation_from_codes(*row[1:], weight)
+        for row, weight in zip(columns.relations.tolist(), columns.weights.tolist(), strict=True)
+    ]
+    dependencies = [Dependency(head, slot, word) for _, slot, head, word, _ in slots.tolist()]
+    bounds = zip(
+        owners.tolist(),
+        columns.token_offsets.tolist(),
+        pairwise(columns.node_offsets.tolist()),
+        *(pairwise(np.searchsorted(t[:, SENTENCE], np.arange(len(owners) + 1))) for t in (columns.relations, slots)),
+        strict=False,
+    )
+    for row, (owner, first, nodes, own_relations, own_slots) in enumerate(bounds):
+        text, offset, words = sentences[owner]
+        spans = enumerate(zip(words, token_starts(text, words), strict=True), first)
+        probability = float(columns.probabilities[row])
+        yield Parse(
+            text,
+            offset,
+            tuple(Token(w, lemmas[n], tags[n], categories[n], at, at + len(w)) for n, (w, at) in spans),
+            tuple(from_rows(columns.nodes[slice(*nodes)].tolist(), columns.categories)),
+            bool(columns.is_spanning[row]),
+            float(columns.scores[row]),
+            tuple(relations[slice(*own_relations)]),
+            tuple(dependencies[slice(*own_slots)]),
+            int(ranks[row]),
+            None if math.isnan(probability) else probability,
+        )

@@ -57,16 +57,17 @@ class Warehouse:
 
     def query(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> list[Any]:
         """All the rows, as tuples. Each of `tables` can be read under its name."""
-        with self._running(sql, parameters, tables) as result:
-            return result.fetchall()
+        with self._holding(tables):
+            return self._connection.execute(_text(sql), parameters or None).fetchall()
 
     def arrow(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> pyarrow.Table:
-        with self._running(sql, parameters, tables) as result:
-            return result.to_arrow_table()
+        with self._holding(tables):
+            return self._connection.sql(_text(sql), params=parameters or None).to_arrow_table()
 
     def stream(self, sql: Sql, parameters: Parameters = ()) -> Rows:
         """Rows as they are produced. Read them all before the next query."""
-        with self._running(sql, parameters, {}) as result:
+        with self._explained():
+            result = self._connection.execute(_text(sql), parameters or None)
             columns = [column[0] for column in result.description or ()]
 
         def rows() -> Iterator[tuple[Any, ...]]:
@@ -117,14 +118,11 @@ class Warehouse:
         self.query("COMMIT")
 
     @contextmanager
-    def _running(
-        self, sql: Sql, parameters: Parameters, tables: Mapping[str, pyarrow.Table]
-    ) -> Iterator[duckdb.DuckDBPyConnection]:
-        text = sql.read_text(encoding="utf-8") if isinstance(sql, Path) else sql
+    def _holding(self, tables: Mapping[str, pyarrow.Table]) -> Iterator[None]:
         with self._explained():
             for name, table in tables.items():
                 self._connection.register(name, table)
-            yield self._connection.execute(text, parameters or None)
+            yield
             for name in tables:
                 self._connection.unregister(name)
 
@@ -140,3 +138,7 @@ class Warehouse:
             raise
         except duckdb.Error as error:
             raise InputError(f"{self.path}: {error}") from error
+
+
+def _text(sql: Sql) -> str:
+    return sql.read_text(encoding="utf-8") if isinstance(sql, Path) else sql

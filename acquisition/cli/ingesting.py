@@ -5,12 +5,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import BadParameter, Exit
+from typer import BadParameter, Exit, Option
 
 import acquisition
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Paths, Sample, TextColumn, Workers
+import parser
+from acquisition.cli.options import DEFAULT_DB, Db, Model, Paths, Rerank, Sample, TextColumn, Workers
 from acquisition.cli.output import plural, say
 
 if TYPE_CHECKING:
@@ -27,11 +28,30 @@ def ingest(
     model: Model = None,
     workers: Workers = None,
     text_column: TextColumn = None,
+    weighted: Annotated[
+        bool, Option("--weighted", help="Store every likely relation, with its weight.")
+    ] = False,
+    rerank: Rerank = False,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Parse on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Parse documents into the warehouse."""
     if not paths and not sample:
         raise BadParameter("name a file or folder, - for standard input, or --sample")
-    with after_ingesting(paths, sample, db, model=model, workers=workers, text_column=text_column):
+    if weighted and rerank:
+        raise BadParameter("--rerank chooses one parse, so it cannot go with --weighted")
+    with after_ingesting(
+        paths,
+        sample,
+        db,
+        model=model,
+        settings=parser.Settings(weighted=weighted),
+        rerank=rerank,
+        workers=workers,
+        scheduler=scheduler,
+        text_column=text_column,
+    ):
         pass
 
 

@@ -19,6 +19,9 @@ Paths = Annotated[
     Argument(metavar="[PATH]...", help="Files or folders to ingest; - is standard input."),
 ]
 Sample = Annotated[bool, Option("--sample", help="Ingest the bundled sample corpus.")]
+Rerank = Annotated[
+    bool, Option("--rerank", help="Choose conjuncts with WordNet and the thesaurus.")
+]
 TextColumn = Annotated[
     str | None, Option(metavar="NAME", help="The column or field that holds each record's text.")
 ]

@@ -1,27 +1,87 @@
 """`acquire parse`."""
 
 import sys
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Exit, Option
 
 import parser
-from acquisition.cli.options import Model, Workers
+from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Workers
+from acquisition.cli.output import say
 
-_CHARACTERS_AT_ONCE = 400_000
+_Format = Literal[
+    "gr", "weighted-gr", "deps", "auto", "supertags", "json",
+    "conllu", "prolog", "xml", "jigg", "tree", "svg",
+]  # fmt: skip
 
 
 def parse(
-    file: Annotated[str, Argument(metavar="[FILE]", help="Text; - is standard input.")] = "-",
+    file: Annotated[str, Argument(metavar="[FILE]", help="- is standard input.")] = "-",
     input_kind: Annotated[
-        Literal["text", "tokenized"],
-        Option("--input", help="tokenized is a sentence a line, with spaces between tokens."),
+        Literal["text", "tokenized", "supertagged"],
+        Option("--input", help="The last two are a sentence a line, of words or word|POS|category."),
     ] = "text",
-    output_format: Annotated[
-        Literal["gr", "deps", "auto", "supertags", "json"], Option("--format")
-    ] = "gr",
+    output_format: Annotated[_Format, Option("--format", metavar="NAME", help=", ".join(_Format.__args__))] = "gr",  # type: ignore[attr-defined]
+    nbest: Annotated[int, Option(metavar="N", min=1, max=1000, help="Parses of each sentence.")] = 1,
+    decoder: Annotated[Literal["astar", "cky", "best-avg"], Option()] = "astar",
+    roots: Annotated[
+        str | None, Option(metavar="LIST", help="Root categories, such as 'S[dcl],NP'.")
+    ] = None,
+    require: Annotated[
+        list[str] | None,
+        Option(metavar="TEXT", help="'(dobj head dependent)', word=category, [2-5] or ![2-5]; repeatable."),
+    ] = None,
+    min_weight: Annotated[
+        float, Option(metavar="P", min=0, max=1, help="For weighted-gr: the lightest to print.")
+    ] = 0.05,
+    beta: Annotated[
+        float | None, Option(metavar="P", min=1e-7, max=1, help="The first beam on categories.")
+    ] = None,
+    cell_beta: Annotated[float, Option(metavar="P", min=0, max=1, help="CKY's cell beam.")] = 1e-4,
+    cell_length: Annotated[int, Option(metavar="N", min=0, help="The longest span it prunes.")] = 1000,
+    cell_score: Annotated[Literal["viterbi", "inside"], Option(help="What it compares.")] = "viterbi",
+    rerank: Rerank = False,
+    explain: Annotated[bool, Option("--explain", help="Show what --rerank chose between.")] = False,
+    db: Db = DEFAULT_DB,
     model: Model = None,
     workers: Workers = None,
 ) -> None:
     """Parse text, and print its relations or derivations."""
+    from acquisition.parsers import Recipe
+    from acquisition.parsing import ParseJob, parse_file
+
+    is_weighted, is_constrained = output_format == "weighted-gr", require or input_kind == "supertagged"
+    if is_constrained and (nbest > 1 or is_weighted):
+        raise BadParameter("constraints give the one best parse, without --nbest or weights")
+    rerank = rerank or explain
+    if rerank and (is_constrained or is_weighted or nbest > 1 or decoder == "best-avg"):
+        raise BadParameter("--rerank gives one parse, without constraints, --nbest or weights")
+    root_list = tuple(roots.replace(",", " ").replace("|", " ").split()) if roots else None
+    try:
+        for root in root_list or ():
+            parser.Category.read(root)
+        for text in require or ():
+            parser.Constraints.check(text)
+    except ValueError as error:
+        raise BadParameter(str(error)) from error
+    settings = parser.Settings(
+        decoder=decoder,
+        roots=root_list,
+        weighted=is_weighted,
+        min_weight=min_weight,
+        beta=beta,
+        cell_beta=cell_beta,
+        cell_length=cell_length,
+        cell_score=cell_score,
+    )
+    if file == "-" and sys.stdin.isatty():
+        say("Reading from the keyboard; finish with Ctrl-D.")
+    job = ParseJob(Recipe.of(model, settings, rerank=rerank, db=db), explain, output_format, nbest, tuple(require or ()))
+    has_failed = False
+    for text, problems in parse_file(file, input_kind, job, workers):
+        sys.stdout.write(text)
+        for problem in problems:
+            say(problem)
+            has_failed |= not rerank or problem.startswith("error")
+    if has_failed:
+        raise Exit(1)

@@ -4,14 +4,14 @@ import json
 from collections.abc import Iterable
 
 from acquisition.corpus.document import Document, Records
-from parser import TextFile
+from parser import InputError, TextFile
 
 
 def read_json_lines(file: TextFile, lines: Iterable[str], text_column: str | None) -> Records:
     for line in lines:
         if line.strip():
             try:
-                yield document_of(json.loads(line, strict=False), text_column, file.line_number)
+                yield _document_of(json.loads(line, strict=False), text_column, file.line_number)
             except json.JSONDecodeError as error:
                 yield file.error(f"not valid JSON ({error.msg} at column {error.colno})")
             except RecursionError:
@@ -20,7 +20,20 @@ def read_json_lines(file: TextFile, lines: Iterable[str], text_column: str | Non
                 yield file.error(error)
 
 
-def document_of(record: object, text_column: str | None, line: int) -> Document:
+def read_json(file: TextFile, text: str, text_column: str | None) -> Records:
+    """One such object, or a list of them. A record's `line` is its place in the list."""
+    try:
+        value = json.loads(text, strict=False)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{file.name}: not valid JSON ({error})") from error
+    for number, record in enumerate(value if isinstance(value, list) else [value], 1):
+        try:
+            yield _document_of(record, text_column, number)
+        except ValueError as error:
+            yield InputError(f"{file.name}, record {number}: {error}")
+
+
+def _document_of(record: object, text_column: str | None, line: int) -> Document:
     """Field names match in any case. Raises ValueError."""
     if not isinstance(record, dict):
         raise ValueError("expected a JSON object with a `text` field")

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from itertools import islice
-from pathlib import Path
 
 from acquisition.corpus.sources import find_files
 from acquisition.ingestion.report import IngestReport
 from acquisition.ingestion.selection import Selection
-from acquisition.ingestion.shards import Parsing, Texts, cut_into_shards, parse_shard
+from acquisition.ingestion.shards import Texts, cut_into_shards, parse_shard
 from acquisition.ingestion.workers import every_core, map_in_order
-from parser import Model, TextFile
+from acquisition.parsers import Recipe
+from parser import Settings, TextFile
 from warehouse import Passage, Shard, Warehouse, load, stored_digests
 
 _SHARDS_PER_COMMIT = 3  # each commit rewrites the file's last, unfilled block of rows
@@ -24,7 +24,10 @@ def ingest(
     db: str | os.PathLike[str] = "acquire.duckdb",
     *,
     model: str | os.PathLike[str] | None = None,
+    settings: Settings | None = None,
+    rerank: bool = False,
     workers: int | None = None,
+    scheduler: str | None = None,
     text_column: str | None = None,
     progress: Callable[[IngestReport], None] | None = None,
 ) -> IngestReport:
@@ -34,14 +37,14 @@ def ingest(
     be repeated. Bad records are left out and listed in the report.
     """
     files = find_files([paths] if isinstance(paths, str | os.PathLike) else paths)
-    parsing = Parsing(Path(model).resolve() if model else None, Model.open(model).identifier)
+    recipe = Recipe.of(model, settings or Settings(), rerank=rerank, db=db)
     report = IngestReport()
     if all(file.path.is_file() and not file.is_stdin for file in files):
         report.bytes_total = sum(file.path.stat().st_size for file in files)
     with Warehouse(db, write=True, create=True) as warehouse:
         selection = Selection(stored_digests(warehouse), report, text_column)
     reader = _Reader(files, selection)
-    parse = partial(parse_shard, parsing=parsing)
+    parse = partial(parse_shard, recipe=recipe)
 
     def counted(shards: Iterable[Shard]) -> Iterator[Shard]:
         for shard in shards:
@@ -51,7 +54,7 @@ def ingest(
                 progress(report)
             yield shard
 
-    with closing(map_in_order(parse, reader.shards(), workers or every_core())) as parsed:
+    with closing(map_in_order(parse, reader.shards(), workers or every_core(), scheduler)) as parsed:
         shards = counted(parsed)
         while ready := list(islice(shards, _SHARDS_PER_COMMIT)):
             with Warehouse(db, write=True, threads=1) as warehouse:

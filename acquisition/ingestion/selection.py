@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from acquisition.corpus.document import Document
 from acquisition.corpus.formats import read_file
+from acquisition.corpus.language import is_english
 from acquisition.ingestion.report import IngestReport
 from parser import InputError, TextFile
 from warehouse import Passage
@@ -38,6 +39,9 @@ class Selection:
         text, title = _storable(document.text), _storable(document.title or "") or None
         if not text or text.isspace():
             self._report.empty += 1
+            return None
+        if not is_english(text):
+            self._report.not_english += 1
             return None
         digest = hashlib.blake2b(f"{title or ''}\n{text}".encode(), digest_size=16).hexdigest()
         is_whole_file = document.line is None and file.path.is_file()

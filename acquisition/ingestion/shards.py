@@ -1,23 +1,13 @@
 """Cutting documents into shards, and the function that parses one on any worker."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache
-from pathlib import Path
 
-from parser import Parser, sentence_spans, token_starts, tokenize
+from acquisition.parsers import Recipe, parser_for, reranker_for
+from parser import split_sentences, token_starts
 from warehouse import Passage, Shard
 
 CHARACTERS_PER_SHARD = 600_000
 Texts = list[tuple[Passage, str]]
-
-
-@dataclass(frozen=True)
-class Parsing:
-    """How to parse. A worker keeps the parser for the last value that it was sent."""
-
-    model: Path | None
-    identifier: str
 
 
 def cut_into_shards(documents: Iterable[tuple[Passage, str]]) -> Iterator[Texts]:
@@ -46,19 +36,12 @@ def _last_break(text: str, start: int, end: int) -> int:
     return end
 
 
-def parse_shard(texts: Texts, parsing: Parsing) -> Shard:
+def parse_shard(texts: Texts, recipe: Recipe) -> Shard:
     sentences, tokens, starts = [], [], []
     for number, (passage, text) in enumerate(texts):
-        for start, end in sentence_spans(text):
-            sentence = text[start:end]
-            if words := tokenize(sentence):
-                sentences.append((number, passage.start + start, sentence))
-                tokens.append(words)
-                starts += token_starts(sentence, words)
-    columns = parser_for(parsing).parse_to_columns(tokens)
-    return Shard.of([passage for passage, _ in texts], sentences, starts, columns, parsing.identifier)
-
-
-@lru_cache(maxsize=1)
-def parser_for(parsing: Parsing) -> Parser:
-    return Parser(parsing.model)
+        for sentence, start, words in split_sentences(text):
+            sentences.append((number, passage.start + start, sentence))
+            tokens.append(words)
+            starts += token_starts(sentence, words)
+    columns = (reranker_for if recipe.rerank else parser_for)(recipe).parse_to_columns(tokens)
+    return Shard.of([passage for passage, _ in texts], sentences, starts, columns, recipe.identifier)

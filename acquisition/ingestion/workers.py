@@ -1,19 +1,21 @@
-"""Runs a function over a stream of jobs on local processes, keeping their order."""
+"""Runs a function over a stream of jobs on local processes or a cluster, keeping their order."""
 
 import os
 import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
+from importlib.util import find_spec
 from itertools import chain, islice
 from typing import TypeVar
 
 from parser import InputError
 
 _Job, _Result = TypeVar("_Job"), TypeVar("_Result")
+_SECONDS_TO_CONNECT = 20
 
 
 def every_core() -> int:
@@ -21,9 +23,16 @@ def every_core() -> int:
 
 
 def map_in_order(
-    function: Callable[[_Job], _Result], jobs: Iterable[_Job], workers: int
-) -> Iterator[_Result]:
+    function: Callable[[_Job], _Result],
+    jobs: Iterable[_Job],
+    workers: int,
+    scheduler: str | None = None,
+) -> Generator[_Result, None, None]:
     """Only a few jobs are under way at once, so memory does not grow with their number."""
+    if scheduler:
+        with _cluster(scheduler) as (remote, threads):
+            yield from _ordered(remote, function, jobs, 2 * threads)
+        return
     jobs = iter(jobs)
     first = list(islice(jobs, workers))
     if len(first) < 2:
@@ -64,6 +73,26 @@ def _processes(count: int) -> Iterator[Executor]:
         executor.shutdown(kill_workers=True)
         raise
     executor.shutdown()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """Dask runs a job again if its worker dies."""
+    if not find_spec("distributed"):
+        raise InputError('--scheduler needs the `cluster` extra: pip install ".[cluster]" in a clone')
+    from distributed import Client, KilledWorker
+
+    try:
+        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{address}: cannot reach a Dask scheduler there ({error})") from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_SECONDS_TO_CONNECT)
+            yield client.get_executor(pure=False), sum(client.nthreads().values())
+        except (KilledWorker, TimeoutError, CancelledError, ImportError) as error:
+            message = f"{address}: the cluster failed ({error}); the same command does the rest"
+            raise InputError(message) from error
 
 
 def _follow(parent: int) -> None:

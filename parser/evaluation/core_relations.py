@@ -26,16 +26,16 @@ _UD_LABELS = {"nsubj": "subj", "csubj": "subj", "obj": "obj", "iobj": "obj"}
 
 
 def count_core_relations(
-    words: list[Word], relations: Iterable[Relation], tallies: defaultdict[str, Tally]
+    words: list[Word], edges: set[Edge], tallies: defaultdict[str, Tally]
 ) -> None:
     """Add one sentence to the tallies of each label, of `all` and of `implicit`."""
     gold = GoldEdges(words)
-    found = gold.between_groups(edges_of(relations))
+    found = gold.between_groups(edges)
     wrong = gold.errors_among(found)
     for label in LABELS:
         right, mistaken, required = (
-            sum(edge[0] == label for edge in edges)
-            for edges in (found & gold.required, wrong, gold.required)
+            sum(edge[0] == label for edge in chosen)
+            for chosen in (found & gold.required, wrong, gold.required)
         )
         for name in label, "all":
             tallies[name].add(right, right + mistaken, required)
@@ -70,7 +70,8 @@ def _ud_label(relation: str) -> str:
     return _UD_LABELS.get(relation.partition(":")[0], "other")
 
 
-def _tree_edges(words: list[Word]) -> set[Edge]:
+def tree_edges(words: list[Word]) -> set[Edge]:
+    """Of a dependency tree whose conjuncts hang on the first or on the previous one."""
     edges, lists = set(), defaultdict(set)
     for position, word in enumerate(words):
         if word.head >= 0 and word.relation == "conj":
@@ -89,7 +90,7 @@ class GoldEdges:
     def __init__(self, words: list[Word]) -> None:
         self.words = words
         self.group = [self._group_of(position) for position in range(len(words))]
-        self.required = self.between_groups(_tree_edges(words))
+        self.required = self.between_groups(tree_edges(words))
         enhanced = self.between_groups(
             {(_ud_label(r), h, n) for n, w in enumerate(words) for h, r in w.enhanced if h >= 0}
         )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from parser.evaluation.core_relations import LABELS, count_core_relations
+from parser.evaluation.core_relations import LABELS, count_core_relations, edges_of
 from parser.evaluation.tally import Tally, percent
 from parser.grammar.combinators import Rule
 from parser.pipeline import Parser
@@ -61,6 +61,13 @@ def evaluate_conversion(gold: str | os.PathLike[str]) -> Evaluation:
     return Evaluation(len(sentences), tallies, 100.0, 100.0, converted)
 
 
+def gold_relations(gold: str | os.PathLike[str]) -> list[tuple[list[str], list[Relation]]]:
+    """The tokens and relations of each sentence of a treebank that has a derivation."""
+    sentences = list(read_treebank(gold))
+    pairs = zip(sentences, _gold_relations(sentences), strict=True)
+    return [(sentence.words, relations) for sentence, relations in pairs if relations is not None]
+
+
 def score_relations(
     sentences: Sequence[GoldSentence], found: Sequence[Sequence[Relation]]
 ) -> dict[str, Tally]:
@@ -68,7 +75,7 @@ def score_relations(
     if any(sentence.dependencies for sentence in sentences):
         for sentence, relations in zip(sentences, found, strict=True):
             if sentence.dependencies:
-                count_core_relations(sentence.dependencies, relations, tallies)
+                count_core_relations(sentence.dependencies, edges_of(relations), tallies)
         return {label: tallies[label] for label in ("all", *LABELS, "implicit")}
     for gold, relations in zip(_gold_relations(sentences), found, strict=True):
         for relation in {*gold, *relations} if gold is not None else ():

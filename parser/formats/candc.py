@@ -5,28 +5,45 @@ from parser.result import Parse
 from parser.treebank.auto import auto_text
 
 
-def supertags(parse: Parse, _number: int = 0) -> str:
-    return " ".join(f"{t.word}|{t.tag}|{t.category}" for t in parse.tokens) + "\n"
+def supertags(parse: Parse, _number: int) -> str:
+    """Always one line. Among the n best, rank and probability come first, between tabs."""
+    ranking = "" if parse.probability is None else f"{parse.rank}\t{parse.probability:.6g}\t"
+    return f"{ranking}{_tagged(parse)}\n"
 
 
-def gr(parse: Parse, _number: int) -> str:
-    return _block(parse, [relation_text(relation, parse) for relation in parse.relations])
+def gr(parse: Parse, number: int) -> str:
+    return _block(parse, number, [relation_text(relation, parse) for relation in parse.relations])
 
 
-def deps(parse: Parse, _number: int) -> str:
+def weighted_gr(parse: Parse, number: int) -> str:
+    return _block(parse, number, [f"{relation_text(r, parse)} {r.weight:.4f}" for r in parse.relations])
+
+
+def deps(parse: Parse, number: int) -> str:
     lines = [
         f"{_word(parse, d.head)} {parse.tokens[d.head].category} {d.slot} {_word(parse, d.argument)}"
         for d in parse.dependencies
     ]
-    return _block(parse, lines)
+    return _block(parse, number, lines)
 
 
 def auto(parse: Parse, number: int) -> str:
     """Fragments stand side by side on the sentence's one line."""
     tags = [token.tag for token in parse.tokens]
     trees = (auto_text(derivation, parse.words, tags) for derivation in parse.derivations)
-    flag = "" if parse.is_spanning else f" FRAGMENTS={len(parse.derivations)}"
-    return f"ID={number} PARSER=ccg-acquire NUMPARSE=1{flag}\n{' '.join(trees)}\n"
+    flags = "" if parse.probability is None else f" PROBABILITY={parse.probability:.6g}"
+    flags += "" if parse.is_spanning else f" FRAGMENTS={len(parse.derivations)}"
+    return f"ID={number} PARSER=ccg-acquire NUMPARSE={parse.rank}{flags}\n{' '.join(trees)}\n"
+
+
+def remarks(parse: Parse, number: int) -> list[str]:
+    """What a format's comments say: the place among the n best, and any fragments."""
+    found = []
+    if parse.probability is not None:
+        found.append(f"sentence {number}, parse {parse.rank}, probability {parse.probability:.6g}")
+    if not parse.is_spanning:
+        found.append("fragments: " + " ".join(f"{d.start}-{d.end - 1}" for d in parse.derivations))
+    return found
 
 
 def relation_text(relation: Relation, parse: Parse) -> str:
@@ -43,8 +60,10 @@ def _word(parse: Parse, position: int) -> str:
     return f"{parse.tokens[position].word}_{position}"
 
 
-def _block(parse: Parse, lines: list[str]) -> str:
-    if not parse.is_spanning:
-        spans = " ".join(f"{d.start}-{d.end - 1}" for d in parse.derivations)
-        lines = [f"# fragments: {spans}", *lines]
-    return "".join(f"{line}\n" for line in lines) + f"<c> {supertags(parse)}\n"
+def _tagged(parse: Parse) -> str:
+    return " ".join(f"{t.word}|{t.tag}|{t.category}" for t in parse.tokens)
+
+
+def _block(parse: Parse, number: int, lines: list[str]) -> str:
+    comments = [f"# {remark}" for remark in remarks(parse, number)]
+    return "\n".join([*comments, *lines, f"<c> {_tagged(parse)}", "", ""])

@@ -13,6 +13,8 @@ def json_line(parse: Parse, number: int) -> str:
         "id": number,
         "text": parse.text,
         "spanning": parse.is_spanning,
+        "rank": parse.rank,
+        "probability": parse.probability,
         "score": round(parse.score, 3),
         "tokens": [
             {"word": t.word, "lemma": t.lemma, "tag": t.tag, "category": t.category.text}

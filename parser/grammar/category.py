@@ -28,6 +28,11 @@ class Category:
     parts: tuple[Category, ...] = field(default=(), compare=False)
     awaits_conjunct: bool = field(default=False, compare=False)
 
+    @staticmethod
+    def read(text: str) -> Category:
+        """Raises ValueError if the text is not a category."""
+        return parse_category(text)
+
     def __str__(self) -> str:
         return self.text
 

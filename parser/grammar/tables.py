@@ -21,6 +21,7 @@ from parser.grammar.combinators import Rule
 # Columns of the rule tables. SCORE is the tagger's output for a unary rule.
 LEFT, RIGHT, RESULT, RULE = range(4)
 SOURCE, TARGET, SCORE = range(3)
+DEEPEST_UNARY = 3
 
 
 class Origin(IntEnum):
@@ -37,6 +38,7 @@ class RuleTable(NamedTuple):
     binary: Ints  # sorted by left and right state, and closed by a row of -1
     first_unary: Ints  # [state], and one more: its rows of `unary`
     unary: Ints
+    unary_depth: Ints  # [state]: a unary rule always leads to a deeper state
     category: Ints  # [state]
     is_root: Ints  # [state]
 
@@ -98,12 +100,17 @@ class Grammar:
             [np.stack((row[self.unary[:, SOURCE]], targets, scores), axis=1) for row in state]
         )
         unary = unary[unary[:, SOURCE] >= 0]
+        depth = np.zeros(len(category), np.int32)
+        for _ in range(DEEPEST_UNARY):
+            np.maximum.at(depth, unary[:, TARGET], depth[unary[:, SOURCE]] + 1)
+        unary = unary[depth[unary[:, SOURCE]] < depth[unary[:, TARGET]]]  # which breaks any cycle
         unary = unary[np.argsort(unary[:, SOURCE], kind="stable")].astype(np.int32)
         return RuleTable(
             first_binary,
             np.concatenate((binary, [[-1] * 4])).astype(np.int32),
             np.searchsorted(unary[:, SOURCE], np.arange(len(category) + 1)).astype(np.int32),
             unary,
+            depth,
             category,
             np.isin(category, self.roots if roots is None else list(roots)),
         )

@@ -12,10 +12,12 @@ from parser.relations.coindexation import lexical_frame, unary_frame
 from parser.relations.frame import Frame
 from parser.relations.scheme import (
     DEPENDENT,
+    DETAIL,
     HEAD,
     NAME,
     SENTENCE,
     Relation,
+    in_reading_order,
     relation_from_codes,
 )
 from parser.relations.unification import Frames, extract
@@ -26,7 +28,7 @@ class Extractor:
     """Reads tables of nodes whose category column indexes `categories`."""
 
     def __init__(self, categories: Sequence[Category]) -> None:
-        self._categories = categories
+        self.categories = categories
         self._result_sizes = np.array(
             [category.result.size if category.slash else 0 for category in categories], np.int32
         )
@@ -39,17 +41,22 @@ class Extractor:
     ) -> Ints:
         """Distinct rows in the columns of `scheme`, in the order of their dependents."""
         rows = self._extract(nodes, node_offsets, classes, token_offsets, False)
-        position = np.where(rows[:, DEPENDENT] < 0, rows[:, HEAD], rows[:, DEPENDENT])
-        key = rows[:, SENTENCE].astype(np.int64)
-        for column in position, rows[:, HEAD]:
-            key = key * (token_offsets[-1] + 1) + column
-        return rows[np.unique(key * 32 + rows[:, NAME], return_index=True)[1]]
+        rows = rows[in_reading_order(rows)]
+        is_new = np.ones(len(rows), bool)
+        is_new[1:] = (rows[1:, :DETAIL] != rows[:-1, :DETAIL]).any(axis=1)
+        return rows[is_new]
 
     def dependencies(
         self, nodes: Ints, node_offsets: Ints, classes: Ints, token_offsets: Ints
     ) -> Ints:
         rows = self._extract(nodes, node_offsets, classes, token_offsets, True)
         return rows[np.lexsort(rows[:, [DEPENDENT, NAME, HEAD, SENTENCE]].T)]
+
+    def word_frame(self, category: int, word_class: int) -> Frame:
+        return self._frames[self._number(word_class * len(self.categories) + category)]
+
+    def rule_frame(self, source: int, target: int) -> Frame:
+        return self._frames[self._number((len(WordClass) + source) * len(self.categories) + target)]
 
     def _extract(
         self, nodes: Ints, node_offsets: Ints, classes: Ints, token_offsets: Ints, slots: bool
@@ -68,7 +75,7 @@ class Extractor:
         unary = np.flatnonzero(nodes[:, NODE_RULE] == Rule.UNARY)
         framed = np.concatenate((lexical, unary))
         context = np.concatenate((classes, len(WordClass) + nodes[unary - 1, CATEGORY]))
-        keys = context.astype(np.int64) * len(self._categories) + nodes[framed, CATEGORY]
+        keys = context.astype(np.int64) * len(self.categories) + nodes[framed, CATEGORY]
         distinct, inverse = np.unique(keys, return_inverse=True)
         frames = np.full(len(nodes), -1, np.int32)
         frames[framed] = np.array([self._number(key) for key in distinct.tolist()])[inverse]
@@ -76,12 +83,12 @@ class Extractor:
 
     def _number(self, key: int) -> int:
         if key not in self._numbers:
-            context, index = divmod(key, len(self._categories))
-            category = self._categories[index]
+            context, index = divmod(key, len(self.categories))
+            category = self.categories[index]
             if context < len(WordClass):
                 frame = lexical_frame(category, WordClass(context))
             else:
-                frame = unary_frame(self._categories[context - len(WordClass)], category)
+                frame = unary_frame(self.categories[context - len(WordClass)], category)
             self._numbers[key], self._table = len(self._frames), None
             self._frames.append(frame)
         return self._numbers[key]

@@ -1,7 +1,10 @@
 """The grammatical relations of Briscoe and Carroll (2006), as values and as column codes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Any
+
+import numpy as np
 
 
 class Name(IntEnum):
@@ -52,6 +55,7 @@ class Relation:
     dependent: int | None
     subtype: str | int | None = None
     initial: str | None = None
+    weight: float = field(default=1.0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,11 +67,18 @@ class Dependency:
     argument: int
 
 
-def relation_from_codes(name: int, head: int, dependent: int, detail: int) -> Relation:
+def relation_from_codes(name: int, head: int, dependent: int, detail: int, weight: float = 1.0) -> Relation:
     return Relation(
         RELATION_NAMES[name],
         head,
         dependent if dependent >= 0 else None,
         detail if detail >= 0 else SUBTYPE_NAMES.get(detail),
         INITIAL_NAMES.get(detail),
+        weight,
     )
+
+
+def in_reading_order(rows: Any) -> Any:
+    """The row numbers of a table of relations, by sentence and then by dependent."""
+    position = np.where(rows[:, DEPENDENT] < 0, rows[:, HEAD], rows[:, DEPENDENT])
+    return np.lexsort((rows[:, NAME], rows[:, HEAD], position, rows[:, SENTENCE]))

@@ -40,8 +40,8 @@ def parse_in_batches(token_offsets: Ints, score: Callable[[Ints], Scores], searc
     for pieces, length in _batches(np.diff(starts)):
         tokens = starts[pieces, None] + np.arange(length)
         logits = score(tokens)
-        tags[tokens] = logits.tag.argmax(axis=-1)
         table, sizes[pieces], is_spanning[pieces], scores[pieces] = search(tokens, logits)
+        tags[tokens] = logits.tag.argmax(axis=-1)
         first_node[pieces] = count + offsets_of(sizes[pieces])[:-1]
         tables.append(table)
         count += len(table)

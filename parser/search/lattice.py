@@ -18,6 +18,7 @@ class Lattice(NamedTuple):
     category_costs: Floats  # [word, candidate]
     attachment_costs: Floats  # [word, head]
     unary_costs: Floats  # [word, target]
+    is_open: Ints  # [start, end]: whether a constituent may cover the span
     best_score: float  # the log-probability of a derivation that costs nothing
 
 
@@ -70,7 +71,9 @@ def build_lattice(
         for target in range(unary.shape[1]):
             logit = unary[word, target]
             unary_costs[word, target] = -logit if logit < -6 else np.log1p(np.exp(-logit))
-    return Lattice(counts, categories, category_costs, attachment_costs, unary_costs, best_score)
+    is_open = np.ones((n_words + 1, n_words + 1), np.bool_)
+    costs = category_costs, attachment_costs, unary_costs
+    return Lattice(counts, categories, *costs, is_open, best_score)
 
 
 @njit(cache=True)

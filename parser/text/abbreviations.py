@@ -7,7 +7,7 @@ LEADING = frozenset(
     """
     mr mrs ms messrs mme mlle dr drs prof rev hon st ste mt gen col capt lt sgt maj cmdr adm brig
     gov sen rep pres fr vs v cf e.g i.e viz approx c ca b d fl r née pp vol vols fig figs eq op
-    lit transl
+    lit transl m div
     """.split()
 )
 

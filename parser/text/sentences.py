@@ -15,7 +15,7 @@ PARAMETERS = Path(__file__).with_name("punkt.json.xz")
 
 _LINE = re.compile(r"[^\n\r\u2028\u2029\f]+")
 # Closing quotes, brackets and citation marks stay with the sentence that they end.
-_CANDIDATE = re.compile(r"""[.!?…](?:["'”’»)\]]|\ ?\[\d[\d,–\ -]{0,12}\]){0,8}(?=\s+(\S{1,40}))""")
+_CANDIDATE = re.compile(r"""[.!?…](?:["'”’»)\]]|\ ?\[\d[\d,–\ -]{0,12}\]){0,8}+(?=\s+(\S{1,40}))""")
 _OPENERS = "\"'“‘«([`"
 _INITIALS = re.compile(r"(?:[^\W\d_]\.)+")
 _STARTERS = frozenset(
@@ -81,7 +81,7 @@ def _is_broken_off(line: re.Match[str], after: re.Match[str]) -> bool:
 def _ends_sentence(before: str, after: str) -> bool:
     word, following = before.lstrip(_OPENERS), after.lstrip(_OPENERS) or after
     stem = re.split(r"[-–(/]", word[:-1])[-1]
-    if following[0] in ",;:.)" or (following[0].islower() and after == following):
+    if following[0] in ",;:.)–" or (following[0].islower() and after == following):
         # Text typed without capitals still has sentences.
         is_plain = word.endswith(".") and len(stem) > 3 and stem.isalpha() and following.isalpha()
         return is_plain and _punkt().text_contains_sentbreak(f"{word} {following}")

@@ -19,7 +19,9 @@ from parser.training.network import Network
 from parser.treebank.auto import read_auto
 from parser.treebank.sentence import GoldSentence
 
-_WORDS_PER_FILE = 125_000
+HELD_OUT = "held-out.auto"
+_HELD_OUT_PART = 3
+_WORDS_PER_FILE = 200_000
 _SENTENCES_PER_TEXT = 40  # many openings teach more than a few long texts
 _LENGTHS = range(3, 71)
 
@@ -34,13 +36,15 @@ def silver_examples(
     folder: Path,
     report: Callable[[str], None],
 ) -> list[Example]:
-    labeller, examples = Labeller(gold.grammar, gold.tags), []
+    """With enough text, one part is kept out of training, as HELD_OUT in `folder`."""
+    labeller, examples = Labeller(gold.grammar, gold.tags), list[Example]()
     for number, sentences in enumerate(sentence_groups(texts, n_words)):
-        path = folder / f"silver-{number}.auto"
+        path = folder / (HELD_OUT if number == _HELD_OUT_PART else f"silver-{number}.auto")
         if not path.exists():
             write_auto(path, parse_by_vote(sentences, voters, gold))
             report(f"parsed part {number + 1} of at most {-(-n_words // _WORDS_PER_FILE)}")
-        examples += map(labeller.example, read_auto(path))
+        if number != _HELD_OUT_PART:
+            examples += map(labeller.example, read_auto(path))
     return examples
 
 

@@ -54,6 +54,7 @@ def train(
 
     from parser.training.export import export
     from parser.training.gold import prepare_gold
+    from parser.training.silver import HELD_OUT
     from parser.training.stages import Stages
 
     torch.set_num_threads(threads or torch.get_num_threads())
@@ -63,6 +64,8 @@ def train(
         voters = stages.voters(stages.teacher(Path(teacher)), network)
         stages.distil(network, stages.silver(voters, corpus, corpus_words))
     export(network, stages.gold, Path(output), settings)
+    if (folder / HELD_OUT).exists():
+        (folder / HELD_OUT).replace(Path(output, HELD_OUT))
     shutil.rmtree(folder)
 
 

@@ -199,10 +199,10 @@ class _Reader:
         if is_bare and head.kind == Kind.NOUN:
             if word.relation == "nmod:desc" and is_left:
                 return Role.MODIFIER
-            if child.position == head.position + 1 and not child.children:
+            if child.position == head.position + 1 and not child.children and child.tag != "PRP":
                 return Role.MODIFIER
         role = _ROLES.get(word.base, Role.ADJUNCT)
-        if role == Role.CONJUNCT and is_left:
+        if (role == Role.CONJUNCT and is_left) or (word.base == "amod" and not is_left):
             return Role.ADJUNCT
         if role == Role.ARGUMENT and head.kind == Kind.NOUN:
             return Role.ADJUNCT
@@ -213,7 +213,8 @@ class _Reader:
         if head.kind == Kind.VERB:
             pair = (self.words[word.head].lemma, child.word)
             return child.position > head.position and pair in _prepositional_verbs()
-        if head.kind not in (Kind.ADJECTIVE, Kind.ADVERB) or self._function(word.head) == "amod":
+        is_before_noun = self._function(word.head) == "amod" and self.words[word.head].head > word.head
+        if head.kind not in (Kind.ADJECTIVE, Kind.ADVERB) or is_before_noun:
             return False
         if child.kind == Kind.MARKER:
             return child.start == head.position + 1

@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV ?= .venv
+# What `make test` installs. Tests that need another extra are skipped without it.
+EXTRAS ?= test
+BIN := $(VENV)/bin
+DEMO := --db build/demo.duckdb
+
+.PHONY: demo test lint model tables patterns
+
+$(BIN)/acquire: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+demo: $(BIN)/acquire
+	mkdir -p build
+	$(BIN)/acquire thesaurus --sample $(DEMO)
+	$(BIN)/acquire similar city --top 3 $(DEMO)
+	$(BIN)/acquire facts --relation birthdate $(DEMO)
+	$(BIN)/acquire sql $(DEMO) "SELECT head, dependent FROM relations WHERE relation = 'dobj' AND head = 'eat'"
+
+test: $(BIN)/acquire
+	$(BIN)/pip install --quiet --editable ".[$(EXTRAS)]"
+	$(BIN)/python -m pytest -q
+
+lint: $(BIN)/acquire
+	$(BIN)/pip install --quiet --editable ".[lint]"
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The targets below rebuild what ships. docs/training.md says what their variables point to.
+TREEBANKS = $(DATA)/treebanks
+UD = $(TREEBANKS)/ewt/train.conllu.xz $(TREEBANKS)/gum/train.conllu.xz
+PENN = $(TREEBANKS)/masc/train.mrg.xz $(TREEBANKS)/craft/train.mrg.xz
+WORDNET ?= /usr/share/wordnet
+
+tables: $(BIN)/acquire
+	$(BIN)/python -m parser.training.lemma_table $(WORDNET)
+	$(BIN)/python -m similarity.wordnet_table $(WORDNET)
+	$(BIN)/python -m parser.training.punkt $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
+	$(BIN)/python -m parser.training.labeller $(UD)
+
+model: $(BIN)/acquire
+	$(BIN)/acquire train $(UD) $(PENN) --vectors $(VECTORS) --teacher $(TEACHER) --output build/model \
+		$(addprefix --corpus ,$(sort $(wildcard $(DATA)/corpus/wiki-*.jsonl.xz)))
+	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz) parser/shipped_model/
+
+patterns: $(BIN)/acquire
+	mkdir -p build
+	$(BIN)/acquire thesaurus $(DATA)/corpus --db build/corpus.duckdb --weight discounted-pmi --measure lin
+	$(BIN)/python -m similarity.neighbours build/corpus.duckdb
+	$(BIN)/python -m acquisition.facts.builtin.rebuild build/corpus.duckdb $(DATA)/facts/seeds
+	$(BIN)/python -m coordination.training build/model/held-out.auto

@@ -1,0 +1,2 @@
+from .reranker import Choice as Choice
+from .reranker import Reranker as Reranker

@@ -1,0 +1,123 @@
+"""The first pass over a batch of sentences: tags, lemmas, the A* parse and its relations."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from parser.arrays import Floats, Ints, offsets_of
+from parser.columns import Coded, Columns
+from parser.errors import InputError
+from parser.forest.decoding import MOST_CATEGORIES, WIDEST_BETA
+from parser.grammar.category import parse_category
+from parser.grammar.combinators import matches
+from parser.model import Model
+from parser.relations.extractor import Extractor
+from parser.relations.word_classes import word_class
+from parser.search.astar import ATTEMPTS, best_derivations
+from parser.search.batches import parse_in_batches
+from parser.search.lattice import Lattice, build_lattice
+from parser.settings import Settings
+from parser.tagger.runtime import Tagger
+from parser.tagger.scores import Scores
+from parser.text.lemmas import lemma_of
+
+
+class Batch(NamedTuple):
+    columns: Columns
+    lattices: dict[int, Lattice]  # by sentence, for those asked for and short enough
+
+
+class Analyser:
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self.grammar, self.tags = model.grammar(), model.tags
+        self.rules = self.grammar.rule_table(self._roots(settings.roots, model))
+        self.extractor = Extractor(self.grammar.categories)
+        self._tagger = Tagger(model)
+        first = ATTEMPTS[0]._replace(beta=float(settings.beta or ATTEMPTS[0].beta))
+        self._attempts = first, *(a._replace(beta=min(a.beta, first.beta)) for a in ATTEMPTS[1:])
+
+    def analyse(
+        self,
+        sentences: Sequence[Sequence[str]],
+        keep_lattice: Ints,
+        adjust: Callable[[Scores], None] | None = None,
+    ) -> Batch:
+        """`adjust` may change each batch's scores in place before they are searched."""
+        if any(isinstance(tokens, str) or not tokens for tokens in sentences):
+            raise ValueError("each sentence must be a list of one or more tokens")
+        offsets = offsets_of([len(tokens) for tokens in sentences])
+        words, lattices = _coded(list(chain.from_iterable(sentences))), {}
+        score = self._tagger.scorer(words.values)
+
+        def search(tokens: Ints, scores: Scores) -> tuple[Ints, Ints, Ints, Floats]:
+            if adjust:
+                adjust(scores)
+            owners = np.searchsorted(offsets, tokens[:, 0], "right") - 1
+            is_whole = offsets[owners + 1] - offsets[owners] == tokens.shape[1]
+            for row in np.flatnonzero(keep_lattice[owners] & is_whole):
+                logits = scores.category[row], scores.attachment[row], scores.unary[row]
+                lattices[int(owners[row])] = build_lattice(*logits, WIDEST_BETA, MOST_CATEGORIES)
+            return best_derivations(self.rules, *scores[:3], self._attempts)
+
+        found = parse_in_batches(offsets, lambda tokens: score(words.codes[tokens]), search)
+        tags = Coded(self.tags, found.tags)
+        lemmas, classes = _lemmas_and_classes(words, tags)
+        relations = self.extractor.relations(found.nodes, found.node_offsets, classes, offsets)
+        columns = Columns(
+            sentences=np.arange(len(sentences)),
+            token_offsets=offsets,
+            words=words,
+            lemmas=lemmas,
+            tags=tags,
+            word_classes=classes,
+            node_offsets=found.node_offsets,
+            nodes=found.nodes,
+            categories=self.grammar.categories,
+            is_spanning=found.is_spanning,
+            scores=found.scores,
+            probabilities=np.full(len(sentences), np.nan),
+            relations=relations,
+            weights=np.ones(len(relations), np.float32),
+        )
+        return Batch(columns, lattices)
+
+    def dependencies(self, columns: Columns) -> Ints:
+        return self.extractor.dependencies(
+            columns.nodes, columns.node_offsets, columns.word_classes, columns.token_offsets
+        )
+
+    def _roots(self, texts: Sequence[str] | None, model: Model) -> list[int] | None:
+        """A bare S stands for any clause."""
+        roots = []
+        for wanted in map(parse_category, texts or ()):
+            categories = enumerate(self.grammar.categories)
+            found = [n for n, c in categories if matches(wanted, c) and not c.awaits_conjunct]
+            if not found:
+                raise InputError(f"{model.folder}: the grammar has no category {wanted} for a root")
+            roots += found
+        return roots or None
+
+
+def _coded(strings: list[str]) -> Coded:
+    values = list(dict.fromkeys(strings))
+    code_of = dict(zip(values, range(len(values)), strict=True))
+    return Coded(values, np.fromiter(map(code_of.__getitem__, strings), np.int32, len(strings)))
+
+
+def _lemmas_and_classes(words: Coded, tags: Coded) -> tuple[Coded, Ints]:
+    """Worked out once for each distinct pair of word and tag."""
+    keys = words.codes.astype(np.int64) * len(tags.values) + tags.codes
+    pairs, pair_of_token = np.unique(keys, return_inverse=True)
+    codes = (column.tolist() for column in np.divmod(pairs, len(tags.values)))
+    analyses = [_analyse(words.values[w], tags.values[t]) for w, t in zip(*codes, strict=True)]
+    classes = np.array([word_class for _, word_class in analyses], np.int32)
+    return Coded([lemma for lemma, _ in analyses], pair_of_token), classes[pair_of_token]
+
+
+@lru_cache(maxsize=200_000)
+def _analyse(word: str, tag: str) -> tuple[str, int]:
+    lemma = lemma_of(word, tag)
+    return lemma, int(word_class(lemma, tag))

@@ -1,0 +1,49 @@
+"""Derivations as the Prolog terms that Boxer reads."""
+
+from parser.formats.candc import remarks
+from parser.formats.rule_names import candc_category, candc_rule
+from parser.grammar.category import Category
+from parser.grammar.derivation import Derivation
+from parser.result import Parse
+
+HEADER = """\
+:- op(601, xfx, (/)).
+:- op(601, xfx, (\\)).
+:- multifile ccg/2, id/2.
+:- discontiguous ccg/2, id/2.
+
+"""
+_FUNCTORS = {"lex": "lx", "bx": "bxc", "gbx": "gbxc"}
+_MARKS = {".": "period", ",": "comma", ":": "colon", ";": "semi"}
+
+
+def prolog(parse: Parse, number: int) -> str:
+    """Each fragment is a term of its own, with the sentence's number."""
+
+    def term(node: Derivation, below: list[str]) -> str:
+        own = _category(candc_category(node.category))
+        if not below:
+            token = parse.tokens[node.start]
+            fields = ", ".join(map(_quoted, (token.word, token.lemma, token.tag, "O", "O")))
+            return f"t({own}, {fields})"
+        rule, last = candc_rule(node), _category(candc_category(node.children[-1].category))
+        extra = {"lex": f" {last},", "conj": f" {last},", "gfc": " 2,", "gbx": " 2,"}.get(rule, "")
+        children = ",\n".join(below).replace("\n", "\n ")
+        return f"{_FUNCTORS.get(rule, rule)}({own},{extra}\n {children})"
+
+    comments = "".join(f"% {remark}\n" for remark in remarks(parse, number))
+    terms = (derivation.fold(term).replace("\n", "\n ") for derivation in parse.derivations)
+    return comments + "".join(f"ccg({number},\n {text}).\n\n" for text in terms)
+
+
+def _category(category: Category) -> str:
+    if category.slash:
+        parts = (f"({_category(part)})" if part.slash else _category(part) for part in category.parts)
+        return category.slash.join(parts)
+    # Boxer unifies categories, and would not match np:thr with the np of an auxiliary.
+    feature = f":{category.feature.lower()}" if category.feature and category.base == "S" else ""
+    return _MARKS.get(category.base, category.base.lower()) + feature
+
+
+def _quoted(text: str) -> str:
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"

@@ -1,0 +1,1 @@
+"""Universal Dependencies read off a CCG derivation."""

@@ -1,0 +1,174 @@
+"""Every dynamic program, against the enumeration of all derivations."""
+
+import math
+from collections import defaultdict
+from functools import cache
+from itertools import product
+
+import numpy as np
+import pytest
+
+from parser.constraints import Constraints
+from parser.forest import cky, kbest
+from parser.forest.decoding import Decoder
+from parser.forest.relation_forest import RelationForest
+from parser.grammar.combinators import Rule
+from parser.grammar.derivation import from_rows
+from parser.grammar.induction import induce_grammar
+from parser.relations.extractor import Extractor
+from parser.relations.scheme import relation_from_codes
+from parser.relations.word_classes import word_class
+from parser.search.astar import Attempt, best_derivations
+from parser.search.lattice import build_lattice
+from parser.settings import Settings
+from parser.treebank.reader import convert
+from tests.trees import TREES, words_of
+
+AMBIGUOUS = (
+    "I/PRP/2/nsubj saw/VBD/0/root men/NNS/2/obj with/IN/5/case dogs/NNS/3/nmod and/CC/7/cc "
+    "cats/NNS/5/conj",
+    "I/PRP/2/nsubj saw/VBD/0/root men/NNS/2/obj with/IN/5/case dogs/NNS/2/obl",
+)
+SENTENCES = [convert(words_of(tree)) for tree in (*TREES.values(), *AMBIGUOUS)]
+GRAMMAR = induce_grammar(sentence.derivation for sentence in SENTENCES)
+RULES, EXTRACTOR = GRAMMAR.rule_table(), Extractor(GRAMMAR.categories)
+UNPRUNED = cky.Pruning(100.0, 100.0, math.inf, 0, cky.VITERBI)
+EXACT = (Attempt(1e-30, 3, 100.0, 20_000, 0.0),)
+
+
+class Case:
+    """Random scores over a sentence's gold categories and two others for each word."""
+
+    def __init__(self, number, seed):
+        sentence, rng = SENTENCES[number], np.random.default_rng(seed)
+        n = len(sentence.words)
+        category = np.full((n, GRAMMAR.n_lexical), -1e4, np.float32)
+        for leaf in sentence.derivation.leaves():
+            rivals = [
+                GRAMMAR.lexical.index(other.category)
+                for s in SENTENCES
+                for other in s.derivation.leaves()
+                if s.tags[other.start][:2] == sentence.tags[leaf.start][:2]
+            ]
+            chosen = [GRAMMAR.lexical.index(leaf.category), *rng.choice(rivals, 2)]
+            category[leaf.start, chosen] = rng.normal(size=3)
+        shapes = (n, n), (n, len(GRAMMAR.unary_targets))
+        self.logits = category, *(rng.normal(size=shape).astype(np.float32) for shape in shapes)
+        self.lattice = build_lattice(*self.logits, 1e-30, 3)
+        self.classes = [word_class(word.lemma, word.tag) for word in sentence.dependencies]
+        self.all = sorted((cost, rows) for state, cost, rows in self._span(0, n) if RULES.is_root[state])
+        self.forest, self.roots, _ = cky.build_forest(RULES, self.lattice, UNPRUNED, 100_000)
+
+    @cache  # noqa: B019
+    def _span(self, start, end):
+        lattice, found = self.lattice, []
+        for n in range(lattice.counts[start] if end == start + 1 else 0):
+            state = lattice.categories[start, n]
+            found.append((state, lattice.category_costs[start, n], ((0, state, start, end),)))
+        for middle in range(start + 1, end):
+            for left, right in product(self._span(start, middle), self._span(middle, end)):
+                cost = left[1] + right[1] + lattice.attachment_costs[middle, start]
+                for state, rule in _binary_rules().get((left[0], right[0]), ()):
+                    row = rule, RULES.category[state], start, end
+                    found.append((state, cost, (*left[2], *right[2], row)))
+        for state, cost, rows in found:
+            for _, target, score in RULES.unary[RULES.unary[:, 0] == state]:
+                row = Rule.UNARY, RULES.category[target], start, end
+                found.append((target, cost + lattice.unary_costs[start, score], (*rows, row)))
+        return found
+
+    def relations(self, rows):
+        nodes, classes = np.array(rows, np.int32), np.array(self.classes)
+        found = EXTRACTOR.relations(nodes, np.array([0, len(nodes)]), classes, np.array([0, len(classes)]))
+        return [tuple(row[1:]) for row in found.tolist()]
+
+    def split_forest(self):
+        edges = cky.edges_within(self.forest, self.roots, math.inf, 10**6)
+        return RelationForest(self.forest, self.roots, edges, RULES, EXTRACTOR, self.classes, most_signs=10**6)
+
+
+@cache
+def _binary_rules():
+    rules = defaultdict(list)
+    for left, right, result, rule in RULES.binary[:-1].tolist():
+        rules[left, right].append((result, rule))
+    return rules
+
+
+@pytest.fixture(scope="module", params=list(product(range(len(SENTENCES)), range(2))), ids=str)
+def case(request):
+    return Case(*request.param)
+
+
+def test_astar_and_cky_find_the_best_derivation(case):
+    nodes, _, is_spanning, scores = best_derivations(RULES, *(a[None] for a in case.logits), EXACT)
+    best = case.all[0][0]
+    assert is_spanning[0]
+    assert scores[0] == pytest.approx(case.lattice.best_score - best, abs=1e-3)
+    assert tuple(map(tuple, nodes)) in [rows for cost, rows in case.all if cost < best + 1e-4]
+    assert case.forest.costs[case.roots, cky.VITERBI].min() == pytest.approx(best, abs=1e-4)
+
+
+def test_inside_scores_sum_all_derivations(case):
+    total = np.exp(-case.forest.costs[case.roots, cky.INSIDE]).sum()
+    assert total == pytest.approx(sum(math.exp(-cost) for cost, _ in case.all), rel=1e-4)
+
+
+def test_k_best_lists_every_derivation_once_in_order(case):
+    nodes, offsets, costs = kbest.best_derivations(case.forest, case.roots, RULES, 10**6, math.inf)
+    assert costs == pytest.approx([cost for cost, _ in case.all], abs=1e-3)
+    found = [tuple(map(tuple, table.tolist())) for table in np.split(nodes, offsets[1:-1])]
+    assert sorted(found) == sorted(rows for _, rows in case.all)
+
+
+def test_weights_equal_those_of_the_unpacked_derivations(case):
+    expected, total = defaultdict(float), sum(math.exp(-cost) for cost, _ in case.all)
+    for cost, rows in case.all:
+        for relation in case.relations(rows):
+            expected[relation] += math.exp(-cost) / total
+    assert case.split_forest().weights() == pytest.approx(expected, abs=1e-4)
+
+
+def test_best_avg_has_the_highest_mean_weight(case):
+    forest = case.split_forest()
+    weights = forest.weights()
+
+    def mean(rows):
+        return np.mean([weights[relation] for relation in case.relations(rows)])
+
+    best = max(mean(rows) for _, rows in case.all)
+    assert mean(forest.best_on_average(weights)[0]) == pytest.approx(best, abs=1e-4)
+
+
+def test_a_required_relation_gives_the_best_derivation_that_has_it(case):
+    cost, rows = case.all[len(case.all) // 3]
+    wanted = case.relations(rows)[-1]
+    best = min(c for c, other in case.all if wanted[:3] in [r[:3] for r in case.relations(other)])
+    decoder = Decoder(RULES, EXTRACTOR, Settings(beta=1e-7))
+    constraints = Constraints(relations=[relation_from_codes(*wanted)])
+    _, score = decoder.constrained(case.lattice, case.classes, constraints)
+    assert score == pytest.approx(case.lattice.best_score - best, abs=1e-3)
+    assert best <= cost
+
+
+def test_span_constraints_keep_exactly_the_derivations_that_obey_them(case):
+    lattice = case.lattice._replace(is_open=case.lattice.is_open.copy())
+    n = len(case.classes)
+    Constraints(spans=[(n - 2, n)], forbidden_spans=[(0, 2)]).close_cells(lattice.is_open)
+    spans = [(cost, {row[2:] for row in rows}) for cost, rows in case.all]
+    expected = sum(math.exp(-cost) for cost, own in spans if (n - 2, n) in own and (0, 2) not in own)
+    forest, roots, _ = cky.build_forest(RULES, lattice, UNPRUNED, 100_000)
+    assert np.exp(-forest.costs[roots, cky.INSIDE]).sum() == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("items_per_word", [0, 20_000], ids=["no budget", "no parse"])
+def test_fragments_cover_the_sentence(items_per_word):
+    category, attachment, unary = (a[None].copy() for a in Case(0, 0).logits)
+    if items_per_word:
+        category[:] = -1e4
+        category[..., [c.text for c in GRAMMAR.lexical].index("NP[nb]/N")] = 0
+    attempts = (EXACT[0]._replace(items_per_word=items_per_word),)
+    nodes, _, is_spanning, _ = best_derivations(RULES, category, attachment, unary, attempts)
+    fragments = from_rows(nodes.tolist(), GRAMMAR.categories)
+    assert not is_spanning[0]
+    assert [leaf.start for fragment in fragments for leaf in fragment.leaves()] == list(range(6))
