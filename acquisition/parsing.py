@@ -43,7 +43,9 @@ def parse_file(
 ) -> Iterator[tuple[str, list[str]]]:
     """Pieces of output, each with any messages: explanations when reranking, else failures."""
     file, problems = TextFile(path), list[str]()
-    inputs = (_Input(number, *found) for number, found in enumerate(_read(file, input_kind, problems), 1))
+    inputs = (
+        _Input(number, *found) for number, found in enumerate(_read(file, input_kind, problems), 1)
+    )
     if job.output_format == "svg":  # one picture, whose size depends on everything in it
         parses, unmet = _parses(list(inputs), job)
         yield "".join(format_parses(parses, "svg")), problems + unmet
@@ -67,7 +69,9 @@ def _read(
                 problems.append(f"error: {record}")
         return
     for tokens in filter(None, map(str.split, file.lines())):
-        fields = [_supertagged(token, file) for token in tokens] if input_kind == "supertagged" else []
+        fields = (
+            [_supertagged(token, file) for token in tokens] if input_kind == "supertagged" else []
+        )
         words = [field[0] for field in fields] or tokens
         yield Sentence.of_tokens(words), tuple((tag, category) for _, tag, category in fields)
 
@@ -102,17 +106,23 @@ def _formatted(chunk: list[_Input], job: ParseJob) -> tuple[str, list[str]]:
 
 
 def _explanation(choice: "coordination.Choice", item: _Input) -> str:
-    words = (f"{item.sentence.tokens[n]}_{n}" for n in (choice.conjuncts[0], choice.coordinator, choice.conjuncts[1]))
+    words = (
+        f"{item.sentence.tokens[n]}_{n}"
+        for n in (choice.conjuncts[0], choice.coordinator, choice.conjuncts[1])
+    )
     features = " ".join(f"{name}={value:.2g}" for name, value in choice.features.items())
     verdict = "chosen" if choice.is_chosen else "rejected"
-    return f"Sentence {item.number}: {' '.join(words)}: {choice.probability:.3f}, {verdict}\n    {features}"
+    heading = f"Sentence {item.number}: {' '.join(words)}: {choice.probability:.3f}, {verdict}"
+    return f"{heading}\n    {features}"
 
 
 def _parses(chunk: list[_Input], job: ParseJob) -> tuple[list[Parse], list[str]]:
     """A sentence with no parse under its constraints gets a message and its ordinary parse."""
     parser, sentences, unmet = parser_for(job.recipe), [item.sentence for item in chunk], []
     if job.recipe.rerank:
-        columns, choices = reranker_for(job.recipe).explain([sentence.tokens for sentence in sentences])
+        columns, choices = reranker_for(job.recipe).explain(
+            [sentence.tokens for sentence in sentences]
+        )
         notes = [_explanation(choice, chunk[choice.sentence]) for choice in choices if job.explain]
         return list(parser.parses_of(sentences, columns)), notes
     parses = list(parser.parse_sentences(sentences, nbest=job.nbest))
@@ -134,5 +144,8 @@ def _parses(chunk: list[_Input], job: ParseJob) -> tuple[list[Parse], list[str]]
         if found:
             parses[at] = found
         else:
-            unmet.append(f"Sentence {number}: no parse obeys the constraints{reason}; showing the best without them.")
+            unmet.append(
+                f"Sentence {number}: no parse obeys the constraints{reason}; "
+                "showing the best without them."
+            )
     return parses, unmet

@@ -37,7 +37,10 @@ def score_pairs(
     ours = {"word1": "word1", "word2": "word2", "pos": "pos", "score": "given_score"}
     columns = [ours.get(names[n]) or (header or names)[n] for n in kept]
     scored = [
-        [*(row[n] if n < len(row) else "" for n in kept), None if score is None else round(score, 6)]
+        [
+            *(row[n] if n < len(row) else "" for n in kept),
+            None if score is None else round(score, 6),
+        ]
         for row, score in zip(table, thesaurus.scores(pairs), strict=True)
     ]
     return [*columns, "score"], scored

@@ -16,14 +16,24 @@ PENN = ("masc/dev.mrg.xz", "craft/dev.mrg.xz")
 
 
 def scores(tallies: dict[str, Tally]) -> list[float]:
-    return [*(tallies[n].f1 for n in ("all", "subj", "obj", "conj", "other")), tallies["implicit"].recall]
+    return [
+        *(tallies[n].f1 for n in ("all", "subj", "obj", "conj", "other")),
+        tallies["implicit"].recall,
+    ]
 
 
 def labelled_attachment(path: Path, parser: Parser) -> float:
     gold, right = list(read_conllu(path)), []
-    for words, parse in zip(gold, parser.parse_tokenized([w.form for w in s] for s in gold), strict=True):
-        tree = labelled_tree(parse.tokens, content_arcs(parse.derivations, parse.tokens, parse.relations))
-        right += [(w.head, w.base) == (h, label.split(":")[0]) for w, h, label in zip(words, *tree, strict=True)]
+    for words, parse in zip(
+        gold, parser.parse_tokenized([w.form for w in s] for s in gold), strict=True
+    ):
+        tree = labelled_tree(
+            parse.tokens, content_arcs(parse.derivations, parse.tokens, parse.relations)
+        )
+        right += [
+            (w.head, w.base) == (h, label.split(":")[0])
+            for w, h, label in zip(words, *tree, strict=True)
+        ]
     return percent(sum(right), len(right))
 
 
@@ -57,22 +67,42 @@ def main() -> None:
     for name in UD:
         rows.append((name, "ccg-acquire", *scores(evaluate(treebanks / name, parser).relations)))
         if options.spacy:
-            rows.append((name, "spaCy", *scores(spacy_tallies(options.spacy, list(read_conllu(treebanks / name))))))
+            rows.append(
+                (
+                    name,
+                    "spaCy",
+                    *scores(spacy_tallies(options.spacy, list(read_conllu(treebanks / name)))),
+                )
+            )
     print_table(("Gold", "Parser", "F1", "subj", "obj", "conj", "other", "implicit"), rows)
 
     def ceiling(name: str) -> tuple[object, ...]:
         trip, result = evaluate_conversion(treebanks / name), evaluate(treebanks / name, parser)
-        return name, trip.coverage, trip.relations["all"].f1, result.relations["all"].f1, result.supertag_accuracy
+        return (
+            name,
+            trip.coverage,
+            trip.relations["all"].f1,
+            result.relations["all"].f1,
+            result.supertag_accuracy,
+        )
 
     print_table(("Gold", "Converted", "Round-trip F1", "F1", "Supertags"), map(ceiling, UD + PENN))
     records = TextFile(options.data / "corpus/wiki-general-00.jsonl.xz").lines()
-    sentences = [s.tokens for line in list(records)[::5] for s in split_sentences(json.loads(line)["text"])]
+    sentences = [
+        s.tokens for line in list(records)[::5] for s in split_sentences(json.loads(line)["text"])
+    ]
     print_table(
         ("Measure", "Percent"),
         [
-            ("LAS of `--format conllu`, gum/dev-written", labelled_attachment(treebanks / UD[0], parser)),
+            (
+                "LAS of `--format conllu`, gum/dev-written",
+                labelled_attachment(treebanks / UD[0], parser),
+            ),
             ("Sentence splitting F1, gum/dev-written", splitting(treebanks / UD[0]).f1),
-            ("Spanning parses, a fifth of wiki-general-00", f"{100 * parser.parse_to_columns(sentences).is_spanning.mean():.2f}"),
+            (
+                "Spanning parses, a fifth of wiki-general-00",
+                f"{100 * parser.parse_to_columns(sentences).is_spanning.mean():.2f}",
+            ),
         ],
     )
 

@@ -33,16 +33,23 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print(f"\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
     for row in rows:
-        print(f"| {' | '.join(f'{c:.1f}' if isinstance(c, float) else str(c) for c in row)} |", flush=True)
+        print(
+            f"| {' | '.join(f'{c:.1f}' if isinstance(c, float) else str(c) for c in row)} |",
+            flush=True,
+        )
 
 
 def measure(command: Sequence[object]) -> Usage:
     started = time.monotonic()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"failed: {' '.join(map(str, command))}")
-    return Usage(time.monotonic() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024)
+    return Usage(
+        time.monotonic() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024
+    )
 
 
 def load_spacy(package: str, exclude: Sequence[str] = ("ner",)) -> Any:

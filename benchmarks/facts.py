@@ -39,7 +39,11 @@ def score(gold: list[dict[str, Any]], facts: list[acquisition.Fact]) -> Tally:
             by_document[document].append(fact)
     for item in gold:
         answers = [f for f in by_document[item["document"]] if is_named(f.subject, item["subject"])]
-        tally.add(any(is_right(f, item) for f in (answers if item["exhaustive"] else answers[:1])), bool(answers), 1)
+        tally.add(
+            any(is_right(f, item) for f in (answers if item["exhaustive"] else answers[:1])),
+            bool(answers),
+            1,
+        )
     if gold[0]["exhaustive"]:
         tally.found = max(tally.right, sum(map(len, by_document.values())))
     return tally
@@ -64,7 +68,9 @@ def rows(data: Path, work: Path, name: str) -> Iterator[tuple[object, ...]]:
 def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("work", type=Path, help="a folder for the warehouses, which later runs reuse")
-    cli.add_argument("--sets", nargs="+", default=["snippets", "abstracts", "new-relations", "people"])
+    cli.add_argument(
+        "--sets", nargs="+", default=["snippets", "abstracts", "new-relations", "people"]
+    )
     options = cli.parse_args()
     table = (row for name in options.sets for row in rows(options.data, options.work, name))
     print_table(("Set", "Relation", "Precision", "Recall", "F1", "Seconds"), table)

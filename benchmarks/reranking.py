@@ -25,7 +25,9 @@ def oracle(parser: Parser, gold: Sequence[GoldSentence]) -> list[Parse]:
     sentences = [Sentence.of_tokens(sentence.words) for sentence in gold]
     columns = alternatives(parser, [sentence.tokens for sentence in sentences])
     best: dict[int, tuple[int, Parse]] = {}
-    for number, parse in zip(columns.sentences.tolist(), parser.parses_of(sentences, columns), strict=True):
+    for number, parse in zip(
+        columns.sentences.tolist(), parser.parses_of(sentences, columns), strict=True
+    ):
         tally = score_relations([gold[number]], [parse.relations])["conj"]
         if number not in best or 2 * tally.right - tally.found > best[number][0]:
             best[number] = 2 * tally.right - tally.found, parse
@@ -37,7 +39,11 @@ def main() -> None:
     cli.add_argument("--held-out", help="a treebank to train the variants on; see docs/training.md")
     cli.add_argument("--spacy", help="the package of spaCy's small English model")
     options, parser = cli.parse_args(), Parser()
-    gold = [s for name in ("gum", "ewt") for s in read_treebank(options.data / f"treebanks/{name}/dev.conllu")]
+    gold = [
+        s
+        for name in ("gum", "ewt")
+        for s in read_treebank(options.data / f"treebanks/{name}/dev.conllu")
+    ]
     sentences, tokens = [Sentence.of_tokens(s.words) for s in gold], [s.words for s in gold]
 
     def row(name: str, parses: Sequence[Parse], speed: str = "") -> tuple[str, ...]:

@@ -26,7 +26,9 @@ STAGES = {
 
 
 def run_spacy(package: str, corpus: Path) -> None:
-    paragraphs = (p for line in TextFile(corpus).lines() for p in json.loads(line)["text"].splitlines())
+    paragraphs = (
+        p for line in TextFile(corpus).lines() for p in json.loads(line)["text"].splitlines()
+    )
     for _ in load_spacy(package).pipe(paragraphs, batch_size=64):
         pass
 
@@ -44,10 +46,16 @@ def stage_times(corpus: Path, db: Path) -> Iterator[tuple[str, float]]:
 
 
 def length_times(corpus: Path) -> Iterator[tuple[str, float]]:
-    sentences = [s.tokens for line in TextFile(corpus).lines() for s in split_sentences(json.loads(line)["text"])]
+    sentences = [
+        s.tokens
+        for line in TextFile(corpus).lines()
+        for s in split_sentences(json.loads(line)["text"])
+    ]
     parser = Parser()
     for shortest, longest in (1, 10), (11, 25), (26, 50), (51, 100), (101, 250):
-        chosen = [tokens for tokens in sentences if shortest <= len(tokens) <= longest][: 30_000 // longest]
+        chosen = [tokens for tokens in sentences if shortest <= len(tokens) <= longest][
+            : 30_000 // longest
+        ]
         parser.parse_to_columns(chosen)
         started = time.process_time()
         parser.parse_to_columns(chosen)
@@ -66,21 +74,54 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         (work / "one.txt").write_text("Mozart was born in 1756.")
-        measure([*ACQUIRE, "thesaurus", "--sample", "--db", work / "warm.duckdb"])  # fills numba's cache
+        measure(
+            [*ACQUIRE, "thesaurus", "--sample", "--db", work / "warm.duckdb"]
+        )  # fills numba's cache
         runs = {
-            "acquire ingest --workers 1": [*ACQUIRE, "ingest", corpus, "--workers", 1, "--db", work / "1.duckdb"],
-            "acquire ingest --workers 2": [*ACQUIRE, "ingest", corpus, "--workers", 2, "--db", work / "2.duckdb"],
+            "acquire ingest --workers 1": [
+                *ACQUIRE,
+                "ingest",
+                corpus,
+                "--workers",
+                1,
+                "--db",
+                work / "1.duckdb",
+            ],
+            "acquire ingest --workers 2": [
+                *ACQUIRE,
+                "ingest",
+                corpus,
+                "--workers",
+                2,
+                "--db",
+                work / "2.duckdb",
+            ],
             "acquire thesaurus, after it": [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"],
             "acquire --help": [*ACQUIRE, "--help"],
             "acquire parse, one sentence": [*ACQUIRE, "parse", work / "one.txt"],
         }
         if options.spacy:
-            runs["spaCy, without NER"] = [sys.executable, "-m", "benchmarks.speed", *sys.argv[1:], "--run-spacy"]
-        print_table(("Process", "Seconds", "CPU seconds", "Peak MB"), ((n, *measure(c)) for n, c in runs.items()))
+            runs["spaCy, without NER"] = [
+                sys.executable,
+                "-m",
+                "benchmarks.speed",
+                *sys.argv[1:],
+                "--run-spacy",
+            ]
+        print_table(
+            ("Process", "Seconds", "CPU seconds", "Peak MB"),
+            ((n, *measure(c)) for n, c in runs.items()),
+        )
         with Warehouse(work / "2.duckdb") as warehouse:
             tokens = warehouse.summary()["tokens"]
-            towns = warehouse.query("SELECT rank FROM thesaurus WHERE word = 'city' AND pos = 'noun' AND neighbour = 'town'")
-        print(f"\n{tokens:,} tokens, {(work / '1.duckdb').stat().st_size / tokens:.0f} bytes each; town's rank for city: {towns}")
+            towns = warehouse.query(
+                "SELECT rank FROM thesaurus "
+                "WHERE word = 'city' AND pos = 'noun' AND neighbour = 'town'"
+            )
+        print(
+            f"\n{tokens:,} tokens, {(work / '1.duckdb').stat().st_size / tokens:.0f} bytes each; "
+            f"town's rank for city: {towns}"
+        )
         films = options.data / "corpus/wiki-films-00.jsonl.xz"
         print_table(("Stage", "µs a token"), stage_times(films, work / "profiled.duckdb"))
     return print_table(("Sentence length", "µs a token"), length_times(corpus))

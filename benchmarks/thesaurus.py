@@ -35,13 +35,26 @@ def main() -> None:
     options = cli.parse_args()
 
     def row(method: tuple[str, str]) -> tuple[object, ...]:
-        usage = measure([*ACQUIRE, "thesaurus", "--db", options.db, "--weight", method[0], "--measure", method[1]])
+        usage = measure(
+            [
+                *ACQUIRE,
+                "thesaurus",
+                "--db",
+                options.db,
+                "--weight",
+                method[0],
+                "--measure",
+                method[1],
+            ]
+        )
         with Warehouse(options.db) as warehouse:
             _, rows = score_pairs(Thesaurus(warehouse), options.data / "similarity/men.tsv", None)
             synonyms = synonym_share(warehouse.query(_NEIGHBOURS))
         return *method, f"{correlation(rows):.3f}", synonyms, usage.seconds, usage.megabytes
 
-    print_table(("Weight", "Measure", "rho on MEN", "Synonyms, %", "Seconds", "Peak MB"), map(row, METHODS))
+    print_table(
+        ("Weight", "Measure", "rho on MEN", "Synonyms, %", "Seconds", "Peak MB"), map(row, METHODS)
+    )
 
 
 if __name__ == "__main__":

@@ -69,27 +69,38 @@ def contested_coordinations(columns: Columns) -> Iterator[Coordination]:
     roles: dict[str, defaultdict[int, dict[int, float]]] = {}
     for name in "dobj", "ncsubj":
         roles[name] = defaultdict(dict)
-        for parse, _, word in {(p, 0, w) for p, _, w in _rows(columns, name, wanted, name == "dobj")}:
+        for parse, _, word in {
+            (p, 0, w) for p, _, w in _rows(columns, name, wanted, name == "dobj")
+        }:
             own = roles[name][owners[parse]]
             own[word] = own.get(word, 0.0) + probability[parse]
     for (sentence, coordinator), found in contested.items():
         tokens = slice(*columns.token_offsets[found[0].parses[0] :][:2])
-        lemmas, tags = ([c.values[n] for n in c.codes[tokens].tolist()] for c in (columns.lemmas, columns.tags))
+        lemmas, tags = (
+            [c.values[n] for n in c.codes[tokens].tolist()] for c in (columns.lemmas, columns.tags)
+        )
         if lemmas[coordinator].lower() in COORDINATORS:
             context = lemmas, tags, roles["dobj"][sentence], roles["ncsubj"][sentence]
             yield Coordination(sentence, coordinator, found, *context)
 
 
 def pair_around(coordinator: int, conjuncts: Sequence[int]) -> Pair | None:
-    before, after = [n for n in conjuncts if n < coordinator], [n for n in conjuncts if n > coordinator]
+    before, after = (
+        [n for n in conjuncts if n < coordinator],
+        [n for n in conjuncts if n > coordinator],
+    )
     return (max(before), min(after)) if before and after else None
 
 
-def _rows(columns: Columns, name: str, parses: np.ndarray, of_preposition: bool = False) -> list[list[int]]:
+def _rows(
+    columns: Columns, name: str, parses: np.ndarray, of_preposition: bool = False
+) -> list[list[int]]:
     """Parse, head and dependent of each relation with this name."""
     names, owners = columns.relation_names, columns.relation_sentences
     chosen = (names.codes == names.values.index(name)) & parses[owners]
     if of_preposition:
         is_preposition = np.array([tag in ("IN", "TO") for tag in columns.tags.values])
         chosen &= is_preposition[columns.tags.codes[columns.token_offsets[owners] + columns.heads]]
-    return list(np.stack((owners[chosen], columns.heads[chosen], columns.dependents[chosen]), 1).tolist())
+    return list(
+        np.stack((owners[chosen], columns.heads[chosen], columns.dependents[chosen]), 1).tolist()
+    )

@@ -28,7 +28,9 @@ _WINDOW = 3
 def feature_table(coordination: Coordination, neighbours: Neighbours) -> np.ndarray:
     """[candidate, feature], in the order of FEATURES."""
     ranked = enumerate(coordination.candidates)
-    table = np.array([_features(coordination, candidate, rank, neighbours) for rank, candidate in ranked])
+    table = np.array(
+        [_features(coordination, candidate, rank, neighbours) for rank, candidate in ranked]
+    )
     compared = table[:, [_OWN.index(name) for name in _COMPARED]]
     return np.hstack((table, compared.max(axis=0) - compared))
 
@@ -38,7 +40,9 @@ def _features(
 ) -> tuple[float, ...]:
     (left, right), lemmas, tags = candidate.pair, coordination.lemmas, coordination.tags
     pos = [_PARTS_OF_SPEECH.get(tags[n][:2], "") for n in candidate.pair]
-    kinds = ["name" if tags[n].startswith("NNP") else p for n, p in zip(candidate.pair, pos, strict=True)]
+    kinds = [
+        "name" if tags[n].startswith("NNP") else p for n, p in zip(candidate.pair, pos, strict=True)
+    ]
     return (
         rank,
         math.log(candidate.probability),
@@ -65,7 +69,9 @@ def _parallelism(tags: list[str], left: int, right: int) -> float:
     grams = []
     for centre in left, right:
         window = tags[max(0, centre - _WINDOW) : centre + _WINDOW]
-        grams.append({tuple(window[at : at + n]) for n in (1, 2, 3) for at in range(len(window) - n + 1)})
+        grams.append(
+            {tuple(window[at : at + n]) for n in (1, 2, 3) for at in range(len(window) - n + 1)}
+        )
     return len(grams[0] & grams[1]) / len(grams[0] | grams[1])
 
 
@@ -73,7 +79,9 @@ def _parallelism(tags: list[str], left: int, right: int) -> float:
 def _wordnet(one: str, one_pos: str, other: str, other_pos: str) -> tuple[float, float, float]:
     wordnet = WordNet.shipped()
     senses = [
-        (wordnet.senses(word, pos) or wordnet.senses(word, "noun" if pos == "name" else pos)) if pos else []
+        (wordnet.senses(word, pos) or wordnet.senses(word, "noun" if pos == "name" else pos))
+        if pos
+        else []
         for word, pos in ((one, one_pos), (other, other_pos))
     ]
     return wordnet.hypernym_cosine(*senses), wordnet.wu_palmer(*senses), all(senses)

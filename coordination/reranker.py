@@ -30,7 +30,10 @@ class Reranker:
     """`neighbours` is a thesaurus in place of the shipped one."""
 
     def __init__(
-        self, parser: Parser, neighbours: Neighbours | None = None, classifier: Classifier | None = None
+        self,
+        parser: Parser,
+        neighbours: Neighbours | None = None,
+        classifier: Classifier | None = None,
     ) -> None:
         self._parser, self._neighbours = parser, neighbours or Neighbours.shipped()
         self._classifier = classifier or Classifier.load()
@@ -51,7 +54,9 @@ class Reranker:
             probabilities = self._classifier.probabilities(table).clip(1e-9).tolist()
             # A parse in which the word coordinates nothing counts as the worst candidate.
             floor = math.log(min(probabilities))
-            for candidate, row, probability in zip(coordination.candidates, table, probabilities, strict=True):
+            for candidate, row, probability in zip(
+                coordination.candidates, table, probabilities, strict=True
+            ):
                 merit[candidate.parses] += math.log(probability) - floor
                 judged.append((coordination, candidate, probability, row))
         order = np.lexsort((-merit, columns.sentences))

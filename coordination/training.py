@@ -32,12 +32,20 @@ def instances(treebanks: Iterable[str], parser: Parser) -> list[Instance]:
     gold, found = [pair for path in treebanks for pair in gold_relations(path)], []
     for at in range(0, len(gold), _SENTENCES_AT_ONCE):
         part = gold[at : at + _SENTENCES_AT_ONCE]
-        for coordination in contested_coordinations(alternatives(parser, [words for words, _ in part])):
-            own = (r for r in part[coordination.sentence][1] if (r.name, r.head) == ("conj", coordination.coordinator))
+        for coordination in contested_coordinations(
+            alternatives(parser, [words for words, _ in part])
+        ):
+            own = (
+                r
+                for r in part[coordination.sentence][1]
+                if (r.name, r.head) == ("conj", coordination.coordinator)
+            )
             right = pair_around(coordination.coordinator, [r.dependent or 0 for r in own])
             pairs = [candidate.pair for candidate in coordination.candidates]
             if right in pairs:
-                found.append(Instance(feature_table(coordination, Neighbours.shipped()), pairs.index(right)))
+                found.append(
+                    Instance(feature_table(coordination, Neighbours.shipped()), pairs.index(right))
+                )
     return found
 
 
@@ -50,7 +58,9 @@ def naive_bayes(data: Sequence[Instance], used: np.ndarray) -> Classifier:
 
 def logistic_regression(data: Sequence[Instance], used: np.ndarray) -> Classifier:
     """It learns from the differences between the right candidate and each rival."""
-    gaps = np.vstack([table[right] - np.delete(table, right, axis=0) for table, right in data]) * used
+    gaps = (
+        np.vstack([table[right] - np.delete(table, right, axis=0) for table, right in data]) * used
+    )
     model = LogisticRegression(C=0.3, fit_intercept=False, max_iter=1000)
     model.fit(np.vstack((gaps, -gaps)), np.arange(2 * len(gaps)) < len(gaps))
     return Classifier(model.coef_[0], np.zeros(len(used)))
@@ -69,12 +79,20 @@ def main(treebanks: Sequence[str]) -> None:
         right = 0
         for fold in range(_FOLDS):
             model = learn([one for n, one in enumerate(data) if n % _FOLDS != fold], used)
-            right += sum(model.probabilities(table).argmax() == row for table, row in data[fold::_FOLDS])
+            right += sum(
+                model.probabilities(table).argmax() == row for table, row in data[fold::_FOLDS]
+            )
         accuracy[name] = right / len(data)
     best = max(learners, key=accuracy.__getitem__)
     weights = dict(zip(FEATURES, np.round(learners[best](data, used), 4).T.tolist(), strict=True))
-    summary = {"kind": best, "instances": len(data), "accuracy": {k: round(v, 4) for k, v in accuracy.items()}}
-    SHIPPED.write_text(json.dumps(summary | {"weights": weights}, indent=1) + "\n", encoding="utf-8")
+    summary = {
+        "kind": best,
+        "instances": len(data),
+        "accuracy": {k: round(v, 4) for k, v in accuracy.items()},
+    }
+    SHIPPED.write_text(
+        json.dumps(summary | {"weights": weights}, indent=1) + "\n", encoding="utf-8"
+    )
     print(summary)
 
 

@@ -15,8 +15,8 @@ from .relations.scheme import Dependency as Dependency
 from .relations.scheme import Relation as Relation
 from .result import Parse as Parse
 from .result import Sentence as Sentence
-from .settings import Settings as Settings
 from .result import Token as Token
+from .settings import Settings as Settings
 from .text.files import TextFile as TextFile
 from .text.tokens import token_starts as token_starts
 from .text.tokens import tokenize as tokenize

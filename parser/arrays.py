@@ -7,7 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
-Floats = NDArray[np.float32]
+Floats = NDArray[np.floating[Any]]
 
 # Numba counts references to an array each time that it is taken out of a tuple, which can cost
 # more than the work itself. A kernel that allocates nothing can do without the counting.

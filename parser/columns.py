@@ -72,7 +72,9 @@ class Columns:
         """The same for the tokens only, ready to be given other derivations."""
         lengths = np.diff(self.token_offsets)[parses]
         rows = rows_of_runs(self.token_offsets[parses], lengths)
-        words, lemmas, tags = (Coded(c.values, c.codes[rows]) for c in (self.words, self.lemmas, self.tags))
+        words, lemmas, tags = (
+            Coded(c.values, c.codes[rows]) for c in (self.words, self.lemmas, self.tags)
+        )
         return replace(
             self,
             sentences=self.sentences[parses],

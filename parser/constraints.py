@@ -19,8 +19,8 @@ _FORBIDDEN = -1e9
 class Constraints:
     """Positions count tokens from 0, and a span is (start, end) with the end excluded.
 
-    `categories` lists the categories allowed for some words, and `tags` fixes Penn tags. A required relation is matched by its
-    name, head and dependent.
+    `categories` lists the categories allowed for some words, and `tags` fixes Penn tags.
+    A required relation is matched by its name, head and dependent.
     """
 
     categories: Mapping[int, Collection[str]] = field(default_factory=dict)

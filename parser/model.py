@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import json
 import os
-
 import zlib
 from dataclasses import dataclass
 from pathlib import Path

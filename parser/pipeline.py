@@ -2,12 +2,10 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import chain, islice
 
 import numpy as np
 
-from parser.analysis import Analyser, Batch
+from parser.analysis import Analyser
 from parser.columns import Columns
 from parser.constraints import Constraints
 from parser.forest.reading import ForestReader
@@ -34,7 +32,9 @@ class Parser:
         """Split running text into sentences, and give up to `nbest` parses of each in turn."""
         return self.parse_sentences(split_sentences(text), nbest=nbest)
 
-    def parse_tokenized(self, sentences: Iterable[Sequence[str]], *, nbest: int = 1) -> Iterator[Parse]:
+    def parse_tokenized(
+        self, sentences: Iterable[Sequence[str]], *, nbest: int = 1
+    ) -> Iterator[Parse]:
         """The same for lists of tokens, which are kept as they are."""
         return self.parse_sentences(map(Sentence.of_tokens, sentences), nbest=nbest)
 
@@ -42,13 +42,15 @@ class Parser:
         """Parses beyond the first differ from all before them in their relations."""
         for group in _groups(sentences, _TOKENS_AT_ONCE // nbest):
             tokens = [sentence.tokens for sentence in group]
-            columns = self.nbest_columns(tokens, nbest) if nbest > 1 else self.parse_to_columns(tokens)
+            columns = (
+                self.nbest_columns(tokens, nbest) if nbest > 1 else self.parse_to_columns(tokens)
+            )
             yield from self.parses_of(group, columns)
 
     def parse_constrained(
         self, sentence: Sentence | Sequence[str], constraints: Constraints
     ) -> Parse | None:
-        """The best spanning parse of the tokens that obeys the constraints, if the beams hold one."""
+        """The best spanning parse that obeys the constraints, if the widest beams hold one."""
         sentence = sentence if isinstance(sentence, Sentence) else Sentence.of_tokens(sentence)
         if not constraints.fit(len(sentence.tokens)):
             raise ValueError("a constraint names a position outside the sentence")

@@ -93,15 +93,20 @@ def parses_of(sentences: Sequence[Sentence], columns: Columns, slots: Any) -> It
     owners = columns.sentences
     ranks = 1 + np.arange(len(owners)) - np.searchsorted(owners, owners)
     relations = [
-        relation_from_codes(*row[1:], weight)
-        for row, weight in zip(columns.relations.tolist(), columns.weights.tolist(), strict=True)
+        relation_from_codes(name, head, dependent, detail, weight)
+        for (_, name, head, dependent, detail), weight in zip(
+            columns.relations.tolist(), columns.weights.tolist(), strict=True
+        )
     ]
     dependencies = [Dependency(head, slot, word) for _, slot, head, word, _ in slots.tolist()]
     bounds = zip(
         owners.tolist(),
         columns.token_offsets.tolist(),
         pairwise(columns.node_offsets.tolist()),
-        *(pairwise(np.searchsorted(t[:, SENTENCE], np.arange(len(owners) + 1))) for t in (columns.relations, slots)),
+        *(
+            pairwise(np.searchsorted(t[:, SENTENCE], np.arange(len(owners) + 1)))
+            for t in (columns.relations, slots)
+        ),
         strict=False,
     )
     for row, (owner, first, nodes, own_relations, own_slots) in enumerate(bounds):
@@ -111,7 +116,9 @@ def parses_of(sentences: Sequence[Sentence], columns: Columns, slots: Any) -> It
         yield Parse(
             text,
             offset,
-            tuple(Token(w, lemmas[n], tags[n], categories[n], at, at + len(w)) for n, (w, at) in spans),
+            tuple(
+                Token(w, lemmas[n], tags[n], categories[n], at, at + len(w)) for n, (w, at) in spans
+            ),
             tuple(from_rows(columns.nodes[slice(*nodes)].tolist(), columns.categories)),
             bool(columns.is_spanning[row]),
             float(columns.scores[row]),

@@ -74,7 +74,9 @@ def _store_neighbours(
     contexts, sizes = strongest_words(words, len(distinct)), row_sizes(words, is_lin)
     tasks = np.array_split(np.arange(len(ids)), len(ids) // _WORDS_PER_TASK + 1)
     with ThreadPoolExecutor(workers or os.cpu_count()) as pool:
-        found = list(pool.map(lambda task: nearest(words, contexts, sizes, task, top, is_lin), tasks))
+        found = list(
+            pool.map(lambda task: nearest(words, contexts, sizes, task, top, is_lin), tasks)
+        )
     neighbours, scores = (np.concatenate(parts) for parts in zip(*found, strict=True))
     word, rank = np.nonzero(neighbours >= 0)
     table = [word + ids[0], neighbours[word, rank] + ids[0], scores[word, rank], rank + 1]

@@ -109,7 +109,10 @@ def nearest(
             while rank > 0 and scores[row, rank - 1] < score:
                 rank -= 1
                 if rank + 1 < top:
-                    neighbours[row, rank + 1], scores[row, rank + 1] = neighbours[row, rank], scores[row, rank]
+                    neighbours[row, rank + 1], scores[row, rank + 1] = (
+                        neighbours[row, rank],
+                        scores[row, rank],
+                    )
                 neighbours[row, rank], scores[row, rank] = other, score
         _spread(words, word, dense, 0.0)
     return neighbours, scores

@@ -53,4 +53,6 @@ if __name__ == "__main__":
         neighbours = Neighbours.of(opened)
     if neighbours is None:
         sys.exit(f"{sys.argv[1]}: there is no thesaurus in this warehouse")
-    _SHIPPED.write_bytes(lzma.compress(json.dumps(neighbours.table, separators=(",", ":")).encode()))
+    _SHIPPED.write_bytes(
+        lzma.compress(json.dumps(neighbours.table, separators=(",", ":")).encode())
+    )

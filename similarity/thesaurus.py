@@ -54,7 +54,9 @@ class Thesaurus:
     def __init__(self, warehouse: Warehouse) -> None:
         options = warehouse.build_options("thesaurus")
         if options is None:
-            raise InputError(f"{warehouse.path}: there is no thesaurus yet; run `acquire thesaurus`")
+            raise InputError(
+                f"{warehouse.path}: there is no thesaurus yet; run `acquire thesaurus`"
+            )
         self._warehouse, self._options = warehouse, options
         self._weighting = {"is_discounted": options["weight"] == "discounted-pmi"}
 
@@ -70,12 +72,15 @@ class Thesaurus:
     def scores(self, pairs: Sequence[tuple[str, str, str | None]]) -> list[float | None]:
         """The similarity of each (word, word, pos); None if either word is unknown."""
         firsts = self._entries([(word, pos) for word, _, pos in pairs])
-        second_words = [(p[1], first.pos if first else p[2]) for p, first in zip(pairs, firsts, strict=True)]
+        second_words = [
+            (p[1], first.pos if first else p[2]) for p, first in zip(pairs, firsts, strict=True)
+        ]
         both = zip(firsts, self._entries(second_words), strict=True)
         known = {number: (a.id, b.id) for number, (a, b) in enumerate(both) if a and b}
         columns = [list(known), *([ids[n] for ids in known.values()] for n in (0, 1))]
         wanted = pyarrow.table(
-            [pyarrow.array(column, pyarrow.int64()) for column in columns], ["number", "one", "other"]
+            [pyarrow.array(column, pyarrow.int64()) for column in columns],
+            ["number", "one", "other"],
         )
         measure = {"is_lin": self._options["measure"] == "lin"}
         found = dict(self._warehouse.query(_SQL / "pair_scores.sql", measure, wanted=wanted))
@@ -113,7 +118,9 @@ class Thesaurus:
     def _contexts(self, word1: str, word2: str, pos: str | None) -> list[Context]:
         one = self._entry(word1, pos)
         ids = {"one": one.id, "other": self._entry(word2, one.pos).id}
-        return [Context(*r) for r in self._warehouse.query(_SQL / "compare.sql", ids | self._weighting)]
+        return [
+            Context(*r) for r in self._warehouse.query(_SQL / "compare.sql", ids | self._weighting)
+        ]
 
     def _entries(self, words: Sequence[tuple[str, str | None]]) -> list[Entry | None]:
         text = pyarrow.string()
@@ -131,7 +138,8 @@ class Thesaurus:
         if entry:
             return entry
         close = self._warehouse.query(
-            "SELECT word || ' (' || pos || ')', jaro_winkler_similarity(lower(word), lower(?)) AS s "
+            "SELECT word || ' (' || pos || ')', "
+            "jaro_winkler_similarity(lower(word), lower(?)) AS s "
             "FROM ccg_store.word WHERE s > 0.85 ORDER BY round(s, 1) DESC, frequency DESC LIMIT 5",
             [word],
         )

@@ -45,7 +45,9 @@ class WordNet:
     def hypernym_cosine(self, one: list[int], other: list[int]) -> float:
         """The cosine between two words' sets of hypernyms, given their senses."""
         first, second = ({a for s in senses for a in self._above(s)} for senses in (one, other))
-        return len(first & second) / math.sqrt(len(first) * len(second)) if first and second else 0.0
+        return (
+            len(first & second) / math.sqrt(len(first) * len(second)) if first and second else 0.0
+        )
 
     def wu_palmer(self, one: list[int], other: list[int]) -> float:
         """Wu and Palmer's measure for the closest pair among the commonest senses."""

@@ -14,12 +14,18 @@ _PERSON = 18  # the number of WordNet's noun.person file
 
 def build_table(wordnet: Path) -> bytes:
     """Synsets are numbered. A name's senses are kept apart from the common word's."""
-    synsets = {(pos, row[0]): row for pos in _PARTS_OF_SPEECH for row in _rows(wordnet / f"data.{pos}")}
+    synsets = {
+        (pos, row[0]): row for pos in _PARTS_OF_SPEECH for row in _rows(wordnet / f"data.{pos}")
+    }
     numbers = {key: number for number, key in enumerate(synsets)}
     hypernyms, given_names = [], set()
     for (pos, _), row in synsets.items():
         pointers = row[5 + 2 * int(row[3], 16) :]
-        above = [pointers[n + 1] for n in range(0, len(pointers) - 1, 4) if pointers[n] in ("@", "@i", "&")]
+        above = [
+            pointers[n + 1]
+            for n in range(0, len(pointers) - 1, 4)
+            if pointers[n] in ("@", "@i", "&")
+        ]
         hypernyms.append([numbers[pos, offset] for offset in above] if row[2] != "a" else [])
         if int(row[1]) == _PERSON and "@i" in pointers:
             names = (form.split("_") for form in _forms(row))

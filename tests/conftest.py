@@ -12,7 +12,9 @@ import similarity
 from acquisition.cli.main import main
 from parser import Parser
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=100, database=None
+)
 settings.load_profile("seeded")
 
 ACQUIRE = [sys.executable, "-c", "from acquisition.cli.main import main; main()"]

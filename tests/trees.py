@@ -14,11 +14,13 @@ TREES = {
     "van/NN/4/conj and/CC/10/cc a/DT/10/det bus/NN/4/conj",
     "object relative": "the/DT/2/det firm/NN/0/root which/WDT/5/obj IBM/NNP/5/nsubj "
     "bought/VBD/2/acl:relcl",
-    "bare relative": "the/DT/2/det book/NN/0/root I/PRP/5/nsubj have/VBP/5/aux read/VBN/2/acl:relcl",
+    "bare relative": "the/DT/2/det book/NN/0/root I/PRP/5/nsubj have/VBP/5/aux "
+    "read/VBN/2/acl:relcl",
     "pied piping": "the/DT/2/det house/NN/0/root in/IN/4/case which/WDT/6/obl he/PRP/6/nsubj "
     "lived/VBD/2/acl:relcl",
     "whose": "a/DT/2/det man/NN/0/root whose/WP$/4/nmod:poss dog/NN/5/nsubj barked/VBD/2/acl:relcl",
-    "object control": "We/PRP/2/nsubj persuaded/VBD/0/root him/PRP/2/obj to/TO/5/mark go/VB/2/xcomp",
+    "object control": "We/PRP/2/nsubj persuaded/VBD/0/root him/PRP/2/obj to/TO/5/mark "
+    "go/VB/2/xcomp",
     "subject control": "They/PRP/2/nsubj want/VBP/0/root to/TO/4/mark win/VB/2/xcomp",
     "shared subject": "She/PRP/2/nsubj sang/VBD/0/root and/CC/4/cc danced/VBD/2/conj",
     "shared object": "He/PRP/2/nsubj wrote/VBD/0/root and/CC/4/cc directed/VBD/2/conj it/PRP/2/obj",
@@ -47,7 +49,18 @@ def conllu_of(trees):
     lines = []
     for words in map(words_of, trees):
         for n, w in enumerate(words, 1):
-            cells = n, w.form, w.lemma, w.universal_tag, w.tag, "_", w.head + 1, w.relation, "_", "_"
+            cells = (
+                n,
+                w.form,
+                w.lemma,
+                w.universal_tag,
+                w.tag,
+                "_",
+                w.head + 1,
+                w.relation,
+                "_",
+                "_",
+            )
             lines.append("\t".join(map(str, cells)))
         lines.append("")
     return "\n".join(lines) + "\n"

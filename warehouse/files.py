@@ -75,7 +75,9 @@ def _connect_when_free(path: Path, *, read_only: bool) -> duckdb.DuckDBPyConnect
             if not is_locked:
                 raise InputError(f"{path}: cannot open the warehouse ({error})") from error
             if time.monotonic() > deadline:
-                message = "is in use by another connection (a notebook, say); close it and try again"
+                message = (
+                    "is in use by another connection (a notebook, say); close it and try again"
+                )
                 raise InputError(f"{path}: the warehouse {message}") from error
             time.sleep(0.1)
         else:

@@ -76,7 +76,9 @@ def _tokens(columns: Columns, starts: Sequence[int]) -> pyarrow.Table:
     return pyarrow.table(
         {
             "sentence_id": sentence,
-            "position": (np.arange(len(sentence)) - columns.token_offsets[sentence]).astype(np.int32),
+            "position": (np.arange(len(sentence)) - columns.token_offsets[sentence]).astype(
+                np.int32
+            ),
             **{name: _strings(column.values, column.codes) for name, column in strings.items()},
             "char_start": np.array(starts, np.int32),
         }
@@ -124,7 +126,9 @@ def load(warehouse: Warehouse, shards: Iterable[Shard]) -> None:
                     documents.append((*passage[:4], shard.model, next_id - begun[0], *begun))
                     begun = (0, 0)
             if documents:
-                table = pyarrow.table(list(map(list, zip(*documents, strict=True))), list("abcdefgh"))
+                table = pyarrow.table(
+                    list(map(list, zip(*documents, strict=True))), list("abcdefgh")
+                )
                 warehouse.query("INSERT INTO ccg_store.document FROM added", added=table)
         warehouse.query("UPDATE ccg_store.state SET revision = revision + 1")
 

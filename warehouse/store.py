@@ -60,7 +60,9 @@ class Warehouse:
         with self._holding(tables):
             return self._connection.execute(_text(sql), parameters or None).fetchall()
 
-    def arrow(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> pyarrow.Table:
+    def arrow(
+        self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table
+    ) -> pyarrow.Table:
         with self._holding(tables):
             return self._connection.sql(_text(sql), params=parameters or None).to_arrow_table()
 
@@ -91,7 +93,9 @@ class Warehouse:
 
     def build_options(self, kind: str, name: str = "") -> dict[str, Any] | None:
         """What `building` recorded, or None if nothing has been built."""
-        rows = self.query("SELECT options FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
+        rows = self.query(
+            "SELECT options FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name]
+        )
         return json.loads(rows[0][0]) if rows else None
 
     @contextmanager

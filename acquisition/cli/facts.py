@@ -34,7 +34,8 @@ def facts(
         Path | None, Option(metavar="FILE", help="Pairs that are known to be wrong.")
     ] = None,
     seed_property: Annotated[
-        str | None, Option("--property", metavar="NAME", help="The property to take from N-Triples.")
+        str | None,
+        Option("--property", metavar="NAME", help="The property to take from N-Triples."),
     ] = None,
     min_confidence: Annotated[float, Option(metavar="P", min=0, max=1)] = 0.5,
     rounds: Annotated[
@@ -62,7 +63,9 @@ def facts(
     if row_format == "parquet" and sys.stdout.isatty():
         raise BadParameter("Parquet is binary; send it to a file with > facts.parquet")
     if show_list:
-        rows = [(n, r.subject, r.object, len(shipped_extractor(n).accepted)) for n, r in BUILTIN.items()]
+        rows = [
+            (n, r.subject, r.object, len(shipped_extractor(n).accepted)) for n, r in BUILTIN.items()
+        ]
         print_rows(("relation", "subject", "object", "patterns"), rows, row_format)
         return
     if relation is None and show_patterns and not (paths or sample or seeds):
@@ -98,14 +101,16 @@ def _show_round(finished: "Round") -> None:
     if finished.seeds:
         say(
             f"Round {finished.number}: {plural(finished.seeds, 'seed')}, "
-            f"{finished.seeds_in_text:,} found in the text; {plural(finished.patterns, 'pattern')}, "
-            f"{plural(finished.facts, 'fact')}."
+            f"{finished.seeds_in_text:,} found in the text; "
+            f"{plural(finished.patterns, 'pattern')}, {plural(finished.facts, 'fact')}."
         )
 
 
 def _print_patterns(db: Path, relation: str | None, row_format: str) -> None:
     with warehouse.Warehouse(db) as opened:
-        sql = "FROM patterns WHERE relation = coalesce(?, relation) ORDER BY 1, support DESC, pattern"
+        sql = (
+            "FROM patterns WHERE relation = coalesce(?, relation) ORDER BY 1, support DESC, pattern"
+        )
         print_rows(*opened.stream(sql, [relation]), row_format)
 
 
@@ -123,5 +128,8 @@ def _print_facts(found: list["Fact"], row_format: str) -> None:
         print_rows(("subject", "object", "confidence", "evidence"), rows, row_format)
     else:
         columns = "relation", "subject", "object", "confidence", "document", "sentence", "pattern"
-        full = ((f.relation, f.subject, f.object, f.confidence, *asdict(f.evidence[0]).values()) for f in found)
+        full = (
+            (f.relation, f.subject, f.object, f.confidence, *asdict(f.evidence[0]).values())
+            for f in found
+        )
         print_rows(columns, full, row_format)

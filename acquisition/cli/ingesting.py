@@ -11,7 +11,16 @@ from typer import BadParameter, Exit, Option
 
 import acquisition
 import parser
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Paths, Rerank, Sample, TextColumn, Workers
+from acquisition.cli.options import (
+    DEFAULT_DB,
+    Db,
+    Model,
+    Paths,
+    Rerank,
+    Sample,
+    TextColumn,
+    Workers,
+)
 from acquisition.cli.output import plural, say
 
 if TYPE_CHECKING:
@@ -60,7 +69,7 @@ def after_ingesting(
     paths: list[str] | None, sample: bool, db: Path, **options: Any
 ) -> Iterator[None]:
     """Ingest any paths, run the block, and then fail if some input had to be left out."""
-    sources = [*(paths or []), *([acquisition.SAMPLE] if sample else [])]
+    sources: list[str | Path] = [*(paths or []), *([acquisition.SAMPLE] if sample else [])]
     problems = []
     if sources:
         started = time.monotonic()
@@ -105,16 +114,24 @@ def _progress_display() -> Iterator[Callable[["IngestReport"], None]]:
 
     columns = *Progress.get_default_columns(), TimeElapsedColumn()
     is_terminal, logged_at = sys.stderr.isatty(), time.monotonic()
-    with Progress(*columns, console=Console(stderr=True), transient=True) if is_terminal else nullcontext() as bar:
+    with (
+        Progress(*columns, console=Console(stderr=True), transient=True)
+        if is_terminal
+        else nullcontext() as bar
+    ):
         task = bar.add_task("Parsing", total=None) if bar else None
 
         def show(report: "IngestReport") -> None:
             nonlocal logged_at
             text = f"Parsed {plural(report.added, 'document')}, {plural(report.tokens, 'token')}"
             if bar and task is not None:
-                bar.update(task, description=text, total=report.bytes_total, completed=report.bytes_done)
+                bar.update(
+                    task, description=text, total=report.bytes_total, completed=report.bytes_done
+                )
             elif time.monotonic() - logged_at > _SECONDS_BETWEEN_LOG_LINES:
-                share = f" ({report.bytes_done / report.bytes_total:.0%})" if report.bytes_total else ""
+                share = (
+                    f" ({report.bytes_done / report.bytes_total:.0%})" if report.bytes_total else ""
+                )
                 say(text + share)
                 logged_at = time.monotonic()
 

@@ -1,7 +1,7 @@
 """`acquire parse`."""
 
 import sys
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from typer import Argument, BadParameter, Exit, Option
 
@@ -19,17 +19,26 @@ def parse(
     file: Annotated[str, Argument(metavar="[FILE]", help="- is standard input.")] = "-",
     input_kind: Annotated[
         Literal["text", "tokenized", "supertagged"],
-        Option("--input", help="The last two are a sentence a line, of words or word|POS|category."),
+        Option(
+            "--input", help="The last two are a sentence a line, of words or word|POS|category."
+        ),
     ] = "text",
-    output_format: Annotated[_Format, Option("--format", metavar="NAME", help=", ".join(_Format.__args__))] = "gr",  # type: ignore[attr-defined]
-    nbest: Annotated[int, Option(metavar="N", min=1, max=1000, help="Parses of each sentence.")] = 1,
+    output_format: Annotated[
+        _Format, Option("--format", metavar="NAME", help=", ".join(get_args(_Format)))
+    ] = "gr",
+    nbest: Annotated[
+        int, Option(metavar="N", min=1, max=1000, help="Parses of each sentence.")
+    ] = 1,
     decoder: Annotated[Literal["astar", "cky", "best-avg"], Option()] = "astar",
     roots: Annotated[
         str | None, Option(metavar="LIST", help="Root categories, such as 'S[dcl],NP'.")
     ] = None,
     require: Annotated[
         list[str] | None,
-        Option(metavar="TEXT", help="'(dobj head dependent)', word=category, [2-5] or ![2-5]; repeatable."),
+        Option(
+            metavar="TEXT",
+            help="'(dobj head dependent)', word=category, [2-5] or ![2-5]; repeatable.",
+        ),
     ] = None,
     min_weight: Annotated[
         float, Option(metavar="P", min=0, max=1, help="For weighted-gr: the lightest to print.")
@@ -38,8 +47,12 @@ def parse(
         float | None, Option(metavar="P", min=1e-7, max=1, help="The first beam on categories.")
     ] = None,
     cell_beta: Annotated[float, Option(metavar="P", min=0, max=1, help="CKY's cell beam.")] = 1e-4,
-    cell_length: Annotated[int, Option(metavar="N", min=0, help="The longest span it prunes.")] = 1000,
-    cell_score: Annotated[Literal["viterbi", "inside"], Option(help="What it compares.")] = "viterbi",
+    cell_length: Annotated[
+        int, Option(metavar="N", min=0, help="The longest span it prunes.")
+    ] = 1000,
+    cell_score: Annotated[
+        Literal["viterbi", "inside"], Option(help="What it compares.")
+    ] = "viterbi",
     rerank: Rerank = False,
     explain: Annotated[bool, Option("--explain", help="Show what --rerank chose between.")] = False,
     db: Db = DEFAULT_DB,
@@ -50,7 +63,10 @@ def parse(
     from acquisition.parsers import Recipe
     from acquisition.parsing import ParseJob, parse_file
 
-    is_weighted, is_constrained = output_format == "weighted-gr", require or input_kind == "supertagged"
+    is_weighted, is_constrained = (
+        output_format == "weighted-gr",
+        require or input_kind == "supertagged",
+    )
     if is_constrained and (nbest > 1 or is_weighted):
         raise BadParameter("constraints give the one best parse, without --nbest or weights")
     rerank = rerank or explain
@@ -76,7 +92,13 @@ def parse(
     )
     if file == "-" and sys.stdin.isatty():
         say("Reading from the keyboard; finish with Ctrl-D.")
-    job = ParseJob(Recipe.of(model, settings, rerank=rerank, db=db), explain, output_format, nbest, tuple(require or ()))
+    job = ParseJob(
+        Recipe.of(model, settings, rerank=rerank, db=db),
+        explain,
+        output_format,
+        nbest,
+        tuple(require or ()),
+    )
     has_failed = False
     for text, problems in parse_file(file, input_kind, job, workers):
         sys.stdout.write(text)

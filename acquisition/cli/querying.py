@@ -32,7 +32,9 @@ def sql(
         except parser.InputError as error:
             if "read-only mode" not in str(error):
                 raise
-            raise parser.InputError(f"{db}: this query changes the warehouse; add --write") from error
+            raise parser.InputError(
+                f"{db}: this query changes the warehouse; add --write"
+            ) from error
         if columns:
             print_rows(columns, rows, row_format)
 
@@ -48,7 +50,11 @@ def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "tabl
     ]
     if db.exists() or db != DEFAULT_DB:
         with warehouse.Warehouse(db) as opened:
-            rows += [("warehouse", str(db)), ("bytes", db.stat().st_size), *opened.summary().items()]
+            rows += [
+                ("warehouse", str(db)),
+                ("bytes", db.stat().st_size),
+                *opened.summary().items(),
+            ]
             warn_if_outdated(opened)
     else:
         say(f"There is no warehouse at {db} yet; `acquire ingest PATH` makes one.")

@@ -4,6 +4,7 @@ import csv
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
+from typing import Any
 
 from parser import TextFile
 
@@ -28,7 +29,9 @@ def read_rows(file: TextFile, lines: Iterable[str] | None = None) -> Iterator[li
     try:
         for row in reader:
             file.line_number = reader.line_num
-            cells = [unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip() for cell in row]
+            cells = [
+                unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip() for cell in row
+            ]
             filled = [cell for cell in cells if cell]
             is_preamble = filled and (filled[0].startswith("#") or (is_table and len(filled) < 2))
             if filled and (has_begun or not is_preamble):
@@ -55,10 +58,12 @@ def column_name(cell: str) -> str:
     return "".join(character for character in cell.lower() if character.isalnum())
 
 
-def _reader(lines: Iterable[str], delimiter: str, quoted: bool) -> "csv._reader":  # type: ignore[name-defined]
-    quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+def _reader(lines: Iterable[str], delimiter: str, quoted: bool) -> Any:
+    quoting: Any = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
     ended = (line + "\n" for line in lines)
-    return csv.reader(ended, delimiter=delimiter, quoting=quoting, skipinitialspace=delimiter != "\t")
+    return csv.reader(
+        ended, delimiter=delimiter, quoting=quoting, skipinitialspace=delimiter != "\t"
+    )
 
 
 def _regularity(lines: list[str], delimiter: str) -> float:
@@ -75,6 +80,7 @@ def _tabs_use_quotes(lines: list[str]) -> bool:
     cells = [cell for line in lines for cell in line.split("\t") if cell.startswith('"')]
     inner = (cell[1:].removesuffix('"').replace('""', "") for cell in cells)
     return not any('"' in text for text in inner) and all(
-        line.count('"') % 2 == 0 or any(other.count('"') % 2 for other in lines if other is not line)
+        line.count('"') % 2 == 0
+        or any(other.count('"') % 2 for other in lines if other is not line)
         for line in lines
     )

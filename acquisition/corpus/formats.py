@@ -74,7 +74,7 @@ def _looking_ahead(file: TextFile, lines: Iterator[str]) -> tuple[str, Iterator[
         failure = error
 
     def again() -> Iterator[str]:
-        for file.line_number, line in enumerate(seen, 1):  # noqa: B020
+        for file.line_number, line in enumerate(seen, 1):
             yield line
         if failure:
             raise failure
@@ -87,5 +87,7 @@ def _whole(file: TextFile, lines: Iterable[str]) -> str:
     for line in lines:
         kept.append(line)
         if (size := size + len(line) + 1) > _LARGEST_DOCUMENT:
-            raise file.error(f"a document may have {_LARGEST_DOCUMENT:,} characters; split this one")
+            raise file.error(
+                f"a document may have {_LARGEST_DOCUMENT:,} characters; split this one"
+            )
     return "\n".join(kept)

@@ -40,9 +40,14 @@ def _document_of(record: object, text_column: str | None, line: int) -> Document
     fields = {str(name).strip().lower(): value for name, value in record.items()}
     name = (text_column or "text").lower()
     if name not in fields:
-        raise ValueError(f"there is no `{name}` field, only {', '.join(list(record)[:8]) or 'nothing'}")
+        raise ValueError(
+            f"there is no `{name}` field, only {', '.join(list(record)[:8]) or 'nothing'}"
+        )
     if not isinstance(fields[name], str):
         raise ValueError(f"`{name}` is not a string")
-    identifier, title = (fields.get(key) for key in ("id", "title"))
-    own = (None if value is None else str(value).strip() or None for value in (identifier, title))
-    return Document(fields[name], *own, line=line)
+    own = {
+        key: str(value).strip() or None
+        for key in ("id", "title")
+        if (value := fields.get(key)) is not None
+    }
+    return Document(fields[name], own.get("id"), own.get("title"), line)

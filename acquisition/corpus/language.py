@@ -3,7 +3,10 @@
 import re
 
 _ENGLISH = frozenset(
-    "the of and to is was that with for by from which were are it its his her she he this they has have had at you".split()
+    """
+    the of and to is was that with for by from which were are it its his her she he this they has
+    have had at you
+    """.split()
 )
 _OTHER = frozenset(
     """

@@ -1,5 +1,6 @@
 """The prose of a Markdown file: no code, tables or markup."""
 
+import itertools
 import re
 
 from markdown_it import MarkdownIt
@@ -16,7 +17,7 @@ def markdown_document(text: str) -> Document:
     named = _TITLE.search(front[1]) if front else None
     tokens = MarkdownIt("commonmark").enable("table").parse(text[front.end() if front else 0 :])
     blocks = []
-    for opener, token in zip(tokens, tokens[1:], strict=False):
+    for opener, token in itertools.pairwise(tokens):
         if token.type == "inline" and opener.type in ("paragraph_open", "heading_open"):
             parts = (
                 " " if part.type.endswith("break") else part.content

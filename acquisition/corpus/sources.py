@@ -32,9 +32,12 @@ def _walk(folder: Path) -> Iterator[Path]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         for name in sorted(names):
             path = Path(parent, name)
-            if not name.startswith(".") and path.suffix not in _WAREHOUSE_SUFFIXES:
-                if path.is_file() or not path.exists():  # a broken link gets its error; a pipe would hang
-                    yield path
+            if (
+                not name.startswith(".")
+                and path.suffix not in _WAREHOUSE_SUFFIXES
+                and (path.is_file() or not path.exists())
+            ):  # a broken link gets its error; a pipe would hang
+                yield path
 
 
 def interleaved_texts(paths: Iterable[str | os.PathLike[str]]) -> Iterator[str]:

@@ -19,7 +19,9 @@ def read_delimited(file: TextFile, lines: Iterable[str], text_column: str | None
     header, rows = find_header(numbered, lambda names: not wanted.isdisjoint(names))
     header = header or next(rows, None)
     if header:
-        yield from _documents(file, header[:-1], ((int(row[-1]), row[:-1]) for row in rows), text_column)
+        yield from _documents(
+            file, header[:-1], ((int(row[-1]), row[:-1]) for row in rows), text_column
+        )
 
 
 def read_parquet(file: TextFile, stream: io.BufferedReader, text_column: str | None) -> Records:
@@ -37,18 +39,31 @@ def read_parquet(file: TextFile, stream: io.BufferedReader, text_column: str | N
 
 
 def _documents(
-    file: TextFile, header: list[str], rows: Iterator[tuple[int, Sequence[Any]]], text_column: str | None
+    file: TextFile,
+    header: list[str],
+    rows: Iterator[tuple[int, Sequence[Any]]],
+    text_column: str | None,
 ) -> Records:
     names, first = [column_name(cell) for cell in header], list(islice(rows, _ROWS_TO_JUDGE))
     text = _text_column(names, [row for _, row in first], text_column)
     if text is None:
-        problem = f"there is no column {text_column!r}" if text_column else "no one column is plainly the text"
+        problem = (
+            f"there is no column {text_column!r}"
+            if text_column
+            else "no one column is plainly the text"
+        )
         raise InputError(f"{file.name}: {problem}; give --text-column one of {', '.join(header)}")
     for line, row in chain(first, rows):
         if len(row) <= text or any(row[len(names) :]):
-            yield InputError(f"{file.name}, line {line}: {len(row)} cells, but {len(names)} headings")
+            yield InputError(
+                f"{file.name}, line {line}: {len(row)} cells, but {len(names)} headings"
+            )
             continue
-        cells = {name: str(cell) for name, cell in zip(names, row, strict=False) if cell not in (None, "")}
+        cells = {
+            name: str(cell)
+            for name, cell in zip(names, row, strict=False)
+            if cell not in (None, "")
+        }
         yield Document(str(row[text] or ""), cells.get("id"), cells.get("title"), line)
 
 

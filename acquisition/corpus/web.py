@@ -40,17 +40,27 @@ def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
     try:
         for number, record in enumerate(WARCIterator(stream), 1):
             headers = record.http_headers
-            is_page = headers and headers.get_statuscode() == "200" and "html" in (headers["content-type"] or "")
+            is_page = (
+                headers
+                and headers.get_statuscode() == "200"
+                and "html" in (headers["content-type"] or "")
+            )
             if not (record.rec_type == "conversion" or (record.rec_type == "response" and is_page)):
                 continue
             content = record.content_stream().read(_LARGEST_PAGE + 1)
             if len(content) > _LARGEST_PAGE:
-                yield InputError(f"{file.name}, record {number}: larger than {_LARGEST_PAGE:,} bytes")
+                yield InputError(
+                    f"{file.name}, record {number}: larger than {_LARGEST_PAGE:,} bytes"
+                )
                 continue
             record.raw_stream.read()
             if record.raw_stream.limit:
                 raise InputError(f"{file.name}, record {number}: the archive is cut short")
-            document = page_document(content) if is_page else Document(content.decode("utf-8", "replace"))
+            document = (
+                page_document(content) if is_page else Document(content.decode("utf-8", "replace"))
+            )
             yield replace(document, id=record.rec_headers["WARC-Target-URI"], line=number)
     except ArchiveLoadFailed as error:
-        raise InputError(f"{file.name}: damaged after record {number} ({str(error)[:80]})") from error
+        raise InputError(
+            f"{file.name}: damaged after record {number} ({str(error)[:80]})"
+        ) from error

@@ -30,7 +30,11 @@ def read_extracted(file: TextFile, lines: Iterable[str]) -> Records:
         if line.startswith("<doc ") and fields is not None:
             yield file.error("the document before this one is not closed, and is left out")
         if line.startswith("<doc "):
-            fields, body, start = {k: html.unescape(v) for k, v in _ATTRIBUTE.findall(line)}, [], file.line_number
+            fields, body, start = (
+                {k: html.unescape(v) for k, v in _ATTRIBUTE.findall(line)},
+                [],
+                file.line_number,
+            )
         elif line.strip() == "</doc>" and fields is not None:
             text = html.unescape("\n".join(body)).strip()
             title = fields.get("title")
@@ -67,7 +71,9 @@ def dump_pages(file: TextFile, lines: Iterable[str]) -> Iterator[Page]:
     def end(name: str) -> None:
         path.pop()
         if name == "page":
-            identifier, title, text, space = ("".join(fields.get(k, ())) for k in ("id", "title", "revision/text", "ns"))
+            identifier, title, text, space = (
+                "".join(fields.get(k, ())) for k in ("id", "title", "revision/text", "ns")
+            )
             is_redirect = "redirect" in fields or text.lstrip()[:9].upper() == "#REDIRECT"
             if space.strip() in ("", "0") and not is_redirect:
                 pages.append(Page(identifier.strip(), title, text, file.line_number))
@@ -76,7 +82,9 @@ def dump_pages(file: TextFile, lines: Iterable[str]) -> Iterator[Page]:
         raise file.error("it declares XML entities, which no MediaWiki dump does")
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = lambda text: fields.setdefault("/".join(path[2:]), []).append(text)
+    parser.CharacterDataHandler = lambda text: fields.setdefault("/".join(path[2:]), []).append(
+        text
+    )
     parser.EntityDeclHandler = refuse
     try:
         for line in lines:
@@ -87,4 +95,6 @@ def dump_pages(file: TextFile, lines: Iterable[str]) -> Iterator[Page]:
         parser.Parse("", True)
     except expat.ExpatError as error:
         yield from pages
-        raise file.error(f"the XML is damaged or cut short ({expat.ErrorString(error.code)})") from error
+        raise file.error(
+            f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
+        ) from error

@@ -9,18 +9,35 @@ import mwparserfromhell
 from mwparserfromhell import nodes
 from mwparserfromhell.wikicode import Wikicode
 
-_REFERENCES = re.compile(r"<ref\b[^<>]*/>|<ref\b[^<>]*>(?:(?!<ref\b).)*?</ref\s*>", re.DOTALL | re.IGNORECASE)
-_BACK_MATTER = re.compile(
-    r"^==\s*(?:See also|References|Notes|Footnotes|Further reading|External links)\s*==", re.MULTILINE | re.IGNORECASE
+_REFERENCES = re.compile(
+    r"<ref\b[^<>]*/>|<ref\b[^<>]*>(?:(?!<ref\b).)*?</ref\s*>", re.DOTALL | re.IGNORECASE
 )
-_NOT_PROSE_LINK = re.compile(r"\s*:?(?:file|image|category|media|[a-z]{2,3}(?:-[a-z]+)?|simple):(?!\s)|\s*(?:file|image|category):", re.IGNORECASE)
+_BACK_MATTER = re.compile(
+    r"^==\s*(?:See also|References|Notes|Footnotes|Further reading|External links)\s*==",
+    re.MULTILINE | re.IGNORECASE,
+)
+_NOT_PROSE_LINK = re.compile(
+    r"\s*:?(?:file|image|category|media|[a-z]{2,3}(?:-[a-z]+)?|simple):(?!\s)|\s*(?:file|image|category):",
+    re.IGNORECASE,
+)
 _NOT_PROSE_TAGS = frozenset(
-    "ref references table gallery math chem timeline imagemap score source syntaxhighlight pre graph".split()
+    """
+    ref references table gallery math chem timeline imagemap score source syntaxhighlight pre
+    graph
+    """.split()
 )
 _EMPHASIS = re.compile(r"'{5}|'{3}|'{2}|__[A-Z]+__")
 _HOLES = re.compile(r"\s*\([\s,;:]*\)|(?<=\()[\s,;:]+|[\s,;]+(?=\))|[ \t]+(?=[,.;](?:\s|$))")
 _RANGE_WORDS = ("-", "–", "to", "and", "or", "by", "x", "×", "to(-)", "and(-)")
-_UNITS = {"C": "°C", "F": "°F", "km2": "km²", "m2": "m²", "m3": "m³", "sqmi": "square miles", "mi": "miles"}
+_UNITS = {
+    "C": "°C",
+    "F": "°F",
+    "km2": "km²",
+    "m2": "m²",
+    "m3": "m³",
+    "sqmi": "square miles",
+    "mi": "miles",
+}
 
 
 def prose_of(wikitext: str) -> str:
@@ -76,7 +93,9 @@ def _template(template: nodes.Template) -> str:
     write = _TEMPLATES.get(name) or (_first if name.startswith("lang ") else None)
     if write is None:
         return _MARKS.get(name, "")
-    arguments = [_rendered(p.value).strip() for p in template.params if str(p.name).strip().isdecimal()]
+    arguments = [
+        _rendered(p.value).strip() for p in template.params if str(p.name).strip().isdecimal()
+    ]
     return write(arguments) if arguments else _MARKS.get(name, "")
 
 
@@ -91,7 +110,9 @@ def _date(arguments: list[str]) -> str:
         month = calendar.month_name[int(month)]
     if not (year.isdecimal() and month in calendar.month_name):
         return year
-    return " ".join(filter(None, (day.lstrip("0") if month and day.isdecimal() else "", month, year)))
+    return " ".join(
+        filter(None, (day.lstrip("0") if month and day.isdecimal() else "", month, year))
+    )
 
 
 def _quantity(arguments: list[str]) -> str:
@@ -109,15 +130,27 @@ def _names(text: str) -> list[str]:
 _MARKS = {"ndash": "–", "mdash": "—", "nbsp": " ", "'": "’", "'s": "’s", "circa": "c.", "c.": "c."}
 _MARKS |= dict.fromkeys(_names("snd, spnd, spaced ndash, spaced en dash, snds"), " – ")
 _TEMPLATES: dict[str, Callable[[list[str]], str]] = {
-    **dict.fromkeys(_names("birth date, birth date and age, bda, dob, death date, death date and age, dda"), _date),
-    **dict.fromkeys(_names("start date, start date and age, end date, film date, date, dts"), _date),
+    **dict.fromkeys(
+        _names("birth date, birth date and age, bda, dob, death date, death date and age, dda"),
+        _date,
+    ),
+    **dict.fromkeys(
+        _names("start date, start date and age, end date, film date, date, dts"), _date
+    ),
     **dict.fromkeys(_names("convert, cvt"), _quantity),
-    **dict.fromkeys(_names("birth year, birth year and age, death year, death year and age"), _first),
-    **dict.fromkeys(_names("nowrap, nobr, small, smaller, big, em, sc, smallcaps, abbr, ill, val"), _first),
+    **dict.fromkeys(
+        _names("birth year, birth year and age, death year, death year and age"), _first
+    ),
+    **dict.fromkeys(
+        _names("nowrap, nobr, small, smaller, big, em, sc, smallcaps, abbr, ill, val"), _first
+    ),
     **dict.fromkeys(_names("nihongo, quote, blockquote, flag, marriage, sic, math, mvar"), _first),
     **dict.fromkeys(_names("lang, transl, transliteration"), lambda arguments: arguments[-1]),
     **dict.fromkeys(_names("circa, c."), lambda arguments: f"c. {arguments[0]}"),
-    **dict.fromkeys(_names("frac, fraction"), lambda a: "/".join((["1", *a])[-2:]) if len(a) < 3 else f"{a[0]} {a[1]}/{a[2]}"),
+    **dict.fromkeys(
+        _names("frac, fraction"),
+        lambda a: "/".join((["1", *a])[-2:]) if len(a) < 3 else f"{a[0]} {a[1]}/{a[2]}",
+    ),
     **dict.fromkeys(_names("us$, usd"), lambda arguments: f"US${arguments[0]}"),
     "oldstyledate": lambda arguments: " ".join(arguments[:2]),
     "as of": lambda arguments: f"As of {_date(arguments)}",

@@ -67,11 +67,14 @@ def bootstrap(
             claims = weigh(_matches(warehouse, extractor, supervision), extractor)
             claims = [claim for claim in claims if claim.confidence >= _LEAST_CONFIDENCE_KEPT / 10]
         confident = sum(claim.confidence >= 0.5 for claim in claims)
-        report(Round(number, len(supervision.seeds.seeds), in_text, len(extractor.accepted), confident))
+        report(
+            Round(number, len(supervision.seeds.seeds), in_text, len(extractor.accepted), confident)
+        )
         new = [
             claim
             for claim in claims
-            if claim.confidence >= _CONFIDENCE_OF_A_SEED and not supervision.seeds.objects_of(claim.subject)
+            if claim.confidence >= _CONFIDENCE_OF_A_SEED
+            and not supervision.seeds.objects_of(claim.subject)
         ]
         if not new or (number > 1 and len(extractor.accepted) == before):
             break
@@ -87,14 +90,19 @@ def _knowing(extractor: Extractor, seeds: list[Seed]) -> Extractor:
     return replace(extractor, slots=(first, second))
 
 
-def _matches(warehouse: Warehouse, extractor: Extractor, supervision: Supervision) -> Iterator[Match]:
+def _matches(
+    warehouse: Warehouse, extractor: Extractor, supervision: Supervision
+) -> Iterator[Match]:
     sentences = sentences_for(warehouse, extractor.accepted, extractor.slots[1])
     for candidate in find_candidates(warehouse, sentences, extractor.slots, extractor.is_promising):
         confidence, pattern = extractor.judge(candidate, supervision.knows_object(candidate))
         if confidence < _LEAST_CONFIDENCE_KEPT:
             continue
         sentence = candidate.graph.sentence
-        ends = [(candidate.subject, candidate.subject_mention), (candidate.object, candidate.object_mention)]
+        ends = [
+            (candidate.subject, candidate.subject_mention),
+            (candidate.object, candidate.object_mention),
+        ]
         for (subject, source), (value, target) in [ends, ends[::-1]][: 1 + extractor.is_symmetric]:
             if not supervision.negatives.holds(subject.name, value.name):
                 yield Match(

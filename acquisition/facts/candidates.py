@@ -75,9 +75,15 @@ def _pairs(
     for target in objects:
         if target.start in avoided:
             continue
+        paired: set[str] = set()  # of several mentions of one entity, only the nearest counts
         for node, routes in routes_to(graph, target.start, avoided).items():
             source = graph.mentions[node]
-            if slots[0].admits(source) and is_promising(routes) and (first := entity(source, slots[0])):
+            if (
+                slots[0].admits(source)
+                and is_promising(routes)
+                and (first := entity(source, slots[0]))
+            ):
                 second = entity(target, slots[1])
-                if second and (first.name != second.name and name_words(first.name)):
+                if second and first.name not in (second.name, *paired) and name_words(first.name):
+                    paired.add(first.name)
                     yield first, second, source, target, routes

@@ -14,11 +14,16 @@ _OTHER_STYLE = r"(?:\s*[\[(][^\[\]()]{0,30}[\])])?"  # "27 January [O.S. 16 Janu
 _OTHER_DAY = r"(?:(?:\s*/\s*|\s+or\s+)[0-3]?\d(?!\d))?"
 _BEFORE_CHRIST = r"B\.?\s?C\.?(?:E\.?)?(?!\w)"
 _OUR_ERA = r"(?:A\.?\s?D\.?|C\.?E\.?)(?!\w)"
+_WEEKDAY = "(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
+# Where a template for the dash was stripped, two dates run together: "28 May 191230 June 1990".
+_GLUED = rf"(?=(?:\d\d?\ )?{_MONTH}\ \d)"
 _DATE = re.compile(
-    rf"""(?<![\w$£€#])(?<!\d[.,:/])(?:
+    rf"""(?=[\dA-Zcjfmasond])(?:(?<![\w$£€#])(?<!\d[.,:/])|(?<=\s\d{{4}}){_GLUED})(?:
         (?P<iso>\d{{4}})[-/.](?P<iso_month>\d\d?)[-/.](?P<iso_day>\d\d?)
       | (?P<first>\d\d?)(?P<mark>[./-])\ ?(?P<second>\d\d?)(?P=mark)\ ?(?P<last>\d{{4}})
-      | (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+of)?[\s-]*(?P<month>{_MONTH})
+      | (?P<year_first>\d{{4}})\ (?P<month_second>{_MONTH})\ (?P<day_last>{_DAY})(?!,?\s*\d)
+      | (?:{_WEEKDAY},?\s+)?
+        (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+of)?[\s-]*(?P<month>{_MONTH})
             {_OTHER_STYLE}(?:\s*,\s*|[\s-]+)(?:in\s+|of\s+)?
           | (?P<month_first>{_MONTH})\s*(?:the\s+)?(?P<day_second>{_DAY}){_ORDINAL}
             (?P<doubt_second>{_OTHER_DAY}){_OTHER_STYLE}(?:\s*,\s*|\s+)(?:in\s+|of\s+)?
@@ -27,10 +32,12 @@ _DATE = re.compile(
         (?P<about>(?:c|ca)\.\s*|circa\s+)?(?P<ad>{_OUR_ERA}\s*)?
         (?P<year>\d{{1,4}})(?:/\d{{1,2}}(?!\d))?
         (?:\s*(?:(?P<bc>{_BEFORE_CHRIST})|(?P<ce>{_OUR_ERA})))?
-    )(?![\w%]|[.,:]\d)""",
+    )(?:(?![\w%]|[.,:]\d)|(?<=\s\d{{4}}){_GLUED})""",
     re.VERBOSE,
 )
-_REST_OF_RANGE = re.compile(rf"\s*[-–—]+\s*(?:(?:c|ca)\.\s*)?(?:\w+\.?\s+){{0,2}}\d{{1,4}}\s*{_BEFORE_CHRIST}")
+_REST_OF_RANGE = re.compile(
+    rf"\s*[-–—]+\s*(?:(?:c|ca)\.\s*)?(?:\w+\.?\s+){{0,2}}\d{{1,4}}\s*{_BEFORE_CHRIST}"
+)
 _RANGE_MARK = re.compile(r"\s*[-–—]+\s*")
 _ISO = re.compile(r"(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:[T ]\d\d:\d\d.*)?")
 _LATEST_YEAR = 2100
@@ -48,7 +55,7 @@ class Date(NamedTuple):
 def find_dates(text: str) -> Iterator[Date]:
     previous: Date | None = None
     for match in _DATE.finditer(text):
-        if date := _numeric(match) if match["iso"] or match["last"] else _worded(match, previous):
+        if date := _worded(match, previous) if match["year"] else _fixed_order(match):
             yield (previous := date)
 
 
@@ -69,9 +76,14 @@ def year_of(value: str) -> int:
     return int(value[:5] if value.startswith("-") else value[:4])
 
 
-def _numeric(match: re.Match[str]) -> Date | None:
-    if match["iso"]:
-        value = _iso(int(match["iso"]), int(match["iso_month"]), int(match["iso_day"]))
+def _fixed_order(match: re.Match[str]) -> Date | None:
+    if not match["last"]:
+        month = int(match["iso_month"] or _MONTH_NUMBERS[match["month_second"][:3].lower()])
+        value = _iso(
+            int(match["iso"] or match["year_first"]),
+            month,
+            int(match["iso_day"] or match["day_last"]),
+        )
         return Date(value, *match.span()) if value else None
     year, first, second = (int(match[name]) for name in ("last", "first", "second"))
     readings = {_iso(year, first, second), _iso(year, second, first)} - {""}
@@ -83,7 +95,11 @@ def _numeric(match: re.Match[str]) -> Date | None:
 def _worded(match: re.Match[str], previous: Date | None) -> Date | None:
     text, digits, year = match.string, match["year"], int(match["year"])
     month = match["month"] or match["month_first"] or match["month_only"]
-    day = 0 if match["doubt"] or match["doubt_second"] else int(match["day"] or match["day_second"] or 0)
+    day = (
+        0
+        if match["doubt"] or match["doubt_second"]
+        else int(match["day"] or match["day_second"] or 0)
+    )
     is_bc = bool(match["bc"] or (not match["ad"] and _REST_OF_RANGE.match(text, match.end())))
     if len(digits) < 3 and not (is_bc or match["ad"] or match["ce"]):
         if not previous or month or not _RANGE_MARK.fullmatch(text, previous.end, match.start()):

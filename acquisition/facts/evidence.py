@@ -54,7 +54,9 @@ def weigh(matches: Iterable[Match], extractor: Extractor) -> list[Claim]:
                 claim.confidence *= min(1.0, 1.25 * share)
                 claim.is_disputed = True
         claims += rivals
-    return sorted(claims, key=lambda claim: (-round(claim.confidence, 3), claim.subject, claim.object))
+    return sorted(
+        claims, key=lambda claim: (-round(claim.confidence, 3), claim.subject, claim.object)
+    )
 
 
 def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match]]:
@@ -72,14 +74,21 @@ def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match
         others = defaultdict(list)
         for match in (m for m in same_name if m.topic_of is None):
             is_qualified = without_qualifier(match.subject) != match.subject
-            agreeing = [p for p in people if any(_agree(m.object, match.object, has_dates) for m in p)]
-            is_namesake = is_qualified or (has_dates and not agreeing and people and _far_apart(match, people[0]))
+            agreeing = [
+                p for p in people if any(_agree(m.object, match.object, has_dates) for m in p)
+            ]
+            is_namesake = is_qualified or (
+                has_dates and not agreeing and people and _far_apart(match, people[0])
+            )
             if agreeing and not is_qualified:
                 agreeing[0].append(match)
             elif len(people) == 1 and len(words) > 1 and not is_namesake:
                 people[0].append(match)
             else:
-                others[match.subject if is_qualified else "", match.document if len(words) < 2 and has_dates else 0].append(match)
+                others[
+                    match.subject if is_qualified else "",
+                    match.document if len(words) < 2 and has_dates else 0,
+                ].append(match)
         groups += [*people, *others.values()]
     return groups
 
@@ -89,7 +98,11 @@ def _merged_topics(topics: list[list[Match]], has_dates: bool) -> list[list[Matc
     people: list[list[Match]] = []
     for topic in topics:
         best = max(topic, key=lambda match: match.confidence)
-        same = (p for p in people if p[0].subject == best.subject and not (has_dates and _far_apart(best, p)))
+        same = (
+            p
+            for p in people
+            if p[0].subject == best.subject and not (has_dates and _far_apart(best, p))
+        )
         if person := next(same, None):
             person += topic
         else:
@@ -98,7 +111,9 @@ def _merged_topics(topics: list[list[Match]], has_dates: bool) -> list[list[Matc
 
 
 def _far_apart(match: Match, others: list[Match]) -> bool:
-    return all(abs(year_of(match.object) - year_of(m.object)) > _YEARS_BETWEEN_NAMESAKES for m in others)
+    return all(
+        abs(year_of(match.object) - year_of(m.object)) > _YEARS_BETWEEN_NAMESAKES for m in others
+    )
 
 
 def _agree(one: str, other: str, has_dates: bool) -> bool:
@@ -123,7 +138,9 @@ def _combined(matches: list[Match]) -> float:
     matches.sort(key=lambda match: (-match.confidence, match.sentence_id))
     documents, doubts = {matches[0].document}, [1 - matches[0].confidence]
     for match in matches[1:]:
-        worth = _WORTH_OF_A_REPEAT if match.document in documents else min(1.0, 1.5 * match.confidence)
+        worth = (
+            _WORTH_OF_A_REPEAT if match.document in documents else min(1.0, 1.5 * match.confidence)
+        )
         doubts.append(1 - worth * match.confidence)
         documents.add(match.document)
     return min(_MOST_CONFIDENT, 1 - math.prod(doubts))

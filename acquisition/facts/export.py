@@ -28,7 +28,9 @@ def as_parquet(facts: Sequence[Fact]) -> bytes:
         ]
     )
     buffer = pyarrow.BufferOutputStream()
-    pyarrow.parquet.write_table(pyarrow.Table.from_pylist([asdict(f) for f in facts], schema), buffer)
+    pyarrow.parquet.write_table(
+        pyarrow.Table.from_pylist([asdict(f) for f in facts], schema), buffer
+    )
     return bytes(buffer.getvalue())
 
 

@@ -74,7 +74,12 @@ class Extractor:
         best = 0.0, ""
         for route in candidate.routes:
             chain = list(pattern_levels(candidate, route, is_known))
-            accepted = [(self.accepted[p].precision, p) for level in chain for p in level if p in self.accepted]
+            accepted = [
+                (self.accepted[p].precision, p)
+                for level in chain
+                for p in level
+                if p in self.accepted
+            ]
             if not accepted:
                 continue
             estimate, pattern = max(accepted)
@@ -90,7 +95,9 @@ class Extractor:
     def to_json(self) -> dict[str, Any]:
         """Without the seeds' own values, and so without the patterns that need them."""
         return {
-            "slots": [asdict(replace(slot, known=frozenset())) | {"known": []} for slot in self.slots],
+            "slots": [
+                asdict(replace(slot, known=frozenset())) | {"known": []} for slot in self.slots
+            ],
             "is_single_valued": self.is_single_valued,
             "is_symmetric": self.is_symmetric,
             "types": self.types,

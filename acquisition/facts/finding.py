@@ -78,14 +78,19 @@ def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
         claim
         for claim in claims
         if round(claim.confidence, 3) >= min_confidence
-        or (claim.is_disputed and (claim.subject in confident or claim.matches[0].confidence >= min_confidence))
+        or (
+            claim.is_disputed
+            and (claim.subject in confident or claim.matches[0].confidence >= min_confidence)
+        )
     ]
 
 
 def _why_nothing(first: Round, seeds: list[Seed], claims: list[Claim], least: float) -> str:
     if claims:
         best = claims[0].confidence
-        return f"No fact has a confidence of {least}; the best has {best:.2f}. Lower --min-confidence."
+        return (
+            f"No fact has a confidence of {least}; the best has {best:.2f}. Lower --min-confidence."
+        )
     if seeds and not first.seeds_in_text:
         return (
             "No facts: no sentence links the subject and the object of any seed. "

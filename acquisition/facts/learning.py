@@ -53,7 +53,9 @@ def learn(
 ) -> tuple[Extractor, int]:
     """The extractor with new patterns added, and how many seeds the text expresses."""
     sentences = sentences_with_both_ends(warehouse, supervision.seeds)
-    expressed = [c for c in find_candidates(warehouse, sentences, start.slots) if supervision.verdict(c)]
+    expressed = [
+        c for c in find_candidates(warehouse, sentences, start.slots) if supervision.verdict(c)
+    ]
     support = _support(expressed, supervision)
     proposed = {
         pattern: len(subjects)
@@ -63,7 +65,9 @@ def learn(
     }
     typed = start if any(start.types) else replace(start, types=_type_shares(expressed))
     sentences = sentences_for(warehouse, proposed, start.slots[1], among_seeds=True)
-    outcomes = _outcomes(find_candidates(warehouse, sentences, start.slots), typed, supervision, proposed)
+    outcomes = _outcomes(
+        find_candidates(warehouse, sentences, start.slots), typed, supervision, proposed
+    )
     records = {}
     for pattern, results in outcomes.items():
         right, trials = (sum(column) for column in zip(*results.values(), strict=True))
@@ -124,7 +128,9 @@ def _outcomes(
                 weight *= _DOUBT_IF_MANY_VALUED
             for route in candidate.routes:
                 # "Born in Linz, Austria" does not contradict a seed that says Austria.
-                if not verdict and any(p[: len(route.path) + 1] == (*route.path, "NAME") for p in right_paths):
+                if not verdict and any(
+                    p[: len(route.path) + 1] == (*route.path, "NAME") for p in right_paths
+                ):
                     continue
                 is_under_proposed = False
                 for level in pattern_levels(candidate, route, supervision.knows_object(candidate)):

@@ -17,12 +17,16 @@ def without_qualifier(title: str) -> str:
 @lru_cache(maxsize=200_000)
 def name_words(name: str) -> tuple[str, ...]:
     """Without case, accents, punctuation, a qualifier or a leading "the"."""
-    letters = unicodedata.normalize("NFKD", _APOSTROPHES.sub("", without_qualifier(name)).casefold())
+    letters = unicodedata.normalize(
+        "NFKD", _APOSTROPHES.sub("", without_qualifier(name)).casefold()
+    )
     words = _WORD.findall("".join(c for c in letters if not unicodedata.combining(c)))
     return tuple(words[1:] if len(words) > 1 and words[0] == "the" else words)
 
 
 def names_agree(one: str, other: str) -> bool:
     """Whether one is the other or a shorter form of it: `Salem` and `Salem, Massachusetts`."""
-    first, second = (set(name_words(without_qualifier(name).split(",")[0])) for name in (one, other))
+    first, second = (
+        set(name_words(without_qualifier(name).split(",")[0])) for name in (one, other)
+    )
     return bool(first and second) and (first <= second or second <= first)

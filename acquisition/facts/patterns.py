@@ -18,6 +18,7 @@ from acquisition.facts.reading.mentions import Form
 Path = tuple[str, ...]  # steps and the words between them, from X to Y
 KNOWN = "known"
 MOST_STEPS = 4
+DATE_RANGE = "(date range)"  # the anchor of patterns over such a bracket
 _PLACEHOLDERS = frozenset({"*", "...", "X", "Y", *(form.value for form in Form)})
 _MOST_PATHS_FROM_A_NODE = 2000
 
@@ -33,8 +34,12 @@ def steiner_paths(graph: Graph, subject: int, target: int) -> set[Path]:
     for with_shortcuts in True, False:
         network = networkx.Graph()
         for node, edges in graph.edges.items():
-            network.add_edges_from((node, e.to) for e in edges if with_shortcuts or not e.is_shortcut)
-        if subject not in network or target not in (part := networkx.node_connected_component(network, subject)):
+            network.add_edges_from(
+                (node, e.to) for e in edges if with_shortcuts or not e.is_shortcut
+            )
+        if subject not in network or target not in (
+            part := networkx.node_connected_component(network, subject)
+        ):
             continue
         tree = steiner_tree(network.subgraph(part), [subject, target], method="kou")
         nodes = networkx.shortest_path(tree, subject, target)
@@ -42,7 +47,10 @@ def steiner_paths(graph: Graph, subject: int, target: int) -> set[Path]:
             parts = []
             for here, there in pairwise(nodes):
                 usable = (e for e in graph.edges[here] if with_shortcuts or not e.is_shortcut)
-                parts += [next(edge.step for edge in usable if edge.to == there), graph.label(there)]
+                parts += [
+                    next(edge.step for edge in usable if edge.to == there),
+                    graph.label(there),
+                ]
             paths.add(tuple(parts[:-1]))
     return paths
 
@@ -84,7 +92,9 @@ def generalisations(path: Path) -> tuple[str, ...]:
         shapes += [(*path[:n], "*", *path[n + 1 :]) for n in range(1, len(path), 2)]
         if _PLACEHOLDERS.isdisjoint(words):
             shapes += [("...", *path[-2:]), (*path[:2], "...")]
-    shapes = [shape for shape in shapes if shape is path or not _PLACEHOLDERS.issuperset(shape[1::2])]
+    shapes = [
+        shape for shape in shapes if shape is path or not _PLACEHOLDERS.issuperset(shape[1::2])
+    ]
     return tuple(" ".join(("X", *shape, "Y")) for shape in shapes)
 
 
@@ -100,9 +110,12 @@ def is_general(pattern: str) -> bool:
 
 
 def anchors(pattern: str) -> list[str]:
-    """Lemmas, any one of which is in every sentence that the pattern matches; perhaps none."""
+    """Lemmas that every sentence which the pattern matches must hold; perhaps none."""
     parts = pattern.split(" ")[1:-1]
-    words = [part for part in parts if not part.startswith(("-", "<-")) and part not in _PLACEHOLDERS]
+    words = [
+        part for part in parts if not part.startswith(("-", "<-")) and part not in _PLACEHOLDERS
+    ]
     labels = [part.strip("<->") for part in parts if part.startswith(("-", "<-"))]
     structural = ("is", "subj", "obj", "when", "of", "nn", "mod", "appos", "comp", "as", "in")
-    return words or ["(" if label[:1] == "(" else label for label in labels if label not in structural]
+    ranges = [DATE_RANGE for label in labels if label.startswith("(")]
+    return words + ranges or [label for label in labels if label not in structural]

@@ -8,13 +8,13 @@ import pyarrow
 from acquisition.facts.candidates import Slot
 from acquisition.facts.dates import year_of
 from acquisition.facts.names import name_words, without_qualifier
-from acquisition.facts.patterns import KNOWN, anchors
+from acquisition.facts.patterns import DATE_RANGE, KNOWN, anchors
 from acquisition.facts.seeds import SeedSet
 from parser import tokenize
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
-_TRIAL_SENTENCES = 600  # for each pattern, when its precision is estimated
+_TRIAL_SENTENCES = 400  # for each pattern, when its precision is estimated
 _MOST_SEED_SENTENCES = 30_000
 
 
@@ -31,7 +31,9 @@ def sentences_with_both_ends(warehouse: Warehouse, seeds: SeedSet) -> list[int]:
     columns = [pyarrow.array([row[n] for row in rows], pyarrow.string()) for n in range(3)]
     seed = pyarrow.table(columns, ["subject", "last_word", "clue"])
     warehouse.query(_SQL / "seed_sentences.sql", seed=seed)
-    sql = "SELECT sentence_id FROM seed_sentence WHERE has_object ORDER BY hash(sentence_id) LIMIT ?"
+    sql = (
+        "SELECT sentence_id FROM seed_sentence WHERE has_object ORDER BY hash(sentence_id) LIMIT ?"
+    )
     return sorted(number for (number,) in warehouse.query(sql, [_MOST_SEED_SENTENCES]))
 
 
@@ -54,8 +56,11 @@ def sentences_for(
     parameters = {
         "among_seeds": among_seeds,
         "everywhere": frozenset() in lemma_sets,
+        "date_range": DATE_RANGE,
         "needs_number": slot.is_date,
         "sample": _TRIAL_SENTENCES,
     }
     anchor = pyarrow.table(columns, ["pattern", "lemma", "lemmas"])
-    return [n for (n,) in warehouse.query(_SQL / "anchored_sentences.sql", parameters, anchor=anchor)]
+    return [
+        n for (n,) in warehouse.query(_SQL / "anchored_sentences.sql", parameters, anchor=anchor)
+    ]

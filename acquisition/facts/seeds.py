@@ -45,7 +45,9 @@ class SeedSet:
 
     def objects_of(self, subject: str) -> list[str]:
         words = name_words(subject)
-        is_long_name = len(words) > 2 and all(word.isalpha() for word in words) and " of " not in subject
+        is_long_name = (
+            len(words) > 2 and all(word.isalpha() for word in words) and " of " not in subject
+        )
         shortened = (words[0], words[-1]) if is_long_name else ()
         return self._objects.get(words) or self._objects.get(shortened, [])
 
@@ -106,7 +108,9 @@ def _is_header(names: list[str]) -> bool:
     return is_export or sum(n in _HEADINGS or n.endswith(("date", "place")) for n in names) >= 2
 
 
-def _argument_columns(header: list[str] | None, rows: list[list[str]], file: TextFile) -> tuple[int, int]:
+def _argument_columns(
+    header: list[str] | None, rows: list[list[str]], file: TextFile
+) -> tuple[int, int]:
     """Those headed subject and object, or else the first two that hold names and not ids."""
     names = [column_name(cell) for cell in header or ()]
     if "subject" in names and "object" in names:
@@ -117,7 +121,9 @@ def _argument_columns(header: list[str] | None, rows: list[list[str]], file: Tex
         if cells and sum(bool(_OPAQUE.fullmatch(cell)) for cell in cells) < len(cells) / 2:
             usable.append(column)
     if len(usable) < 2:
-        raise InputError(f"{file.name}: seeds need two columns of names or dates, subject then object")
+        raise InputError(
+            f"{file.name}: seeds need two columns of names or dates, subject then object"
+        )
     return usable[0], usable[1]
 
 

@@ -46,7 +46,10 @@ def store(
         warehouse.query(f"DELETE FROM ccg_store.{table} WHERE relation = ?", [relation])
     [(first_id,)] = warehouse.query("SELECT coalesce(max(fact_id), 0) + 1 FROM ccg_store.fact")
     numbered = list(enumerate(claims, first_id))
-    facts = [(n, relation, c.subject, c.object, round(c.confidence, 3), c.is_disputed) for n, c in numbered]
+    facts = [
+        (n, relation, c.subject, c.object, round(c.confidence, 3), c.is_disputed)
+        for n, c in numbered
+    ]
     evidence = [
         (n, m.sentence_id, m.pattern, round(m.confidence, 3), *m.subject_span, *m.object_span)
         for n, claim in numbered
@@ -64,7 +67,9 @@ def store(
 
 def _insert(warehouse: Warehouse, table: str, rows: Sequence[tuple[Any, ...]]) -> None:
     if rows:
-        added = pyarrow.table({f"c{n}": list(column) for n, column in enumerate(zip(*rows, strict=True))})
+        added = pyarrow.table(
+            {f"c{n}": list(column) for n, column in enumerate(zip(*rows, strict=True))}
+        )
         warehouse.query(f"INSERT INTO ccg_store.{table} FROM added", added=added)
 
 

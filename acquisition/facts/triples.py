@@ -6,8 +6,16 @@ from urllib.parse import unquote
 
 from parser import InputError, TextFile
 
-_TRIPLE = re.compile(r'\s*(<[^<>]*>|_:\S+)\s+<([^<>]*)>\s+(<[^<>]*>|_:\S+|".*"(?:@[\w-]+|\^\^<[^<>]*>)?)\s*\.\s*(?:#.*)?')
-_LABELS = ("rdf-schema#label", "type.object.name", "schema.org/name", "core#prefLabel", "foaf/0.1/name")
+_TRIPLE = re.compile(
+    r'\s*(<[^<>]*>|_:\S+)\s+<([^<>]*)>\s+(<[^<>]*>|_:\S+|".*"(?:@[\w-]+|\^\^<[^<>]*>)?)\s*\.\s*(?:#.*)?'
+)
+_LABELS = (
+    "rdf-schema#label",
+    "type.object.name",
+    "schema.org/name",
+    "core#prefLabel",
+    "foaf/0.1/name",
+)
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(000[0-9A-Fa-f]{5})|(.))")
 _OPAQUE_ID = re.compile(r"[QP]\d+|[mg]\.\w+")
 
@@ -27,16 +35,21 @@ def read_triples(file: TextFile, property_name: str | None) -> list[tuple[str, s
             pairs.append((subject, value))
             properties.add(_local_name(predicate))
         if len(properties) > 1:
-            raise InputError(f"{file.name}: name one property with --property, such as {min(properties)}")
+            raise InputError(
+                f"{file.name}: name one property with --property, such as {min(properties)}"
+            )
     if not pairs:
         raise InputError(f"{file.name}: no triple has the property {property_name or 'of a fact'}")
-    needed, labels = {term for pair in pairs for term in pair}, {}
+    needed = {term for pair in pairs for term in pair}
+    labels: dict[str, str] = {}
     for subject, predicate, value in _triples(file, ""):
         if subject in needed and predicate.endswith(_LABELS) and (label := _literal(value)):
             labels.setdefault(subject, label)
     named = [(_name(subject, labels), _name(value, labels)) for subject, value in pairs]
     if not any(map(all, named)):
-        raise InputError(f"{file.name}: its entities have no English labels; include the label triples")
+        raise InputError(
+            f"{file.name}: its entities have no English labels; include the label triples"
+        )
     return [(subject, value) for subject, value in named if subject and value]
 
 
@@ -45,7 +58,9 @@ def _triples(file: TextFile, needle: str) -> Iterator[tuple[str, str, str]]:
         if needle in line and line.strip() and not line.lstrip().startswith("#"):
             match = _TRIPLE.fullmatch(line)
             if match is None:
-                raise file.error("this is not a triple: expected subject, property, object and a full stop")
+                raise file.error(
+                    "this is not a triple: expected subject, property, object and a full stop"
+                )
             yield match[1], match[2], match[3]
 
 
@@ -68,7 +83,9 @@ def _unescaped(text: str) -> str:
             return " " if match[3] in "tnr" else match[3]
         return chr(int(match[1] or match[2], 16))
 
-    return _ESCAPE.sub(character, text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return (
+        _ESCAPE.sub(character, text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    )
 
 
 def _name(term: str, labels: dict[str, str]) -> str:

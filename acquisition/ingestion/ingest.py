@@ -54,7 +54,9 @@ def ingest(
                 progress(report)
             yield shard
 
-    with closing(map_in_order(parse, reader.shards(), workers or every_core(), scheduler)) as parsed:
+    with closing(
+        map_in_order(parse, reader.shards(), workers or every_core(), scheduler)
+    ) as parsed:
         shards = counted(parsed)
         while ready := list(islice(shards, _SHARDS_PER_COMMIT)):
             with Warehouse(db, write=True, threads=1) as warehouse:

@@ -18,7 +18,9 @@ _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 class Selection:
     """A document is known by its own id; failing that, a file by its path, a record by its text."""
 
-    def __init__(self, stored: dict[str, str], report: IngestReport, text_column: str | None) -> None:
+    def __init__(
+        self, stored: dict[str, str], report: IngestReport, text_column: str | None
+    ) -> None:
         self._stored, self._report, self._text_column = stored, report, text_column
         self._digests = set(stored.values())
         self._seen: dict[str, str] = {}
@@ -35,7 +37,9 @@ class Selection:
         except InputError as error:
             self._report.problems.append(str(error))
 
-    def _select(self, document: Document, file: TextFile, source: str) -> tuple[Passage, str] | None:
+    def _select(
+        self, document: Document, file: TextFile, source: str
+    ) -> tuple[Passage, str] | None:
         text, title = _storable(document.text), _storable(document.title or "") or None
         if not text or text.isspace():
             self._report.empty += 1

@@ -44,4 +44,6 @@ def parse_shard(texts: Texts, recipe: Recipe) -> Shard:
             tokens.append(words)
             starts += token_starts(sentence, words)
     columns = (reranker_for if recipe.rerank else parser_for)(recipe).parse_to_columns(tokens)
-    return Shard.of([passage for passage, _ in texts], sentences, starts, columns, recipe.identifier)
+    return Shard.of(
+        [passage for passage, _ in texts], sentences, starts, columns, recipe.identifier
+    )

@@ -14,7 +14,8 @@ from typing import TypeVar
 
 from parser import InputError
 
-_Job, _Result = TypeVar("_Job"), TypeVar("_Result")
+_Job = TypeVar("_Job")
+_Result = TypeVar("_Result")
 _SECONDS_TO_CONNECT = 20
 
 
@@ -66,7 +67,9 @@ def _processes(count: int) -> Iterator[Executor]:
     from loky import ProcessPoolExecutor
 
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    executor = ProcessPoolExecutor(count, initializer=_follow, initargs=(os.getpid(),), env=one_thread)
+    executor = ProcessPoolExecutor(
+        count, initializer=_follow, initargs=(os.getpid(),), env=one_thread
+    )
     try:
         yield executor
     except BaseException:
@@ -79,7 +82,9 @@ def _processes(count: int) -> Iterator[Executor]:
 def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
     """Dask runs a job again if its worker dies."""
     if not find_spec("distributed"):
-        raise InputError('--scheduler needs the `cluster` extra: pip install ".[cluster]" in a clone')
+        raise InputError(
+            '--scheduler needs the `cluster` extra: pip install ".[cluster]" in a clone'
+        )
     from distributed import Client, KilledWorker
 
     try:

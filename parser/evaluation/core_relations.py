@@ -72,7 +72,8 @@ def _ud_label(relation: str) -> str:
 
 def tree_edges(words: list[Word]) -> set[Edge]:
     """Of a dependency tree whose conjuncts hang on the first or on the previous one."""
-    edges, lists = set(), defaultdict(set)
+    edges: set[Edge] = set()
+    lists: defaultdict[int, set[int]] = defaultdict(set)
     for position, word in enumerate(words):
         if word.head >= 0 and word.relation == "conj":
             first = word.head

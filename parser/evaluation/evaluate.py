@@ -90,7 +90,8 @@ def _gold_relations(sentences: Sequence[GoldSentence]) -> list[list[Relation] | 
     usable = {
         number: sentence.derivation
         for number, sentence in enumerate(sentences)
-        if sentence.derivation and all(n.rule != Rule.UNLICENSED for n in sentence.derivation.nodes())
+        if sentence.derivation
+        and all(n.rule != Rule.UNLICENSED for n in sentence.derivation.nodes())
     }
     tagged = (zip(sentences[n].words, sentences[n].tags, strict=True) for n in usable)
     classes = [[word_class(lemma_of(word, tag), tag) for word, tag in words] for words in tagged]

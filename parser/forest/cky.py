@@ -43,7 +43,13 @@ class Forest(NamedTuple):
 
 @kernel_without_allocation
 def _add_edge(
-    forest: Forest, item_of: Ints, state: int, start: int, end: int, how: tuple[int, int, int], own: float
+    forest: Forest,
+    item_of: Ints,
+    state: int,
+    start: int,
+    end: int,
+    how: tuple[int, int, int],
+    own: float,
 ) -> None:
     """`item_of` maps each state to its newest item, which may be in an earlier cell."""
     items, costs, used = forest.items, forest.costs, forest.used
@@ -78,7 +84,11 @@ def _combine_cells(
     for left in range(forest.cells[start, middle, 0], forest.cells[start, middle, 1]):
         for right in range(forest.cells[middle, end, 0], forest.cells[middle, end, 1]):
             states = items[left, STATE], items[right, STATE]
-            row = NONE if items[left, IS_PRUNED] or items[right, IS_PRUNED] else rules.first_binary[states]
+            row = (
+                NONE
+                if items[left, IS_PRUNED] or items[right, IS_PRUNED]
+                else rules.first_binary[states]
+            )
             while row >= 0 and (binary[row, tables.LEFT], binary[row, tables.RIGHT]) == states:
                 how = np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right)
                 _add_edge(forest, item_of, binary[row, tables.RESULT], start, end, how, cost)
@@ -91,12 +101,20 @@ def _prune_cell(forest: Forest, first: int, pruning: Pruning) -> None:
     for item in range(first, forest.used[_ITEMS]):
         best = min(best, forest.costs[item, pruning.cell_score])
     for item in range(first, forest.used[_ITEMS]):
-        forest.items[item, IS_PRUNED] = forest.costs[item, pruning.cell_score] > best + pruning.cell_beam
+        forest.items[item, IS_PRUNED] = (
+            forest.costs[item, pruning.cell_score] > best + pruning.cell_beam
+        )
 
 
 @kernel_without_allocation
 def _close_cell(
-    forest: Forest, rules: RuleTable, item_of: Ints, start: int, end: int, costs: Floats, beam: float
+    forest: Forest,
+    rules: RuleTable,
+    item_of: Ints,
+    start: int,
+    end: int,
+    costs: Floats,
+    beam: float,
 ) -> None:
     """Apply the unary rules. An item is complete before any rule is applied to it."""
     items, used = forest.items, forest.used
@@ -108,14 +126,21 @@ def _close_cell(
             forest.order[used[_ORDERED]] = item
             used[_ORDERED] += 1
             for row in range(rules.first_unary[state], rules.first_unary[state + 1]):
-                cost, target = costs[rules.unary[row, tables.SCORE]], rules.unary[row, tables.TARGET]
+                cost, target = (
+                    costs[rules.unary[row, tables.SCORE]],
+                    rules.unary[row, tables.TARGET],
+                )
                 if cost <= beam and not items[item, IS_PRUNED]:
-                    _add_edge(forest, item_of, target, start, end, (Rule.UNARY.value, item, NONE), cost)
+                    _add_edge(
+                        forest, item_of, target, start, end, (Rule.UNARY.value, item, NONE), cost
+                    )
     forest.cells[start, end, 1] = used[_ITEMS]
 
 
 @kernel_without_allocation
-def _fill(forest: Forest, rules: RuleTable, lattice: Lattice, pruning: Pruning, item_of: Ints) -> None:
+def _fill(
+    forest: Forest, rules: RuleTable, lattice: Lattice, pruning: Pruning, item_of: Ints
+) -> None:
     n_words = len(lattice.counts)
     for end in range(1, n_words + 1):
         for start in range(end - 1, -1, -1):
@@ -188,7 +213,9 @@ def edges_within(forest: Forest, roots: Ints, margin: float, most: int) -> Ints:
             excess[edge] = outside[item] + edge_cost(forest, edge, VITERBI)
             for child in forest.edges[edge, LEFT], forest.edges[edge, RIGHT]:
                 if child != NONE:
-                    outside[child] = min(outside[child], excess[edge] - forest.costs[child, VITERBI])
+                    outside[child] = min(
+                        outside[child], excess[edge] - forest.costs[child, VITERBI]
+                    )
             edge = forest.edges[edge, NEXT_EDGE]
     limit = margin
     if np.sum(excess <= margin) > most:

@@ -55,7 +55,13 @@ class Decoder:
             most = _WEIGHED_EDGES_PER_WORD * len(classes)
             edges = edges_within(forest, roots, _WEIGHING_MARGIN, most)
             split = RelationForest(
-                forest, roots, edges, self._rules, self._extractor, classes, most_signs=_WEIGHED_SIGNS
+                forest,
+                roots,
+                edges,
+                self._rules,
+                self._extractor,
+                classes,
+                most_signs=_WEIGHED_SIGNS,
             )
             return split.weights(self._settings.temperature), split
         return None
@@ -75,7 +81,9 @@ class Decoder:
         for forest, roots in self._forests(lattice, cell_beam=False):
             cheapest, size = forest.costs[roots, VITERBI].min(), 0
             for margin in _CONSTRAINED_MARGINS:
-                edges = edges_within(forest, roots, margin, _CONSTRAINED_EDGES_PER_WORD * len(classes))
+                edges = edges_within(
+                    forest, roots, margin, _CONSTRAINED_EDGES_PER_WORD * len(classes)
+                )
                 if len(edges) == size:
                     continue
                 size = len(edges)
@@ -91,7 +99,9 @@ class Decoder:
                 break
         return best
 
-    def _forests(self, lattice: Lattice, *, cell_beam: bool = True) -> Iterator[tuple[Forest, Ints]]:
+    def _forests(
+        self, lattice: Lattice, *, cell_beam: bool = True
+    ) -> Iterator[tuple[Forest, Ints]]:
         """Ever wider forests that span the sentence, until one outgrows the budget."""
         settings = self._settings
         first = settings.beta or _BETAS[0]
@@ -101,7 +111,11 @@ class Decoder:
         budget = _EDGES_PER_WORD * (len(lattice.counts) + 20)
         for number, beam in enumerate(beams):
             for narrowing in 1.0, 0.6, 0.35:  # a long sentence may fit only within narrower beams
-                widths = narrowing * beam, narrowing * (beam + 1), narrowing * (cell + beam - beams[0])
+                widths = (
+                    narrowing * beam,
+                    narrowing * (beam + 1),
+                    narrowing * (cell + beam - beams[0]),
+                )
                 pruning = Pruning(*widths, settings.cell_length, score)
                 forest, roots, is_full = build_forest(self._rules, lattice, pruning, budget)
                 if not is_full or number > 0:

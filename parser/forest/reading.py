@@ -39,8 +39,8 @@ class ForestReader:
             if needs_weights and (found := self.decoder.weigh(lattice, _classes(columns, number))):
                 weighted[number], forest = found
                 if settings.decoder == "best-avg":
-                    rows, cost = forest.best_on_average(weighted[number])
-                    chosen[number] = _single(np.array(rows, np.int32), lattice.best_score - cost)
+                    nodes, cost = forest.best_on_average(weighted[number])
+                    chosen[number] = _single(np.array(nodes, np.int32), lattice.best_score - cost)
         columns = self._with_derivations(columns, chosen)
         if not settings.weighted:
             return columns
@@ -68,7 +68,11 @@ class ForestReader:
                     del pending[number]
             columns = _distinct(self._with_derivations(batch.columns, chosen), n)
             counts = np.bincount(columns.sentences)
-            if not (pending := {number: lattice for number, lattice in pending.items() if counts[number] < n}):
+            if not (
+                pending := {
+                    number: lattice for number, lattice in pending.items() if counts[number] < n
+                }
+            ):
                 break
         return columns
 
@@ -85,7 +89,9 @@ class ForestReader:
             return None
         columns, lattices = self._analyser.analyse([tokens], np.ones(1, bool), adjust)
         constraints.close_cells(lattices[0].is_open)
-        found = all(is_possible) and self.decoder.constrained(lattices[0], _classes(columns, 0), constraints)
+        found = all(is_possible) and self.decoder.constrained(
+            lattices[0], _classes(columns, 0), constraints
+        )
         return self._with_derivations(columns, {0: _single(*found)}) if found else None
 
     def _with_derivations(self, columns: Columns, chosen: dict[int, Derivations]) -> Columns:
@@ -94,7 +100,9 @@ class ForestReader:
             return columns
         parts = [
             chosen.get(number) or _single(columns.nodes[start:end], columns.scores[number])
-            for number, (start, end) in enumerate(zip(columns.node_offsets, columns.node_offsets[1:], strict=False))
+            for number, (start, end) in enumerate(
+                zip(columns.node_offsets, columns.node_offsets[1:], strict=False)
+            )
         ]
         owners = np.repeat(np.arange(len(parts)), [len(part.scores) for part in parts])
         tokens = columns.take_tokens(owners)
@@ -125,11 +133,17 @@ def _single(nodes: Ints, score: float) -> Derivations:
 def _distinct(columns: Columns, n: int) -> Columns:
     """Of each sentence's rows, the first n with different relations."""
     relations = columns.relations.astype(np.uint64)
-    mixed = (relations[:, NAME] << 40 | relations[:, HEAD] << 20) ^ (relations[:, DEPENDENT] & 0xFFFFF)
+    mixed = (relations[:, NAME] << 40 | relations[:, HEAD] << 20) ^ (
+        relations[:, DEPENDENT] & 0xFFFFF
+    )
     for multiplier in np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9], np.uint64):
         mixed = (mixed ^ (mixed >> 29)) * multiplier
     digests = columns.sentences.astype(np.uint64)
     np.add.at(digests, columns.relations[:, SENTENCE], mixed)
-    rows = np.sort(np.unique(np.stack((columns.sentences.astype(np.uint64), digests)), axis=1, return_index=True)[1])
+    rows = np.sort(
+        np.unique(
+            np.stack((columns.sentences.astype(np.uint64), digests)), axis=1, return_index=True
+        )[1]
+    )
     owners = columns.sentences[rows]
     return columns.take(rows[np.arange(len(rows)) - np.searchsorted(owners, owners) < n])

@@ -68,7 +68,9 @@ class RelationForest:
                 row = how[0], category, start, end
                 for children in product(*(nodes_of.get(c, ()) for c in how[LEFT:] if c != NONE)):
                     sign, relations = self._outcome(row, children)
-                    found[sign, self._met(children, relations)].append(_Edge(row, children, cost, relations))
+                    found[sign, self._met(children, relations)].append(
+                        _Edge(row, children, cost, relations)
+                    )
             nodes_of[item] = self._add_nodes(found, most_signs)
         everything = (1 << len(required)) - 1
         spanning = (node for root in roots.tolist() for node in nodes_of.get(root, ()))
@@ -91,10 +93,14 @@ class RelationForest:
             shares.append([mass / inside[-1] for mass in masses])
         best = min(self._costs[root] for root in self._roots)
         masses = [math.exp((best - self._costs[r]) / temperature) * inside[r] for r in self._roots]
-        probability = defaultdict(float, {r: m / sum(masses) for r, m in zip(self._roots, masses, strict=True)})
+        probability = defaultdict(
+            float, {r: m / sum(masses) for r, m in zip(self._roots, masses, strict=True)}
+        )
         weights: defaultdict[Row, float] = defaultdict(float)
         for node in reversed(range(len(self._edges))):
-            for edge, share in zip(self._edges[node], shares[node], strict=True) if node in probability else ():
+            for edge, share in (
+                zip(self._edges[node], shares[node], strict=True) if node in probability else ()
+            ):
                 for child in edge.children:
                     probability[child] += probability[node] * share
                 for relation in edge.relations:
@@ -145,7 +151,9 @@ class RelationForest:
             is_set_off = start > 0 and self._classes[start - 1] == WordClass.SETS_OFF
             return unary_sign(self._extractor.rule_frame(below[0], category), signs[0], is_set_off)
         categories = self._extractor.categories
-        return binary_sign(rule, signs[0], signs[1], (categories[below[0]], categories[below[1]]), self._classes)
+        return binary_sign(
+            rule, signs[0], signs[1], (categories[below[0]], categories[below[1]]), self._classes
+        )
 
     def _met(self, children: tuple[int, ...], relations: frozenset[Row]) -> int:
         met = sum(any(map(test, relations)) << bit for bit, test in enumerate(self._required))

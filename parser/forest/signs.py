@@ -87,9 +87,13 @@ def _coordinated(left: Sign, right: Sign, classes: Sequence[int]) -> Outcome:
     for pair in zip(left.values, others, strict=True):
         first, second = map(bindings.follow, pair)
         bindings.unify([first], [second])
-        values.append(first if isinstance(first, int) or isinstance(second, int) else first + second)
+        values.append(
+            first if isinstance(first, int) or isinstance(second, int) else first + second
+        )
     coordinator, last = right.coordinator, right.last_coordinator
-    goes_on = last >= 0 and (classes[coordinator] >= WordClass.COMMA or classes[coordinator] == classes[last])
+    goes_on = last >= 0 and (
+        classes[coordinator] >= WordClass.COMMA or classes[coordinator] == classes[last]
+    )
     coordinator = last if goes_on else coordinator
     link = Name.CONJ, (Head(coordinator),), left.values[0] if goes_on else values[0], NO_DETAIL
     sign, rows = bindings.settle(values, [*left.waiting, *waiting, link])
@@ -98,7 +102,12 @@ def _coordinated(left: Sign, right: Sign, classes: Sequence[int]) -> Outcome:
 
 def _links_of(frame: Frame, word: int, is_set_off: bool) -> list[_Link]:
     links: list[_Link] = [
-        (Name.TA if is_set_off else name, head, None if end == NO_VARIABLE else end, word if detail >= 0 else detail)
+        (
+            Name.TA if is_set_off else name,
+            head,
+            None if end == NO_VARIABLE else end,
+            word if detail >= 0 else detail,
+        )
         for name, head, end, detail in frame.links
     ]
     if frame.shares_subject_with != NO_VARIABLE:
@@ -130,7 +139,7 @@ class _Bindings(dict[int, Value]):
                 self[one] = other
 
     def settle(self, values: Sequence[Value], links: Sequence[_Link]) -> Outcome:
-        """Emit the links that are complete, and number the variables left in order of appearance."""
+        """Emit the complete links, and number the variables left in order of appearance."""
         rows: set[Row] = set()
         waiting = []
         for link in sorted(links, key=lambda link: link[0] != _SHARES_SUBJECT):
@@ -155,7 +164,12 @@ class _Bindings(dict[int, Value]):
         numbers: dict[int, int] = {}
         made = tuple(self._renumbered(value, numbers) for value in values)
         kept = {
-            (name, self._renumbered(head, numbers), None if end is None else self._renumbered(end, numbers), detail)
+            (
+                name,
+                self._renumbered(head, numbers),
+                None if end is None else self._renumbered(end, numbers),
+                detail,
+            )
             for name, head, end, detail in waiting
         }
         return Sign(made, tuple(sorted(kept, key=hash)) if numbers else ()), frozenset(rows)
@@ -186,7 +200,9 @@ class _Bindings(dict[int, Value]):
             else Head(
                 *head[:3],
                 None if head.passes_to is None else self._renumbered(head.passes_to, numbers, True),
-                None if head.subject is None or is_subject else self._renumbered(head.subject, numbers, True),
+                None
+                if head.subject is None or is_subject
+                else self._renumbered(head.subject, numbers, True),
             )
             for head in value
         )

@@ -16,12 +16,15 @@ def gr(parse: Parse, number: int) -> str:
 
 
 def weighted_gr(parse: Parse, number: int) -> str:
-    return _block(parse, number, [f"{relation_text(r, parse)} {r.weight:.4f}" for r in parse.relations])
+    return _block(
+        parse, number, [f"{relation_text(r, parse)} {r.weight:.4f}" for r in parse.relations]
+    )
 
 
 def deps(parse: Parse, number: int) -> str:
     lines = [
-        f"{_word(parse, d.head)} {parse.tokens[d.head].category} {d.slot} {_word(parse, d.argument)}"
+        f"{_word(parse, d.head)} {parse.tokens[d.head].category} {d.slot} "
+        + _word(parse, d.argument)
         for d in parse.dependencies
     ]
     return _block(parse, number, lines)

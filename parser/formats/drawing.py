@@ -1,7 +1,7 @@
 """Derivations drawn as in the CCG literature, in text or SVG, and the graph of relations in SVG."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -42,7 +42,13 @@ def _layout(parse: Parse) -> tuple[list[int], list[_Box]]:
         derivation.fold(place)
     starts = [0, *accumulate(widths)]
     return starts, [
-        _Box(level, starts[n.start], starts[n.end] - starts[n.start] - _GAP, n.category.text, rule_symbol(n))
+        _Box(
+            level,
+            starts[n.start],
+            starts[n.end] - starts[n.start] - _GAP,
+            n.category.text,
+            rule_symbol(n),
+        )
         for level, n in placed
     ]
 
@@ -56,7 +62,9 @@ def text_derivation(parse: Parse, number: int) -> str:
             lines[row] = lines[row].ljust(box.left) + text
     words = ""
     for token, start, end in zip(parse.tokens, starts, starts[1:], strict=False):
-        words += " " * ((start + end - _GAP - cell_len(token.word)) // 2 - cell_len(words)) + token.word
+        words += (
+            " " * ((start + end - _GAP - cell_len(token.word)) // 2 - cell_len(words)) + token.word
+        )
     comments = [f"# {remark}" for remark in remarks(parse, number)]
     return "\n".join([*comments, words, *map(str.rstrip, lines), "", ""])
 
@@ -67,19 +75,27 @@ def svg_document(parses: Iterable[Parse]) -> str:
     for parse in parses:
         number += parse.rank == 1
         starts, boxes = _layout(parse)
-        centres = [_CHARACTER * (a + b - _GAP) / 2 for a, b in zip(starts, starts[1:], strict=False)]
+        centres = [_CHARACTER * (a + b - _GAP) / 2 for a, b in pairwise(starts)]
         arcs, height = _arcs(parse, centres)
         caption = "; ".join(remarks(parse, number))
         top += height + _LINE * (2 if caption else 1)
         parts = [*arcs, *_derivation(boxes)]
-        parts += [_text(x, 0, t.word, weight="bold") for x, t in zip(centres, parse.tokens, strict=True)]
+        parts += [
+            _text(x, 0, t.word, weight="bold") for x, t in zip(centres, parse.tokens, strict=True)
+        ]
         parts += [_text(0, -height - _LINE, caption, anchor="start")] if caption else []
-        groups.append(element("g", {"transform": f"translate({_MARGIN} {top + _MARGIN:.0f})"}, *parts))
+        groups.append(
+            element("g", {"transform": f"translate({_MARGIN} {top + _MARGIN:.0f})"}, *parts)
+        )
         top += (max(box.level for box in boxes) + 1) * 1.5 * _LINE + _LINE
         width = max(width, _CHARACTER * max(starts[-1], len(caption)))
     size = {"width": round(width + 2 * _MARGIN), "height": round(top + 2 * _MARGIN)}
     style = {"font-family": "Menlo, Consolas, 'DejaVu Sans Mono', monospace", "font-size": 12}
-    root = {"xmlns": "http://www.w3.org/2000/svg", **size, "viewBox": "0 0 {width} {height}".format(**size)}
+    root = {
+        "xmlns": "http://www.w3.org/2000/svg",
+        **size,
+        "viewBox": "0 0 {width} {height}".format(**size),
+    }
     return element("svg", root | style, element("rect", {**size, "fill": "white"}), *groups)
 
 
@@ -101,10 +117,17 @@ def _arcs(parse: Parse, centres: list[float]) -> tuple[list[str], float]:
         low, high = sorted((head, dependent))
         level = max(heights[low:high]) + 1
         heights[low:high] = [level] * (high - low)
-        start, end, y = centres[head] + (4 if dependent > head else -4), centres[dependent], -8 - level * _LINE
+        start, end, y = (
+            centres[head] + (4 if dependent > head else -4),
+            centres[dependent],
+            -8 - level * _LINE,
+        )
         line = f"M{start:.0f} -13V{y}H{end:.0f}V-13m-3 -5l3 5l3 -5"
         label = relation.name + (f" {relation.weight:.2f}" if relation.weight < 0.995 else "")
-        drawn = _path(line, _ACCENT), _text((start + end) / 2, y - 3, label, size=10, colour=_ACCENT)
+        drawn = (
+            _path(line, _ACCENT),
+            _text((start + end) / 2, y - 3, label, size=10, colour=_ACCENT),
+        )
         parts.append(element("g", {"opacity": f"{0.35 + 0.65 * relation.weight:.2f}"}, *drawn))
     return parts, 8 + max(heights) * _LINE
 
@@ -114,7 +137,14 @@ def _path(outline: str, colour: str) -> str:
 
 
 def _text(
-    x: float, y: float, text: str, *, anchor: str = "middle", size: int = 12, colour: str = _INK, weight: str = "normal"
+    x: float,
+    y: float,
+    text: str,
+    *,
+    anchor: str = "middle",
+    size: int = 12,
+    colour: str = _INK,
+    weight: str = "normal",
 ) -> str:
     style = f'text-anchor="{anchor}" font-size="{size}" font-weight="{weight}" fill="{colour}"'
     return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{escaped(text)}</text>\n'

@@ -38,7 +38,9 @@ def prolog(parse: Parse, number: int) -> str:
 
 def _category(category: Category) -> str:
     if category.slash:
-        parts = (f"({_category(part)})" if part.slash else _category(part) for part in category.parts)
+        parts = (
+            f"({_category(part)})" if part.slash else _category(part) for part in category.parts
+        )
         return category.slash.join(parts)
     # Boxer unifies categories, and would not match np:thr with the np of an auxiliary.
     feature = f":{category.feature.lower()}" if category.feature and category.base == "S" else ""

@@ -36,26 +36,47 @@ def jigg(parses: list[Parse], number: int) -> str:
     tokens = (
         element(
             "token",
-            {"id": f"{name}_{n}", "start": n, "span": 1, "surf": token.word, "base": token.lemma.lower()}
+            {
+                "id": f"{name}_{n}",
+                "start": n,
+                "span": 1,
+                "surf": token.word,
+                "base": token.lemma.lower(),
+            }
             | {"pos": token.tag, "chunk": "O", "entity": "O", "cat": token.category},
         )
         for n, token in enumerate(first.tokens)
     )
     span_numbers = count()
-    trees = []
+    trees: list[str] = []
     for parse in parses:
         for derivation in parse.derivations:
-            ids = {id(node): f"{name}_sp{next(span_numbers)}" for node in reversed(list(derivation.nodes()))}
-            spans = (_span(node, ids, name, node is derivation) for node in reversed(list(derivation.nodes())))
-            own = {"id": f"{name}_ccg{len(trees)}", "root": ids[id(derivation)], "score": f"{parse.score:.4f}"}
+            ids = {
+                id(node): f"{name}_sp{next(span_numbers)}"
+                for node in reversed(list(derivation.nodes()))
+            }
+            spans = (
+                _span(node, ids, name, node is derivation)
+                for node in reversed(list(derivation.nodes()))
+            )
+            own = {
+                "id": f"{name}_ccg{len(trees)}",
+                "root": ids[id(derivation)],
+                "score": f"{parse.score:.4f}",
+            }
             trees.append(element("ccg", own | _status(parse), *spans))
-    return element("sentence", {"id": name}, escaped(first.text), element("tokens", {}, *tokens), *trees)
+    return element(
+        "sentence", {"id": name}, escaped(first.text), element("tokens", {}, *tokens), *trees
+    )
 
 
 def _span(node: Derivation, ids: dict[int, str], sentence: str, is_root: bool) -> str:
     attributes: dict[str, object] = {"id": ids[id(node)], "category": _with_values(node.category)}
     if node.children:
-        attributes |= {"rule": candc_rule(node), "child": " ".join(ids[id(c)] for c in node.children)}
+        attributes |= {
+            "rule": candc_rule(node),
+            "child": " ".join(ids[id(c)] for c in node.children),
+        }
     else:
         attributes["terminal"] = f"{sentence}_{node.start}"
     extent = {"begin": node.start, "end": node.end, "root": "true" if is_root else None}

@@ -1,6 +1,7 @@
 """Relations for whole batches of derivations, with frames made as they are first needed."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -110,7 +111,7 @@ def _as_table(frames: list[Frame]) -> Frames:
     )
 
 
-def _padded(rows: Sequence[Sequence[object]], cell_shape: tuple[int, ...]) -> Ints:
+def _padded(rows: Sequence[Sequence[Any]], cell_shape: tuple[int, ...]) -> Ints:
     table = np.zeros((len(rows), max(map(len, rows)), *cell_shape), np.int32)
     for number, row in enumerate(rows):
         if row:

@@ -67,7 +67,9 @@ class Dependency:
     argument: int
 
 
-def relation_from_codes(name: int, head: int, dependent: int, detail: int, weight: float = 1.0) -> Relation:
+def relation_from_codes(
+    name: int, head: int, dependent: int, detail: int, weight: float = 1.0
+) -> Relation:
     return Relation(
         RELATION_NAMES[name],
         head,

@@ -51,7 +51,13 @@ ATTEMPTS = (
 
 @njit(cache=True, inline="always")
 def _offer(
-    chart: Chart, haste: float, cost: float, state: int, start: int, end: int, how: tuple[int, int, int]
+    chart: Chart,
+    haste: float,
+    cost: float,
+    state: int,
+    start: int,
+    end: int,
+    how: tuple[int, int, int],
 ) -> None:
     """Put an item on the agenda, unless one as good has the same state and span."""
     items = chart.items
@@ -160,5 +166,9 @@ def best_derivations(
         for item in best_fragments(chart, rules) if root == NONE else np.full(1, root):
             rows, count = write_nodes(chart.items, rules, item, rows, count)
             score -= chart.costs[item]
-        sizes[sentence], is_spanning[sentence], scores[sentence] = count - first, root != NONE, score
+        sizes[sentence], is_spanning[sentence], scores[sentence] = (
+            count - first,
+            root != NONE,
+            score,
+        )
     return rows[:count], sizes, is_spanning, scores

@@ -71,7 +71,9 @@ def best_fragments(chart: Chart, rules: RuleTable) -> Ints:
 
 
 @njit(cache=True)
-def write_nodes(items: Ints, rules: RuleTable, root: int, rows: Ints, count: int) -> tuple[Ints, int]:
+def write_nodes(
+    items: Ints, rules: RuleTable, root: int, rows: Ints, count: int
+) -> tuple[Ints, int]:
     """Append the derivation below `root` to a table of nodes."""
     parents_first, pending = [root][:0], [root]
     while pending:
@@ -79,7 +81,7 @@ def write_nodes(items: Ints, rules: RuleTable, root: int, rows: Ints, count: int
         parents_first.append(item)
         for child in items[item, LEFT], items[item, RIGHT]:
             if child != NONE:
-                pending.append(np.int64(child))
+                pending.append(int(child))
     rows = with_room(rows, count + len(parents_first))
     while parents_first:
         item = parents_first.pop()

@@ -14,7 +14,7 @@ WORD, SHAPE, AFFIXES = 0, 1, slice(2, 6)
 UNKNOWN_WORD = 0
 N_SHAPES, N_AFFIXES = 512, 16384
 
-_PLAIN = str.maketrans("123456789‘’`´“”„«»", "000000000''''\"\"\"\"\"")
+_PLAIN = str.maketrans("123456789‘’`´“”„«»", '000000000\'\'\'\'"""""')
 _REPEATS = re.compile(r"(.)\1{4,}")
 _LETTER_RUNS = re.compile(r"(x)x+|(XX)X+")
 
@@ -29,7 +29,9 @@ def normal_form(word: str) -> str:
 
 
 def shape_of(word: str) -> int:
-    kinds = ("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word)
+    kinds = (
+        "X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word
+    )
     shape = _LETTER_RUNS.sub(r"\1\2", _REPEATS.sub(r"\1\1\1\1", "".join(kinds)))
     return _bucket(shape[:8], N_SHAPES)
 

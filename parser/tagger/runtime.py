@@ -34,7 +34,9 @@ class Tagger:
         """A function that scores a [sentence, word] array of positions in the distinct `words`."""
         rows = self._rows(words)
         vectors = self._vectors
-        return lambda batch: Scores(*self._session.run(Scores._fields, {"x": vectors[rows[batch.T]]}))
+        return lambda batch: Scores(
+            *self._session.run(Scores._fields, {"x": vectors[rows[batch.T]]})
+        )
 
     def _rows(self, words: Sequence[str]) -> Ints:
         new = [word for word in words if word not in self._row_of]

@@ -51,7 +51,9 @@ class _Counted(io.RawIOBase):
         data = self.stream.read1(len(buffer)) if self._source else self.stream.read(len(buffer))
         buffer[: len(data)] = data
         self.count += len(data)
-        if self._source and self.count > max(_UNSUSPICIOUS_SIZE, _LARGEST_RATIO * self._source.count):
+        if self._source and self.count > max(
+            _UNSUSPICIOUS_SIZE, _LARGEST_RATIO * self._source.count
+        ):
             raise OSError(f"it expands more than {_LARGEST_RATIO} times")
         return len(data)
 
@@ -87,7 +89,9 @@ class TextFile:
         """The decompressed bytes. A failure to read them becomes an InputError."""
         with ExitStack() as stack:
             try:
-                file = sys.stdin.buffer if self.is_stdin else stack.enter_context(self.path.open("rb"))
+                file = (
+                    sys.stdin.buffer if self.is_stdin else stack.enter_context(self.path.open("rb"))
+                )
             except OSError as error:
                 raise InputError(f"{self.name}: {error.strerror or error}") from error
             self._raw, self.line_number = _Counted(file), 0
@@ -138,7 +142,7 @@ def read_lines(path: str | os.PathLike[str]) -> Iterator[str]:
 
 
 def _decompressed(raw: _Counted) -> io.BufferedReader:
-    stream = io.BufferedReader(raw, 1 << 16)
+    stream: Any = io.BufferedReader(raw, 1 << 16)
     start = stream.peek(10)
     opened: Any = None
     if start.startswith(b"\x1f\x8b"):
@@ -146,5 +150,6 @@ def _decompressed(raw: _Counted) -> io.BufferedReader:
     elif start.startswith(b"BZh") and start[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
         opened = bz2.BZ2File(stream)
     elif start.startswith(b"\xfd7zXZ\x00"):
-        opened = lzma.LZMAFile(stream)
-    return io.BufferedReader(_Counted(opened, raw), 1 << 16) if opened else stream
+        opened = lzma.LZMAFile(stream)  # noqa: SIM115 - closing the file under it is enough
+    unpacked: Any = io.BufferedReader(_Counted(opened, raw), 1 << 16) if opened else stream
+    return unpacked

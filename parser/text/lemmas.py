@@ -27,12 +27,21 @@ _SUFFIXES = {
 _VERBS = {
     **dict.fromkeys(("am", "are", "is", "'m", "'re", "'s", "ai", "s", "m"), "be"),
     **dict.fromkeys(("'ve", "'d", "has", "ve"), "have"),
-    **{"does": "do", "gon": "go", "wan": "want"},
+    "does": "do",
+    "gon": "go",
+    "wan": "want",
 }
 _MODALS = {"'ll": "will", "wo": "will", "'d": "would", "ca": "can", "sha": "shall"}
 _OTHERS = {
-    **{"me": "I", "i": "I", "us": "we", "him": "he", "them": "they"},
-    **{"an": "a", "n't": "not", "these": "this", "those": "that"},
+    "me": "I",
+    "i": "I",
+    "us": "we",
+    "him": "he",
+    "them": "they",
+    "an": "a",
+    "n't": "not",
+    "these": "this",
+    "those": "that",
 }
 _KEEPS_CASE = ("NNP", "NNPS", "ADD", "SYM", "FW")
 _HAS_DOUBLED_END = re.compile(r"([bdgmnprt])\1$")

@@ -1,5 +1,6 @@
 """Sentence splitting by Punkt (Kiss and Strunk 2006), with the fixes of the 2009 report, 3.2."""
 
+import itertools
 import json
 import lzma
 import re
@@ -34,10 +35,17 @@ def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
             stop = candidate.start()
             before = text[max(start, stop - 40) : stop + 1].rsplit(None, 1)[-1]
             is_list_number = stop - start < 3 and text[start:stop].strip().isdigit()
-            if stop >= start and not is_list_number and _ends_sentence(before, candidate[1]):
+            is_break = stop >= start and not is_list_number and _ends_sentence(before, candidate[1])
+            if is_break and not _is_in_short_bracket(text, start, candidate.end()):
                 yield from _trimmed(text, start, candidate.end())
                 start = candidate.start(1)
         yield from _trimmed(text, start, end)
+
+
+def _is_in_short_bracket(text: str, start: int, at: int) -> bool:
+    """As in "(b. 22. June 1941)"."""
+    opened = text.rfind("(", max(start, at - 40), at)
+    return opened >= 0 and at <= text.find(")", opened, at + 40)
 
 
 def _trimmed(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
@@ -52,7 +60,7 @@ def _paragraphs(text: str) -> Iterator[tuple[int, int]]:
     lines = [line for line in _LINE.finditer(text) if not line[0].isspace()]
     widths = sorted(len(line[0]) for line in lines)
     width = widths[-1 - len(widths) // 20] if lines else 0
-    broken = [_is_broken_off(line, after) for line, after in zip(lines, lines[1:], strict=False)]
+    broken = [_is_broken_off(line, after) for line, after in itertools.pairwise(lines)]
     is_wrapped = width in _WRAPPED_WIDTHS and 5 * sum(broken) >= len(broken) and any(broken)
     start = None
     for number, line in enumerate(lines):
@@ -89,7 +97,9 @@ def _ends_sentence(before: str, after: str) -> bool:
         return not (after.startswith("(") and word.endswith(("!", "?")))
     if _INITIALS.fullmatch(stem + ".") and (stem.isupper() or stem.lower() not in LEADING):
         return following.rstrip(",") in _STARTERS
-    if stem.lower() in LEADING or (following[0].isdigit() and stem.lower() in BEFORE_NUMBER | MONTHS):
+    if stem.lower() in LEADING or (
+        following[0].isdigit() and stem.lower() in BEFORE_NUMBER | MONTHS
+    ):
         return False
     if following.rstrip(",") in _STARTERS or not stem:
         return True

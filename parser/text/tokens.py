@@ -10,7 +10,9 @@ _PREFIXES = """
     anti bi co counter cross de e ex extra inter intra macro micro mid mini mis multi neo non over
     pan para post pre pro proto pseudo quasi re semi sub super trans tri ultra un uni vice
 """.split()
-_MARKS = "\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u065f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e"
+_MARKS = (
+    "\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u065f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e"
+)
 _LETTER = rf"[\w{_MARKS}\u00ad\u200c\u200d]"
 _CLITIC = r"(?i:['’](?:s|re|ve|ll|d|m)|n['’]t)(?!\w)"
 _TOKEN = re.compile(
@@ -33,22 +35,31 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_INVISIBLE = str.maketrans(dict.fromkeys([*range(32), *range(127, 160), 0x200B, 0x200E, 0x200F, 0xFEFF], " "))
+_INVISIBLE = str.maketrans(
+    dict.fromkeys([*range(32), *range(127, 160), 0x200B, 0x200E, 0x200F, 0xFEFF], " ")
+)
 _LONGEST_CACHED = 40
 
 
 def tokenize(sentence: str) -> list[str]:
     """The tokens of one sentence. Each is a substring of it; see `token_starts`."""
     tokens: list[str] = []
+    previous = ""
     for chunk in (sentence if sentence.isprintable() else sentence.translate(_INVISIBLE)).split():
         if chunk.isalpha() and len(chunk) != 6 and chunk[-1] != "a":  # not "cannot" or "gonna"
-            tokens.append(chunk)
+            tokens.append(previous := chunk)
             continue
-        if chunk[0].isdigit() and len(tokens) > 1 and tokens[-1] == ".":
-            if tokens[-2].lower() in BEFORE_NUMBER and f"{tokens[-2]}." in sentence:
-                tokens[-2:] = [f"{tokens[-2]}."]
+        if chunk[0].isdigit() and previous.endswith(".") and _abbreviates_number(previous, tokens):
+            tokens[-2:] = [f"{tokens[-2]}."]
+        previous = chunk
         tokens += _split_cached(chunk) if len(chunk) <= _LONGEST_CACHED else _TOKEN.findall(chunk)
     return tokens
+
+
+def _abbreviates_number(chunk: str, tokens: list[str]) -> bool:
+    """As "No." does in "No. 5"."""
+    is_split = len(chunk) > 1 and tokens[-1] == "." and len(tokens) > 1
+    return is_split and tokens[-2].lower() in BEFORE_NUMBER
 
 
 @lru_cache(maxsize=100_000)

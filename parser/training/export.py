@@ -24,7 +24,10 @@ def export(network: SmallNetwork, gold: Gold, folder: Path, training: dict[str, 
         "words": np.frombuffer("\n".join(network.words).encode("utf-8"), np.uint8),
         "pretrained": np.round(network.pretrained.numpy() / scale).clip(-127, 127).astype(np.int8),
         "pretrained_scale": scale,
-        **{n: weights.pop(f"{n}.weight").astype(np.float16) for n in ("learned", "affixes", "shapes")},
+        **{
+            n: weights.pop(f"{n}.weight").astype(np.float16)
+            for n in ("learned", "affixes", "shapes")
+        },
     }
     files = {
         GRAMMAR: json.dumps(gold.grammar.to_json(), separators=(",", ":")).encode(),

@@ -74,7 +74,9 @@ def write_auto(path: Path, sentences: Iterable[GoldSentence]) -> None:
             leaves = [leaf(N, position) for position in range(len(sentence.words))]
             if sentence.derivation or len(leaves) > 1:
                 roots = [sentence.derivation] if sentence.derivation else leaves
-                print(*(auto_text(root, sentence.words, sentence.tags) for root in roots), file=file)
+                print(
+                    *(auto_text(root, sentence.words, sentence.tags) for root in roots), file=file
+                )
     partial.replace(path)
 
 

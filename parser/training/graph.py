@@ -14,7 +14,12 @@ from parser.arrays import Floats
 from parser.tagger.scores import Scores
 
 _RUNTIME = "com.microsoft"
-_GATES = (0, 3, 1, 2)  # PyTorch has input, forget, cell, output; ONNX has input, output, forget, cell
+_GATES = (
+    0,
+    3,
+    1,
+    2,
+)  # PyTorch has input, forget, cell, output; ONNX has input, output, forget, cell
 _SATURATED = 30.0
 _LARGEST_WEIGHT = 63  # with 7 bits, AVX2's 16-bit sums cannot overflow
 
@@ -34,7 +39,9 @@ def build_graph(weights: dict[str, Floats], outputs: list[int], largest_hidden: 
     projection[state_rows] = weights["projection.weight"].T
     arc, labels = len(weights["bilinear.bias"]), weights["labels.weight"].T
     cuts = [len(labels), len(labels) + arc]
-    layers = zip(np.split(projection, cuts, 1), np.split(weights["projection.bias"], cuts), strict=True)
+    layers = zip(
+        np.split(projection, cuts, 1), np.split(weights["projection.bias"], cuts), strict=True
+    )
     hidden, dependents, heads = (
         graph.node("Relu", graph.linear(states, 1 / 127, 128, *layer)) for layer in layers
     )
@@ -103,7 +110,15 @@ class _Graph:
         biases[:, 0, 3, -1] = -_SATURATED
         first = _quantised_columns(incoming.reshape(2, width, -1))
         second = _quantised_columns(recurrent.reshape(2, units + 2, -1))
-        inputs = value, first[0], second[0], biases.reshape(2, -1), *[""] * 4, *first[1:], *second[1:]
+        inputs = (
+            value,
+            first[0],
+            second[0],
+            biases.reshape(2, -1),
+            *[""] * 4,
+            *first[1:],
+            *second[1:],
+        )
         states = self.node(
             "DynamicQuantizeLSTM",
             *inputs,

@@ -29,7 +29,9 @@ def train_labeller(treebanks: Sequence[str]) -> bytes:
     vectorizer = DictVectorizer()
     matrix = vectorizer.fit_transform({f: 1 for f in own if counts[f] > 1} for own, _ in examples)
     matrix.indices, matrix.indptr = matrix.indices.astype("i4"), matrix.indptr.astype("i4")
-    model = LinearSVC(C=0.1, fit_intercept=False, multi_class="crammer_singer", tol=0.05, random_state=0)
+    model = LinearSVC(
+        C=0.1, fit_intercept=False, multi_class="crammer_singer", tol=0.05, random_state=0
+    )
     model.fit(matrix, [label for _, label in examples])
     weights: dict[str, dict[str, float]] = {}
     for label, feature in zip(*(abs(model.coef_) > _SMALLEST_WEIGHT).nonzero(), strict=True):
@@ -40,11 +42,19 @@ def train_labeller(treebanks: Sequence[str]) -> bytes:
 
 def _examples(path: str) -> Iterator[tuple[list[str], str]]:
     """The arcs of converted derivations, with the labels of the trees that they came from."""
-    gold = [(s.dependencies, s.derivation) for s in read_treebank(path) if s.dependencies and s.derivation]
+    gold = [
+        (s.dependencies, s.derivation)
+        for s in read_treebank(path)
+        if s.dependencies and s.derivation
+    ]
     classes = [[word_class(word.lemma, word.tag) for word in words] for words, _ in gold]
-    for (words, derivation), relations in zip(gold, relations_of([d for _, d in gold], classes), strict=True):
+    for (words, derivation), relations in zip(
+        gold, relations_of([d for _, d in gold], classes), strict=True
+    ):
         leaves = zip(words, derivation.leaves(), strict=True)
-        tokens = [Token(w.form, lemma_of(w.form, w.tag), w.tag, leaf.category, 0, 0) for w, leaf in leaves]
+        tokens = [
+            Token(w.form, lemma_of(w.form, w.tag), w.tag, leaf.category, 0, 0) for w, leaf in leaves
+        ]
         arcs = content_arcs([derivation], tokens, relations)
         for position, features in enumerate(arc_features(tokens, arcs)):
             label = _gold_label(words, position)
@@ -56,7 +66,9 @@ def _gold_label(words: list[Word], position: int) -> str:
     """The last word of a name has the name's label, and the earlier ones `flat`."""
     word = words[position]
     first = word.head if word.base in HEADED_BY_FIRST else position
-    parts = [n for n, other in enumerate(words) if other.head == first and other.base in HEADED_BY_FIRST]
+    parts = [
+        n for n, other in enumerate(words) if other.head == first and other.base in HEADED_BY_FIRST
+    ]
     if parts and position != parts[-1]:
         return words[parts[-1]].base
     return words[first].relation

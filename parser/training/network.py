@@ -34,7 +34,9 @@ class Network(nn.Module):
         raise NotImplementedError
 
     def forward(self, sentences: Sequence[Sequence[str]]) -> tuple[Tensor, ...]:
-        hidden, dependents, heads = self.projection(self.encode(sentences)).relu().split(self.split, -1)
+        hidden, dependents, heads = (
+            self.projection(self.encode(sentences)).relu().split(self.split, -1)
+        )
         category, unary, tag = self.labels(hidden).split(self.outputs, -1)
         positions = torch.arange(hidden.shape[1])
         distances = positions[:, None] - positions[None, :]

@@ -46,7 +46,9 @@ class Stages:
         return (teacher, _TEACHERS_VOTE), (small, 1 - _TEACHERS_VOTE)
 
     def silver(self, voters: Voters, texts: Iterable[str], n_words: int) -> list[Example]:
-        return silver_examples(texts, n_words, voters, self.gold, self.folder, self._stage("corpus"))
+        return silver_examples(
+            texts, n_words, voters, self.gold, self.folder, self._stage("corpus")
+        )
 
     def distil(self, student: SmallNetwork, silver: list[Example]) -> None:
         """Go on training the small network, on parsed text and gold together."""

@@ -58,7 +58,9 @@ def train(
     from parser.training.stages import Stages
 
     torch.set_num_threads(threads or torch.get_num_threads())
-    stages = Stages(prepare_gold([Path(path) for path in treebanks], folder, report), folder, report)
+    stages = Stages(
+        prepare_gold([Path(path) for path in treebanks], folder, report), folder, report
+    )
     network = stages.small_network(Path(vectors) if vectors else None, epochs)
     if teacher and corpus is not None:
         voters = stages.voters(stages.teacher(Path(teacher)), network)

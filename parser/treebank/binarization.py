@@ -41,7 +41,11 @@ def is_plain_noun(phrase: Phrase) -> bool:
     return all(
         child.role == Role.MODIFIER
         or (child.role == Role.CONJUNCT and is_plain_noun(child))
-        or (child.role == Role.ADJUNCT and child.kind == Kind.ADVERB and child.position < phrase.position)
+        or (
+            child.role == Role.ADJUNCT
+            and child.kind == Kind.ADVERB
+            and child.position < phrase.position
+        )
         for child in phrase.children
     )
 

@@ -213,7 +213,9 @@ class _Reader:
         if head.kind == Kind.VERB:
             pair = (self.words[word.head].lemma, child.word)
             return child.position > head.position and pair in _prepositional_verbs()
-        is_before_noun = self._function(word.head) == "amod" and self.words[word.head].head > word.head
+        is_before_noun = (
+            self._function(word.head) == "amod" and self.words[word.head].head > word.head
+        )
         if head.kind not in (Kind.ADJECTIVE, Kind.ADVERB) or is_before_noun:
             return False
         if child.kind == Kind.MARKER:
@@ -284,7 +286,9 @@ class _Reader:
         if word.position > head.position:
             return word.kind == Kind.VERB and self.relation(child) in ("cc", "advcl", "discourse")
         if child.position < word.position:
-            is_wh = any(p.tag.startswith("W") for p in child.descendants() if p.position <= child.position)
+            is_wh = any(
+                p.tag.startswith("W") for p in child.descendants() if p.position <= child.position
+            )
             return not (is_wh and child.role == Role.ARGUMENT and child.kind != Kind.VERB)
         if word.kind != Kind.VERB or word.form == "to":
             return False

@@ -14,8 +14,12 @@ EMPTY = "-NONE-"
 _PIECE = re.compile(r"[()]|[^\s()]+")
 _DEEPEST = 150
 _BRACKETS = {
-    **{"-LRB-": "(", "-LSB-": "[", "-LCB-": "{"},
-    **{"-RRB-": ")", "-RSB-": "]", "-RCB-": "}"},
+    "-LRB-": "(",
+    "-LSB-": "[",
+    "-LCB-": "{",
+    "-RRB-": ")",
+    "-RSB-": "]",
+    "-RCB-": "}",
 }
 _TAG_FIXES = {"-LSB-": "-LRB-", "-RSB-": "-RRB-", "SU": ".", "#": "$"}
 _TAGS = frozenset(

@@ -160,7 +160,9 @@ def _group_conjuncts(node: Tree) -> bool:
         elif children[n].label not in _INTERRUPTIONS:
             break
     for separator in inner[1:]:
-        if separator == next(n for n in sorted({*content, *inner}) if n > conjuncts[-1] or n == content[-1]):
+        if separator == next(
+            n for n in sorted({*content, *inner}) if n > conjuncts[-1] or n == content[-1]
+        ):
             conjuncts.append(_conjunct_among([n for n in content if n > separator], node))
     _wrap_list(node, conjuncts)
     return True
@@ -191,9 +193,9 @@ def _wrap_flat_nouns(node: Tree, separator: int) -> bool:
     """In a flat "Russian River and Dry Creek", each run of words is one conjunct."""
     children = node.children
     neighbours = [c for c in children[max(0, separator - 2) : separator + 2] if c.label != ","]
-    if len(neighbours) > 2 and neighbours[-3].label == neighbours[-1].label:
-        if not neighbours[-1].label.startswith("NN"):
-            return False
+    are_alike = len(neighbours) > 2 and neighbours[-3].label == neighbours[-1].label
+    if are_alike and not neighbours[-1].label.startswith("NN"):
+        return False  # "big and small firms"
     run: list[int] = []
     for n, child in enumerate([*children, Tree("CC")]):
         is_word = child.word and child.label not in (*PUNCTUATION_TAGS, "CC", "POS", "DT", "PRP$")

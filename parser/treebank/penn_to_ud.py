@@ -1,5 +1,7 @@
 """A Penn-style tree as Universal Dependencies, so that both treebanks share one set of analyses."""
 
+import itertools
+
 from parser.text.lemmas import lemma_of
 from parser.treebank.conllu import Word
 from parser.treebank.penn import Tree
@@ -25,9 +27,24 @@ _ANYWHERE = {
     **dict.fromkeys(("REF", "X", "XX", "CIT"), "dep"),
 }
 _UNIVERSAL_TAGS = {
-    **{"NN": "NOUN", "VB": "VERB", "MD": "AUX", "JJ": "ADJ", "RB": "ADV", "WR": "ADV"},
-    **{"IN": "ADP", "RP": "ADP", "TO": "PART", "PO": "PART", "CC": "CCONJ", "CD": "NUM"},
-    **{"DT": "DET", "PD": "DET", "PR": "PRON", "WP": "PRON", "WD": "PRON", "EX": "PRON"},
+    "NN": "NOUN",
+    "VB": "VERB",
+    "MD": "AUX",
+    "JJ": "ADJ",
+    "RB": "ADV",
+    "WR": "ADV",
+    "IN": "ADP",
+    "RP": "ADP",
+    "TO": "PART",
+    "PO": "PART",
+    "CC": "CCONJ",
+    "CD": "NUM",
+    "DT": "DET",
+    "PD": "DET",
+    "PR": "PRON",
+    "WP": "PRON",
+    "WD": "PRON",
+    "EX": "PRON",
 }
 _FIXED = """
     according to, as if, as of, as opposed to, as to, as well as, as well, because of, due to,
@@ -70,7 +87,9 @@ def _first(trees: list[Tree], *labels: str) -> Tree | None:
 
 
 def _is_possessive(tree: Tree) -> bool:
-    return tree.label in ("PRP$", "WP$") or (bool(tree.children) and tree.words()[-1].label == "POS")
+    return tree.label in ("PRP$", "WP$") or (
+        bool(tree.children) and tree.words()[-1].label == "POS"
+    )
 
 
 class _Converter:
@@ -100,7 +119,10 @@ class _Converter:
         for child in children:
             if child is not chosen:
                 self._attach(child, tree, chosen, head, children)
-        if any(c.label == "NP" and c.functions <= {GAP, "PRD"} and GAP in c.functions for c in tree.children):
+        if any(
+            c.label == "NP" and c.functions <= {GAP, "PRD"} and GAP in c.functions
+            for c in tree.children
+        ):
             self.object_gaps += [head] if tree.label == "VP" else []
         self.is_existential = outer
         return head
@@ -145,7 +167,7 @@ class _Converter:
         if currency := _first(content, "$"):
             return currency
         head = content[0]
-        for previous, child in zip(content, content[1:], strict=False):
+        for previous, child in itertools.pairwise(content):
             is_complete = previous.label == "NP" and not _is_possessive(previous)
             is_word = child.label in (*_NOMINALS, "QP", "SYM") and child.label != "NP"
             if child.label in ("PP", "VP", "RRC", *_CLAUSES) and head.label in _NOMINALS:
@@ -170,7 +192,9 @@ class _Converter:
             return phrase
         return predicate if predicate and lemma == "be" and not self.is_existential else verb
 
-    def _attach(self, child: Tree, tree: Tree, chosen: Tree, head: int, siblings: list[Tree]) -> None:
+    def _attach(
+        self, child: Tree, tree: Tree, chosen: Tree, head: int, siblings: list[Tree]
+    ) -> None:
         earlier_gaps = len(self.object_gaps)
         dependent = self.head_of(child)
         inner = child
@@ -178,7 +202,9 @@ class _Converter:
             inner = next(c for c in inner.children if c.children)
         if child.label in _ANYWHERE:
             relation = _ANYWHERE[child.label]
-        elif tree.label in ("NP", "NML", "NX", "NAC", "QP") or chosen.label in _NOMINALS[:1] and tree.label in ("FRAG", "SBAR", "", "PRN"):
+        elif tree.label in ("NP", "NML", "NX", "NAC", "QP") or (
+            chosen.label in _NOMINALS[:1] and tree.label in ("FRAG", "SBAR", "", "PRN")
+        ):
             relation = self._in_noun_phrase(inner, dependent < head, dependent, tree)
         elif tree.label in ("PP", "SBAR") and (child.word or _first([child], "IN")):
             is_clause = tree.label == "SBAR" or _is_clausal(chosen)
@@ -206,7 +232,11 @@ class _Converter:
         if is_left and _is_possessive(child):
             return "nmod:poss"
         if child.label in ("DT", "WDT", "WP", "PDT") and is_left:
-            has_determiner = _first(tree.children[tree.children.index(child) + 1 :], "DT", "PRP$") if child in tree.children else None
+            has_determiner = (
+                _first(tree.children[tree.children.index(child) + 1 :], "DT", "PRP$")
+                if child in tree.children
+                else None
+            )
             return "det:predet" if child.label == "PDT" or has_determiner else "det"
         if child.label in _ADJECTIVES:
             return "amod"
@@ -224,7 +254,13 @@ class _Converter:
         return "nmod:unmarked" if child.functions & _ADVERBIAL else "appos"
 
     def _in_predicate(
-        self, child: Tree, inner: Tree, tree: Tree, chosen: Tree, dependent: int, siblings: list[Tree]
+        self,
+        child: Tree,
+        inner: Tree,
+        tree: Tree,
+        chosen: Tree,
+        dependent: int,
+        siblings: list[Tree],
     ) -> str:
         is_complement = tree.label in ("VP", "ADJP") and not child.functions & _ADVERBIAL
         is_complement &= chosen.label != "VP" and "PRD" not in chosen.functions and child is inner
@@ -265,7 +301,11 @@ class _Converter:
         marks = [self.leaves[n].word.lower() for n in self.dependents(dependent, "mark")]
         if child.label == "SBAR":
             is_selected = set(marks) <= {"that", "whether", "if", "for", "to"}
-            if RELATIVE in child.functions and not is_complement and not child.functions & {"TMP", "LOC", "MNR"}:
+            if (
+                RELATIVE in child.functions
+                and not is_complement
+                and not child.functions & {"TMP", "LOC", "MNR"}
+            ):
                 return "advcl:relcl"
             return "ccomp" if is_complement and is_selected else "advcl"
         verbs = [dependent, *self.dependents(dependent, "aux", "cop")]
@@ -292,8 +332,13 @@ class _Converter:
                 if words[start] != expression[0] or words[start : span.stop] != expression:
                     continue
                 outward = [self.arcs[n] for n in span if self.arcs[n][0] not in span]
-                has_dependents = any(h in span and n not in span for n, (h, _) in enumerate(self.arcs))
+                has_dependents = any(
+                    h in span and n not in span for n, (h, _) in enumerate(self.arcs)
+                )
                 is_whole = len({head for head, _ in outward}) == 1 and -1 not in dict(outward)
                 if is_whole and not (heads.intersection(span) and has_dependents):
-                    self.arcs[start : span.stop] = [outward[-1], *[(start, "fixed")] * (len(span) - 1)]
+                    self.arcs[start : span.stop] = [
+                        outward[-1],
+                        *[(start, "fixed")] * (len(span) - 1),
+                    ]
                     break

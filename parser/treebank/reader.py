@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -26,7 +27,9 @@ def read_treebank(path: str | os.PathLike[str]) -> Iterator[GoldSentence]:
     if Path(path).is_dir():
         files = sorted(p for p in Path(path).rglob("*") if TextFile(p).suffix in _SUFFIXES)
         if not files:
-            raise InputError(f"{display_name(path)}: no {', '.join(_SUFFIXES)} files in this folder")
+            raise InputError(
+                f"{display_name(path)}: no {', '.join(_SUFFIXES)} files in this folder"
+            )
         for file in files:
             yield from read_treebank(file)
         return
@@ -56,8 +59,6 @@ def convert(words: list[Word]) -> GoldSentence:
     derivation = None
     if len(words) <= _LONGEST_SENTENCE:
         marks = [punctuation_category(word.form, word.tag) for word in words]
-        try:
+        with suppress(ConversionError):  # its words still teach the tagger their parts of speech
             derivation = restore_punctuation(derive(headed_tree(words)), marks)
-        except ConversionError:
-            pass  # its words still teach the tagger their parts of speech
     return GoldSentence([w.form for w in words], [w.tag for w in words], derivation, words)

@@ -35,10 +35,20 @@ def test_write_allows_changes(acquire, sample_db):
 
 def test_text_stays_text_in_every_row_format(acquire, sample_db):
     query = r"SELECT '=1+1' AS a, e'x\ty\n' || chr(27) AS b, -5 AS c, 0.3::FLOAT AS d, NULL AS e"
-    outputs = {name: acquire("sql", query, "--format", name) for name in ("csv", "tsv", "jsonl", "table")}
-    assert list(csv.reader(outputs["csv"].out.splitlines(True)))[1] == ["'=1+1", "x\ty\n\x1b", "-5", "0.3", ""]
+    outputs = {
+        name: acquire("sql", query, "--format", name) for name in ("csv", "tsv", "jsonl", "table")
+    }
+    assert list(csv.reader(outputs["csv"].out.splitlines(True)))[1] == [
+        "'=1+1",
+        "x\ty\n\x1b",
+        "-5",
+        "0.3",
+        "",
+    ]
     assert outputs["tsv"].out.splitlines()[1].split("\t")[1].startswith(r"x\ty\n")
-    assert outputs["jsonl"].records == [{"a": "=1+1", "b": "x\ty\n\x1b", "c": -5, "d": 0.3, "e": None}]
+    assert outputs["jsonl"].records == [
+        {"a": "=1+1", "b": "x\ty\n\x1b", "c": -5, "d": 0.3, "e": None}
+    ]
     assert "\x1b" not in outputs["table"].out
 
 
@@ -79,6 +89,9 @@ def test_supertagged_input_keeps_its_categories(acquire, tmp_path):
 def test_require_changes_the_parse_or_says_that_it_cannot(acquire, tmp_path):
     (tmp_path / "in.txt").write_text("He saw a man with a telescope.")
     for head in "saw_1", "man_3":
-        assert f"(ncmod _ {head} with_4)" in acquire("parse", "in.txt", "--require", f"(ncmod _ {head} with)").out
+        assert (
+            f"(ncmod _ {head} with_4)"
+            in acquire("parse", "in.txt", "--require", f"(ncmod _ {head} with)").out
+        )
     run = acquire("parse", "in.txt", "--require", "[0-2]", "--require", "[2-4]")
     assert (run.status, "no parse obeys" in run.err) == (1, True)

@@ -99,7 +99,9 @@ def test_a_dead_worker_is_reported_and_loses_nothing(sample_db, tmp_path, small_
 
 @pytest.mark.parametrize("fault", ["killed", "full disk"])
 def test_the_warehouse_survives_a_fault_while_writing(sample_db, write_corpus, fault):
-    corpus = write_corpus(*(f"Dog {n} saw a cat in the park near house {n * 7}. " * 20 for n in range(300)))
+    corpus = write_corpus(
+        *(f"Dog {n} saw a cat in the park near house {n * 7}. " * 20 for n in range(300))
+    )
     command = [*ACQUIRE, "ingest", corpus, "--db", sample_db, "--workers", "1"]
     if fault == "killed":
         with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
@@ -128,20 +130,29 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed(sample_db, tmp_
                 killed.set()
 
         db = tmp_path / "cluster.duckdb"
-        acquisition.ingest(acquisition.SAMPLE, db, scheduler=cluster.scheduler_address, progress=kill_once)
+        acquisition.ingest(
+            acquisition.SAMPLE, db, scheduler=cluster.scheduler_address, progress=kill_once
+        )
     assert killed.is_set()
     assert rows_of(db) == rows_of(sample_db)
 
 
 def test_bad_input_is_named_and_the_rest_is_kept(acquire, tmp_path):
     (tmp_path / "in/sub").mkdir(parents=True)
-    (tmp_path / "in/a.jsonl").write_text('\n{"text": "One ran."}\n{oops\n{"id": 3}\n{"Text": "Two ran."}\n')
+    (tmp_path / "in/a.jsonl").write_text(
+        '\n{"text": "One ran."}\n{oops\n{"id": 3}\n{"Text": "Two ran."}\n'
+    )
     (tmp_path / "in/sub/b.png").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0")
     records = "".join(f'{{"text": "Dog {n} barked {n**5} times."}}\n' for n in range(400))
     (tmp_path / "in/c.jsonl.gz").write_bytes(gzip.compress(records.encode())[:-900])
     run = acquire("ingest", "in")
     assert run.status == 1
-    for expected in "a.jsonl, line 3: not valid JSON", "a.jsonl, line 4", "b.png: this is a binary", "c.jsonl.gz: damaged":
+    for expected in (
+        "a.jsonl, line 3: not valid JSON",
+        "a.jsonl, line 4",
+        "b.png: this is a binary",
+        "c.jsonl.gz: damaged",
+    ):
         assert expected in run.err
     texts = acquire("sql", "SELECT text FROM sentences", "--format", "tsv").out.splitlines()
     assert {"One ran.", "Two ran.", "Dog 5 barked 3125 times."} <= set(texts)
@@ -150,7 +161,9 @@ def test_bad_input_is_named_and_the_rest_is_kept(acquire, tmp_path):
 def test_standard_input(acquire):
     assert acquire("ingest", "-", stdin=gzip.compress(b"Pandas eat bamboo.")).status == 0
     query = "SELECT head, dependent, weight FROM relations WHERE relation = 'dobj'"
-    assert acquire("sql", query, "--format", "jsonl").records == [{"head": "eat", "dependent": "bamboo", "weight": 1}]
+    assert acquire("sql", query, "--format", "jsonl").records == [
+        {"head": "eat", "dependent": "bamboo", "weight": 1}
+    ]
 
 
 def test_weights_reach_the_warehouse_and_the_thesaurus(acquire, write_corpus):
@@ -159,5 +172,7 @@ def test_weights_reach_the_warehouse_and_the_thesaurus(acquire, write_corpus):
     query = "SELECT sum(weight) AS w, min(weight) AS least FROM relations WHERE dependent = 'with'"
     [row] = acquire("sql", query, "--format", "jsonl").records
     assert row["least"] < 1 and row["w"] == pytest.approx(1, abs=0.1)
-    [counts] = acquire("sql", "SELECT min(count) AS least FROM contexts", "--format", "jsonl").records
+    [counts] = acquire(
+        "sql", "SELECT min(count) AS least FROM contexts", "--format", "jsonl"
+    ).records
     assert counts["least"] < 1

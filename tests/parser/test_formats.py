@@ -45,7 +45,9 @@ def test_json(parse):
     assert record["spanning"] == parse.is_spanning
 
 
-@pytest.mark.parametrize(("name", "tag", "attribute"), [("xml", "lf", "word"), ("jigg", "token", "surf")])
+@pytest.mark.parametrize(
+    ("name", "tag", "attribute"), [("xml", "lf", "word"), ("jigg", "token", "surf")]
+)
 def test_xml_is_well_formed(parse, name, tag, attribute):
     root = ElementTree.fromstring(text_of(parse, name).encode())
     assert [leaf.get(attribute) for leaf in root.iter(tag)] == AWKWARD
@@ -54,7 +56,9 @@ def test_xml_is_well_formed(parse, name, tag, attribute):
 def test_jigg_spans_refer_to_each_other(parse):
     root = ElementTree.fromstring(text_of(parse, "jigg").encode())
     ids = [element.get("id") for element in root.iter() if element.get("id")]
-    references = [r for e in root.iter("span") for r in (e.get("child") or e.get("terminal")).split()]
+    references = [
+        r for e in root.iter("span") for r in (e.get("child") or e.get("terminal")).split()
+    ]
     assert len(set(ids)) == len(ids)
     assert {*references, *(tree.get("root") for tree in root.iter("ccg"))} <= set(ids)
 
@@ -86,11 +90,21 @@ def test_conllu_has_content_heads_and_long_range_arguments(parser):
     [parse] = parser.parse("John Smith wants to sell the house in Paris.")
     [sentence] = conllu.parse(text_of(parse, "conllu"))
     arcs = [(token["head"], token["deprel"]) for token in sentence]
-    assert arcs[:7] == [(3, "nsubj"), (1, "flat"), (0, "root"), (5, "mark"), (3, "xcomp"), (7, "det"), (5, "obj")]
+    assert arcs[:7] == [
+        (3, "nsubj"),
+        (1, "flat"),
+        (0, "root"),
+        (5, "mark"),
+        (3, "xcomp"),
+        (7, "det"),
+        (5, "obj"),
+    ]
     assert sentence[0]["deps"] == [("nsubj", 3), ("nsubj", 5)]
 
 
-@pytest.mark.parametrize("name", "gr deps auto supertags json conllu prolog xml jigg tree svg".split())
+@pytest.mark.parametrize(
+    "name", "gr deps auto supertags json conllu prolog xml jigg tree svg".split()
+)
 def test_every_format_gives_the_probabilities_of_the_n_best(parser, name):
     parses = list(parser.parse("He saw a man with a telescope.", nbest=2))
     assert f"{parses[1].probability:.6g}"[:-1] in "".join(format_parses(parses, name))

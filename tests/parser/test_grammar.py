@@ -42,7 +42,12 @@ def test_malformed_categories_are_refused(text):
         (Rule.BACKWARD_CROSSED, r"(S[b]\NP)/NP", r"(S\NP)\(S\NP)", r"(S[b]\NP)/NP"),
         (Rule.BACKWARD_CROSSED, "NP[nb]/N", r"NP\NP", None),
         (Rule.BACKWARD_COMPOSITION, r"S[dcl]\NP", r"S\S", None),
-        (Rule.FORWARD_COMPOSITION_2, r"(S[dcl]\NP)/(S[b]\NP)", r"((S[b]\NP)/PP)/NP", r"((S[dcl]\NP)/PP)/NP"),
+        (
+            Rule.FORWARD_COMPOSITION_2,
+            r"(S[dcl]\NP)/(S[b]\NP)",
+            r"((S[b]\NP)/PP)/NP",
+            r"((S[dcl]\NP)/PP)/NP",
+        ),
         (Rule.CONJUNCTION, "conj", "NP", "NP[conj]"),
         (Rule.COORDINATION, "NP", "NP[conj]", "NP"),
         (Rule.COORDINATION, "N", "NP[conj]", None),

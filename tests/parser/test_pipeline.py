@@ -92,7 +92,9 @@ def test_impossible_constraints_give_no_parse(parser, constraints):
 
 
 def test_roots_limit_the_root():
-    parses = [next(Parser(settings=Settings(roots=(r,))).parse("The market rises")) for r in ("NP", "S")]
+    parses = [
+        next(Parser(settings=Settings(roots=(r,))).parse("The market rises")) for r in ("NP", "S")
+    ]
     assert [parse.derivations[0].category.base for parse in parses] == ["NP", "S"]
 
 

@@ -56,7 +56,9 @@ class Case:
         self.logits = category, *(rng.normal(size=shape).astype(np.float32) for shape in shapes)
         self.lattice = build_lattice(*self.logits, 1e-30, 3)
         self.classes = [word_class(word.lemma, word.tag) for word in sentence.dependencies]
-        self.all = sorted((cost, rows) for state, cost, rows in self._span(0, n) if RULES.is_root[state])
+        self.all = sorted(
+            (cost, rows) for state, cost, rows in self._span(0, n) if RULES.is_root[state]
+        )
         self.forest, self.roots, _ = cky.build_forest(RULES, self.lattice, UNPRUNED, 100_000)
 
     @cache  # noqa: B019
@@ -79,12 +81,16 @@ class Case:
 
     def relations(self, rows):
         nodes, classes = np.array(rows, np.int32), np.array(self.classes)
-        found = EXTRACTOR.relations(nodes, np.array([0, len(nodes)]), classes, np.array([0, len(classes)]))
+        found = EXTRACTOR.relations(
+            nodes, np.array([0, len(nodes)]), classes, np.array([0, len(classes)])
+        )
         return [tuple(row[1:]) for row in found.tolist()]
 
     def split_forest(self):
         edges = cky.edges_within(self.forest, self.roots, math.inf, 10**6)
-        return RelationForest(self.forest, self.roots, edges, RULES, EXTRACTOR, self.classes, most_signs=10**6)
+        return RelationForest(
+            self.forest, self.roots, edges, RULES, EXTRACTOR, self.classes, most_signs=10**6
+        )
 
 
 @cache
@@ -156,7 +162,9 @@ def test_span_constraints_keep_exactly_the_derivations_that_obey_them(case):
     n = len(case.classes)
     Constraints(spans=[(n - 2, n)], forbidden_spans=[(0, 2)]).close_cells(lattice.is_open)
     spans = [(cost, {row[2:] for row in rows}) for cost, rows in case.all]
-    expected = sum(math.exp(-cost) for cost, own in spans if (n - 2, n) in own and (0, 2) not in own)
+    expected = sum(
+        math.exp(-cost) for cost, own in spans if (n - 2, n) in own and (0, 2) not in own
+    )
     forest, roots, _ = cky.build_forest(RULES, lattice, UNPRUNED, 100_000)
     assert np.exp(-forest.costs[roots, cky.INSIDE]).sum() == pytest.approx(expected, rel=1e-4)
 

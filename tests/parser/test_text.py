@@ -16,7 +16,10 @@ from parser.text.lemmas import lemma_of
     [
         ("I can't, won't and cannot.", "I ca n't , wo n't and can not ."),
         ("O'Brien’s well-known anti-war song", "O'Brien ’s well - known anti-war song"),
-        ("Dr. J. R. Smith of the U.S. paid $1,200.50", "Dr. J. R. Smith of the U.S. paid $ 1,200.50"),
+        (
+            "Dr. J. R. Smith of the U.S. paid $1,200.50",
+            "Dr. J. R. Smith of the U.S. paid $ 1,200.50",
+        ),
         ('"Menger (; ; 1840–1921)"...', '" Menger ( ; ; 1840 – 1921 ) " ...'),
         ("See https://example.org/a?b=1, No. 5.", "See https://example.org/a?b=1 , No. 5 ."),
         ("On\u00a003.06.1961  at 10:30", "On 03.06.1961 at 10:30"),
@@ -26,7 +29,9 @@ def test_tokens_follow_the_treebanks(text, tokens):
     assert tokenize(text) == tokens.split()
 
 
-@given(st.text(st.characters(categories=["L", "N", "P", "S", "M", "Zs"]) | st.sampled_from(" .\n'-")))
+@given(
+    st.text(st.characters(categories=["L", "N", "P", "S", "M", "Zs"]) | st.sampled_from(" .\n'-"))
+)
 def test_sentences_and_tokens_keep_their_offsets_and_lose_nothing(text):
     pieces = []
     for sentence, start, tokens in split_sentences(text):
@@ -49,7 +54,9 @@ def test_sentence_boundaries(sentences):
 
 
 def test_a_heading_is_a_sentence_but_a_wrapped_line_is_not():
-    paragraph = "The river rises in the hills of Bavaria and flows through Austria and Hungary. " * 4
+    paragraph = (
+        "The river rises in the hills of Bavaria and flows through Austria and Hungary. " * 4
+    )
     found = [s.tokens for s in split_sentences(f"Early course\n{textwrap.fill(paragraph, 60)}")]
     assert found == [["Early", "course"], *(s.tokens for s in split_sentences(paragraph))]
 

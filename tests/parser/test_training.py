@@ -41,12 +41,19 @@ def test_an_interrupted_run_resumes_to_the_same_model(treebank, tmp_path, monkey
 def test_a_teacher_parses_a_corpus_for_the_student(treebank, tmp_path):
     transformers = pytest.importorskip("transformers")
     pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "the", "cat", "a", "is"]
-    sizes = {"hidden_size": 16, "num_hidden_layers": 1, "num_attention_heads": 2, "intermediate_size": 16}
+    sizes = {
+        "hidden_size": 16,
+        "num_hidden_layers": 1,
+        "num_attention_heads": 2,
+        "intermediate_size": 16,
+    }
     config = transformers.BertConfig(vocab_size=len(pieces), **sizes)
     transformers.BertModel(config).save_pretrained(tmp_path / "bert")
     (tmp_path / "bert/vocab.txt").write_text("\n".join(pieces))
     messages = []
     options = {"teacher": tmp_path / "bert", "corpus": ["There is a cat. Paris is a city."]}
-    parser.train([treebank], tmp_path / "model", epochs=1, threads=1, report=messages.append, **options)
+    parser.train(
+        [treebank], tmp_path / "model", epochs=1, threads=1, report=messages.append, **options
+    )
     assert [m.partition(":")[0] for m in messages[1:]] == ["tagger", "teacher", "corpus", "student"]
     assert next(parser.Parser(tmp_path / "model").parse("A cat")).words == ["A", "cat"]

@@ -13,7 +13,11 @@ from tests.trees import TREES, conllu_of, words_of
 
 def triples(path):
     [(words, relations)] = gold_relations(path)
-    return {f"{r.name} {words[r.head]} {words[r.dependent]}" for r in relations if r.dependent is not None}
+    return {
+        f"{r.name} {words[r.head]} {words[r.dependent]}"
+        for r in relations
+        if r.dependent is not None
+    }
 
 
 @pytest.mark.parametrize(
@@ -31,10 +35,19 @@ def triples(path):
             "dobj sells bus, conj and car, conj and van, conj and bus",
         ),
         ("object relative", "det firm the, cmod firm bought, ncsubj bought IBM, dobj bought firm"),
-        ("bare relative", "det book the, cmod book read, ncsubj read I, aux read have, dobj read book"),
-        ("pied piping", "det house the, cmod house lived, ncsubj lived he, ncmod lived in, dobj in house"),
+        (
+            "bare relative",
+            "det book the, cmod book read, ncsubj read I, aux read have, dobj read book",
+        ),
+        (
+            "pied piping",
+            "det house the, cmod house lived, ncsubj lived he, ncmod lived in, dobj in house",
+        ),
         ("whose", "det man a, cmod man barked, ncsubj barked dog, ncmod dog man"),
-        ("object control", "ncsubj persuaded We, dobj persuaded him, xcomp persuaded go, ncsubj go him"),
+        (
+            "object control",
+            "ncsubj persuaded We, dobj persuaded him, xcomp persuaded go, ncsubj go him",
+        ),
         ("subject control", "ncsubj want They, xcomp want win, ncsubj win They"),
         ("shared subject", "ncsubj sang She, ncsubj danced She, conj and sang, conj and danced"),
         (
@@ -46,7 +59,10 @@ def triples(path):
         ("existential", "ncmod is There, ncsubj is cat, det cat a"),
         ("copula", "ncsubj is Paris, xcomp is city, det city a"),
         ("bracket", "ncsubj sings Smith, ta Smith born, ncsubj born Smith, ncmod born 1961"),
-        ("participle", "xmod left Born, ncsubj Born he, ncsubj left he, ncmod Born in, dobj in Linz"),
+        (
+            "participle",
+            "xmod left Born, ncsubj Born he, ncsubj left he, ncmod Born in, dobj in Linz",
+        ),
         ("possessive", "ncmod cat Ann, ncsubj gave cat, ncmod gave up"),
         ("complement", "ncsubj know I, ccomp know works, ncsubj works it"),
     ],
@@ -68,7 +84,11 @@ def test_a_derivation_survives_the_auto_format(tmp_path, name):
     text = auto_text(sentence.derivation, sentence.words, sentence.tags)
     (tmp_path / "one.auto").write_text(f"ID=1 PARSER=GOLD\n{text}\n")
     [read] = read_treebank(tmp_path / "one.auto")
-    assert (read.words, read.tags, read.derivation) == (sentence.words, sentence.tags, sentence.derivation)
+    assert (read.words, read.tags, read.derivation) == (
+        sentence.words,
+        sentence.tags,
+        sentence.derivation,
+    )
 
 
 def test_a_penn_tree_with_traces_gives_the_same_derivation_as_ud(tmp_path):
@@ -77,20 +97,31 @@ def test_a_penn_tree_with_traces_gives_the_same_derivation_as_ud(tmp_path):
         " (VP (VBD bought) (NP (-NONE- *T*-1)))))))\n"
         "( (S (NP-SBJ-1 (PRP They)) (VP (VBP want) (S (NP-SBJ (-NONE- *PRO*-1))"
         " (VP (TO to) (VP (VB win)))))))\n"
-        "( (S (NP-SBJ (NNP Soderbergh)) (VP (VBD directed) (NP (NNP Traffic) (CC and) (NNP Solaris)))))"
+        "( (S (NP-SBJ (NNP Soderbergh)) (VP (VBD directed)"
+        " (NP (NNP Traffic) (CC and) (NNP Solaris)))))"
     )
-    expected = [convert(words_of(TREES[name])) for name in ("object relative", "subject control", "objects")]
-    assert [s.derivation for s in read_treebank(tmp_path / "one.mrg")] == [s.derivation for s in expected]
+    expected = [
+        convert(words_of(TREES[name])) for name in ("object relative", "subject control", "objects")
+    ]
+    assert [s.derivation for s in read_treebank(tmp_path / "one.mrg")] == [
+        s.derivation for s in expected
+    ]
 
 
 def test_the_round_trip_is_scored(tmp_path):
     (tmp_path / "gold.conllu").write_text(conllu_of([TREES["passive"], TREES["list"]]))
     result = evaluate_conversion(tmp_path / "gold.conllu")
-    assert (result.coverage, result.relations["all"].f1, result.relations["all"].gold) == (100, 100, 6)
+    assert (result.coverage, result.relations["all"].f1, result.relations["all"].gold) == (
+        100,
+        100,
+        6,
+    )
 
 
 _TAGS = "NN NNP VBD VBN VB JJ RB IN DT WDT WRB CC TO , PRP POS MD"
-_RELATIONS = "nsubj obj obl case det amod conj cc aux cop mark acl:relcl punct xcomp ccomp flat expl"
+_RELATIONS = (
+    "nsubj obj obl case det amod conj cc aux cop mark acl:relcl punct xcomp ccomp flat expl"
+)
 
 
 @settings(max_examples=400)
@@ -109,12 +140,17 @@ def test_any_tree_converts_to_a_valid_derivation_or_to_none(data):
             assert combine(node.rule, *(child.category for child in node.children)) == node.category
 
 
-_PIECES = "( ) ) (NP (S (VP (SBAR (PP (WHNP-1 (NN_a) (CC_and) (VBD_b) (IN_of) (,_,) (CD_1) (-NONE-_*T*-1)"
+_PIECES = (
+    "( ) ) (NP (S (VP (SBAR (PP (WHNP-1 (NN_a) (CC_and) (VBD_b) (IN_of) (,_,) (CD_1) (-NONE-_*T*-1)"
+)
 _AUTO = "(<T_S_0_2> (<T_NP_0_1> ) (<L_N_NN_NN_a_N>) (<L_S\\N_V_V_b_S>) (<L_(_x (<T"
 
 
 @settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.lists(st.sampled_from(_PIECES.split()), max_size=16) | st.lists(st.sampled_from(_AUTO.split())))
+@given(
+    st.lists(st.sampled_from(_PIECES.split()), max_size=16)
+    | st.lists(st.sampled_from(_AUTO.split()))
+)
 def test_any_bracketing_is_read_or_refused_cleanly(tmp_path, pieces):
     text = " ".join(pieces).replace("_", " ")
     (tmp_path / "fuzz").write_text(text + " )" * (text.count("(") - text.count(")")))

@@ -22,15 +22,20 @@ def test_the_reports_weights_and_measure_on_a_worked_example(write_corpus, tmp_p
     drink_tea, sell_tea = tea_drunk, tea_sold
     with Warehouse(db) as warehouse:
         weights = dict(warehouse.query("SELECT word || ' ' || collocate, weight FROM contexts"))
-        assert [weights[key] for key in ("tea drink", "tea sell", "car sell", "drink tea", "sell tea")] == pytest.approx(
-            [tea_drunk, tea_sold, car_sold, drink_tea, sell_tea], abs=1e-6
-        )
-        assert Thesaurus(warehouse).scores([("tea", "tea", "noun"), ("tea", "car", "noun")]) == [1, 0]
+        assert [
+            weights[key] for key in ("tea drink", "tea sell", "car sell", "drink tea", "sell tea")
+        ] == pytest.approx([tea_drunk, tea_sold, car_sold, drink_tea, sell_tea], abs=1e-6)
+        assert Thesaurus(warehouse).scores([("tea", "tea", "noun"), ("tea", "car", "noun")]) == [
+            1,
+            0,
+        ]
 
 
 def test_lins_measure_by_hand():
     words = sparse_rows(np.array([0, 0, 1, 1]), np.array([0, 1, 1, 2]), np.array([1.0, 2, 3, 4]), 2)
-    _, scores = nearest(words, strongest_words(words, 3), row_sizes(words, True), np.arange(2), 1, True)
+    _, scores = nearest(
+        words, strongest_words(words, 3), row_sizes(words, True), np.arange(2), 1, True
+    )
     assert scores.ravel() == pytest.approx([(2 + 3) / (1 + 2 + 3 + 4)] * 2)
 
 
@@ -46,17 +51,25 @@ def test_neighbours_equal_those_of_all_pairs(seed, is_lin):
     else:
         exact = dense @ dense.T / np.outer(*[np.linalg.norm(dense, axis=1)] * 2)
     np.fill_diagonal(exact, 0)
-    _, scores = nearest(words, strongest_words(words, 40), row_sizes(words, is_lin), np.arange(60), 5, is_lin)
+    _, scores = nearest(
+        words, strongest_words(words, 40), row_sizes(words, is_lin), np.arange(60), 5, is_lin
+    )
     assert scores == pytest.approx(-np.sort(-exact)[:, :5], abs=1e-5)
 
 
 def test_contexts_fold_passives_and_keep_names_and_phrasal_verbs_whole(write_corpus, tmp_path):
-    text = "The cake was eaten by a child. He gave up the job in New York. She likes tea and coffee."
+    text = (
+        "The cake was eaten by a child. He gave up the job in New York. She likes tea and coffee."
+    )
     acquisition.ingest(write_corpus(text), tmp_path / "small.duckdb")
     build_thesaurus(tmp_path / "small.duckdb", min_count=1)
     with Warehouse(tmp_path / "small.duckdb") as warehouse:
         found = set(warehouse.query("SELECT word, relation, collocate FROM contexts"))
-    expected = {("eat", "object", "cake"), ("eat", "subject", "child"), ("give up", "object", "job")}
+    expected = {
+        ("eat", "object", "cake"),
+        ("eat", "subject", "child"),
+        ("give up", "object", "job"),
+    }
     assert expected | {("coffee", "and", "tea")} <= found
     assert ("in", "New York") in {row[1:] for row in found}
 
@@ -66,7 +79,10 @@ def test_lookups_agree_with_each_other(sample_db):
         thesaurus = Thesaurus(warehouse)
         first = thesaurus.neighbours("Cities".lower())[0]
         assert (first.word, first.neighbour) == ("city", "town")
-        assert thesaurus.scores([("city", "town", "noun"), ("city", "zzz", None)]) == [pytest.approx(first.score), None]
+        assert thesaurus.scores([("city", "town", "noun"), ("city", "zzz", None)]) == [
+            pytest.approx(first.score),
+            None,
+        ]
         assert ("subject of", "lie") in [c[:2] for c in thesaurus.shared_contexts("city", "town")]
         assert ("object", "bamboo") in [c[:2] for c in thesaurus.sketch("eat", top=10)]
         assert "market" in [c.collocate for c in thesaurus.contrast("city", "town") if not c.count1]

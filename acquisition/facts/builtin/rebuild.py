@@ -30,7 +30,9 @@ def rebuild(db: Path, seeds_folder: Path, relation: str) -> None:
     with Warehouse(db) as warehouse:
         extractor, _ = bootstrap(warehouse, start, seeds, [], _ROUNDS, lambda r: print(relation, r))
     data = extractor.to_json()
-    records = ",\n".join(f"{json.dumps(p)}: {json.dumps(r)}" for p, r in data.pop("records").items())
+    records = ",\n".join(
+        f"{json.dumps(p)}: {json.dumps(r)}" for p, r in data.pop("records").items()
+    )
     text = f'{json.dumps(data)[:-1]}, "records": {{\n{records}\n}}}}\n'  # a pattern a line
     patterns_file(relation).write_text(text, encoding="utf-8")
 

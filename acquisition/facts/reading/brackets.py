@@ -4,6 +4,7 @@ Such brackets are lists in a notation of their own, which no treebank analyses r
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from acquisition.facts.dates import year_of
 from acquisition.facts.reading.graph import OBJECT, SUBJECT, WHEN, Graph
@@ -15,7 +16,9 @@ _VERBS = {
     **dict.fromkeys(("died", "d.", "d", "†"), ("die", SUBJECT)),
 }
 # With one of these, the dates are not those of a life.
-_OTHER_EVENTS = frozenset("r. reigned ruled fl. fl floruit active m. married term baptised baptized".split())
+_OTHER_EVENTS = frozenset(
+    "r. reigned ruled fl. fl floruit active m. married term baptised baptized".split()
+)
 _LIFETIMES = range(15, 116)
 
 
@@ -49,15 +52,15 @@ def _owner(graph: Graph, bracket: int) -> int | None:
 
 
 def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_lead: bool) -> None:
-    words = {n: graph.sentence.words[n].lower() for n in inside if graph.node_of[n] not in graph.mentions or graph.form(n) == Form.NOUN}
-    verbs = [n for n, word in words.items() if word in _VERBS]
-    dashes = [n for n, word in words.items() if word in _DASHES]
-    dash = next((n for n in dashes if n > dates[0]), None)
-    if dash is None and dashes and (dashes[-1] == inside[0] or words.get(dashes[-1] - 1) == "?"):
-        dash = dashes[-1]
-    if dash is not None:
-        verbs = [n for n in verbs if n > dates[0] or not any(n < m < dates[0] for m in verbs)]
-    stops = sorted({*verbs, inside.stop, *([] if dash is None else [dash])})
+    words = {
+        n: graph.sentence.words[n].lower()
+        for n in inside
+        if graph.form(graph.node_of[n]) != Form.DATE
+    }
+    verbs = [n for n, word in words.items() if word in _VERBS and graph.node_of[n] == n]
+    verbs = [n for n in verbs if graph.form(n) != Form.NAME or graph.mentions[n].end == n + 1]
+    second = _second_half(graph, words, dates, has_verb=any(verb > dates[0] for verb in verbs))
+    stops = sorted({*verbs, inside.stop, second or inside.stop})
     for verb in verbs:
         graph.sentence.lemmas[verb], role = _VERBS[words[verb]]
         graph.mentions.pop(verb, None)
@@ -65,18 +68,38 @@ def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_
             graph.unlink(verb, edge.to)
         graph.link(verb, role, owner)
         _link_part(graph, verb, range(verb + 1, stops[stops.index(verb) + 1]), WHEN, "in", owner)
-    if dash is None:
+    if not _OTHER_EVENTS.isdisjoint(word for n, word in words.items() if n < dates[0]):
         return
-    parts = range(inside.start, dash), range(dash + 1, stops[stops.index(dash) + 1])
-    first = [n for n in dates if n in parts[0]]
-    if first and any(words.get(n) in _OTHER_EVENTS for n in range(first[-1] - 2, first[-1])):
-        parts = range(0), parts[1] if "bapt" in graph.sentence.text else range(0)
-    years = [year_of(graph.mentions[n].text) for n in (first[-1:] + [n for n in dates if n > dash][:1])]
-    is_life = years[1] - years[0] in _LIFETIMES if len(years) == 2 else is_lead
-    kind = "life" if is_life or (is_lead and graph.mentions[dates[0]].text.count("-") > 1) else "period"
-    for part, end in zip(parts, ("from", "until"), strict=True):
-        if not any(verb in part for verb in verbs):
-            _link_part(graph, owner, part, f"({kind}-{end})", f"({kind}-{end}-in)", owner)
+    if second is None:
+        is_alive = graph.sentence.words[inside.stop + 1 : inside.stop + 2] == ["is"]
+        if is_lead and is_alive and not verbs:
+            _link_part(graph, owner, inside, "(life-from)", "(life-from-in)", owner)
+        return
+    years = [year_of(graph.mentions[n].text) for n in dates if n < second][-1:]
+    years += [year_of(graph.mentions[n].text) for n in dates if n >= second][:1]
+    has_day = any(graph.mentions[n].text[1:].count("-") == 2 for n in dates)
+    is_life = (len(years) == 2 and years[1] - years[0] in _LIFETIMES) or (
+        is_lead and (has_day or len(years) < 2)
+    )
+    halves = range(inside.start, second), range(second, stops[stops.index(second) + 1])
+    for half, end in zip(halves, ("from", "until"), strict=True):
+        if not any(verb in half for verb in verbs):
+            kind = "life" if is_life else "period"
+            _link_part(graph, owner, half, f"({kind}-{end})", f"({kind}-{end}-in)", owner)
+
+
+def _second_half(
+    graph: Graph, words: dict[int, str], dates: list[int], *, has_verb: bool
+) -> int | None:
+    """Where the end of a range begins: at its dash or, if that was lost, at the second date."""
+    for position, word in words.items():
+        is_after_start = (
+            position > dates[0] or position == min(words) or words.get(position - 1) == "?"
+        )
+        if word in _DASHES and is_after_start and graph.node_of[position] == position:
+            return position
+    touching = (b for a, b in pairwise(dates) if graph.mentions[a].end == b and not has_verb)
+    return next(touching, None)
 
 
 def _link_part(graph: Graph, head: int, part: range, when: str, where: str, owner: int) -> None:
@@ -86,7 +109,11 @@ def _link_part(graph: Graph, head: int, part: range, when: str, where: str, owne
     if not dates:
         return
     breaks = [n for n in part if words[n] == ";"]
-    date = next((n for n in dates if n > max(breaks)), dates[0]) if breaks and "from" in when else dates[0]
+    date = (
+        next((n for n in dates if n > max(breaks)), dates[0])
+        if breaks and "from" in when
+        else dates[0]
+    )
     start = max((n + 1 for n in breaks if n < date), default=part.start)
     end = min((n for n in breaks if n > date), default=part.stop)
     graph.unlink(owner, date)
@@ -95,7 +122,13 @@ def _link_part(graph: Graph, head: int, part: range, when: str, where: str, owne
     places = [n for n in names if words[n - 1] in ("in", "at", "near")] or [
         n for n in names if words[n - 1] == "," and n > date
     ]
-    if not places and names and head == owner and words[date - 1] == "," and ":" not in words[start:date]:
+    if (
+        not places
+        and names
+        and head == owner
+        and words[date - 1] == ","
+        and ":" not in words[start:date]
+    ):
         places = names[:1]
     for place in places[:1]:
         graph.unlink(owner, place)

@@ -6,7 +6,13 @@ from acquisition.facts.reading import vocabulary
 from similarity import WordNet
 
 DATE, PERSON, PLACE, GROUP, WORK, UNKNOWN = "date", "person", "place", "group", "work", "unknown"
-_MERGED = {"location": PLACE, "object": PLACE, "communication": WORK, "act": "event", "tops": UNKNOWN}
+_MERGED = {
+    "location": PLACE,
+    "object": PLACE,
+    "communication": WORK,
+    "act": "event",
+    "tops": UNKNOWN,
+}
 # Nouns whose first sense in WordNet is not the one that describes a name.
 _NOUNS = {
     **dict.fromkeys(
@@ -16,7 +22,9 @@ _NOUNS = {
     ),
     **dict.fromkeys("country state nation republic kingdom empire island capital".split(), PLACE),
     **dict.fromkeys("band label studio manufacturer publisher university school".split(), GROUP),
-    **dict.fromkeys("person people child forward striker goalkeeper pioneer figure".split(), PERSON),
+    **dict.fromkeys(
+        "person people child forward striker goalkeeper pioneer figure".split(), PERSON
+    ),
     "star": UNKNOWN,
 }
 
@@ -29,7 +37,9 @@ def noun_type(noun: str) -> str:
 
 def described_type(nouns: list[str]) -> str:
     """The type that descriptions such as "painter" give a name."""
-    return next((kind for noun in nouns if (kind := noun_type(noun)) != UNKNOWN), UNKNOWN)
+    kinds = [kind for noun in nouns if (kind := noun_type(noun)) != UNKNOWN]
+    # "A film and television actor" is easily parsed as a film, and an actor.
+    return PERSON if PERSON in kinds else next(iter(kinds), UNKNOWN)
 
 
 @lru_cache(maxsize=100_000)
@@ -48,7 +58,9 @@ def name_type(name: str) -> str:
     return PERSON if starts_like_person else UNKNOWN
 
 
-_INSTITUTIONS = frozenset("bridge college university county river company war hospital street".split())
+_INSTITUTIONS = frozenset(
+    "bridge college university county river company war hospital street".split()
+)
 
 
 def gender_of(words: list[str]) -> str:

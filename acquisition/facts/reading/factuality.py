@@ -2,7 +2,11 @@
 
 from acquisition.facts.reading.graph import Graph
 
-_NEGATIONS = frozenset("not never no neither nor nearly almost falsely wrongly mistakenly incorrectly erroneously".split())
+_NEGATIONS = frozenset(
+    """
+    not never no neither nor nearly almost falsely wrongly mistakenly incorrectly erroneously
+    """.split()
+)
 _MODALS = frozenset("could might may should can must shall will would".split())
 _CONDITIONS = frozenset("if whether unless without".split())
 # What these words govern need not be so.
@@ -21,19 +25,25 @@ def unasserted_nodes(graph: Graph) -> set[int]:
     lemmas = [lemma.lower() for lemma in sentence.lemmas]
     if sentence.words[-1] == "?":
         return set(graph.node_of)
-    doubtful = {node for node in graph.mentions if _is_contrasted(lemmas, node)}
+    has_contrast = any(words[0] in lemmas for words in _CONTRASTS)
+    doubtful = {node for node in graph.mentions if has_contrast and _is_contrasted(lemmas, node)}
     complements = []
     for name, head, dependent, detail, _ in sentence.relations:
         if name == "aux" and lemmas[dependent] in _MODALS:
             # "He would later marry" reports what happened.
-            is_future_in_past = lemmas[dependent] == "would" and lemmas[dependent + 1 : dependent + 2] != ["have"]
+            is_future_in_past = lemmas[dependent] == "would" and lemmas[
+                dependent + 1 : dependent + 2
+            ] != ["have"]
             if not is_future_in_past or not _CONDITIONS.isdisjoint(lemmas):
                 doubtful.add(head)
         elif name == "aux" and lemmas[dependent] == "have" and dependent == 0:
             doubtful.add(head)  # "Had he married her"
         elif name == "ncmod" and lemmas[dependent] in _NEGATIONS:
             is_emphasis = lemmas[dependent + 1 : dependent + 2] in (["only"], ["until"], ["long"])
-            if not is_emphasis and not _is_contrasted(lemmas, _next_mention(graph, dependent)) or head not in graph.mentions and dependent < head + 2:
+            is_contrast = dependent > head + 1 and _is_contrasted(
+                lemmas, _next_mention(graph, dependent)
+            )
+            if not is_emphasis and not is_contrast:
                 doubtful.add(head)
         elif name in ("xcomp", "ccomp") or (name in ("xmod", "cmod") and detail in ("to", "that")):
             complements.append((head, dependent))

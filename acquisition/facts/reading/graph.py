@@ -37,10 +37,13 @@ class Graph:
         self.conjunct_roles: dict[int, str] = {}
         self.node_of = list(range(len(sentence.words)))
         for mention in mentions:
-            self.node_of[mention.start : mention.end] = [mention.start] * (mention.end - mention.start)
+            self.node_of[mention.start : mention.end] = [mention.start] * (
+                mention.end - mention.start
+            )
         self._objects: defaultdict[int, list[int]] = defaultdict(list)  # of each preposition
         self._subjects: defaultdict[int, list[int]] = defaultdict(list)
         self._passives: set[int] = set()
+        self._linked: set[tuple[int, str, int]] = set()
         self._read_relations()
 
     def form(self, node: int) -> Form | None:
@@ -56,22 +59,27 @@ class Graph:
 
     def descriptions(self, node: int) -> list[str]:
         """The nouns that the sentence says this is."""
-        return [self.label(n) for n in self.neighbours(node, f"-{IS}-") if self.form(n) == Form.NOUN]
+        return [
+            self.label(n) for n in self.neighbours(node, f"-{IS}-") if self.form(n) == Form.NOUN
+        ]
 
     def link(
         self, head: int, label: str, dependent: int, weight: float = 1.0, is_shortcut: bool = False
     ) -> None:
         down, up = (f"-{IS}-",) * 2 if label == IS else (f"-{label}->", f"<-{label}-")
-        if head != dependent and dependent not in self.neighbours(head, down):
+        if head != dependent and (head, down, dependent) not in self._linked:
+            self._linked |= {(head, down, dependent), (dependent, up, head)}
             self.edges[head].append(Edge(dependent, down, weight, is_shortcut))
             self.edges[dependent].append(Edge(head, up, weight, is_shortcut))
 
     def unlink(self, one: int, other: int) -> None:
+        self._linked = {link for link in self._linked if {link[0], link[2]} != {one, other}}
         self.edges[one] = [edge for edge in self.edges[one] if edge.to != other]
         self.edges[other] = [edge for edge in self.edges[other] if edge.to != one]
 
     def add_shortcuts(self) -> None:
-        """What is said of "a film" in "Reds is a film directed by Beatty" is said of Reds."""
+        self._raise_times_and_places()
+        # What is said of "a film" in "Reds is a film directed by Beatty" is said of Reds.
         for node, mention in self.mentions.items():
             if mention.form not in (Form.NAME, Form.PRONOUN):
                 continue
@@ -79,6 +87,25 @@ class Graph:
                 for edge in list(self.edges[noun]):
                     if edge.step.startswith("<-") and not edge.is_shortcut:
                         self.link(edge.to, edge.step[2:-1], node, edge.weight, is_shortcut=True)
+
+    def _raise_times_and_places(self) -> None:
+        """In "born in Linz, Austria in 1961" the date is the verb's, wherever it was attached."""
+        for node in self.mentions:
+            step, label = (f"<-{WHEN}-", WHEN) if self.form(node) == Form.DATE else ("<-in-", "in")
+            for above in self.neighbours(node, step):
+                if self.form(above) != (Form.NAME if label == WHEN else Form.DATE):
+                    continue
+                while (
+                    self.form(above) in (Form.NAME, Form.DATE)
+                    and (higher := self._governor(above)) is not None
+                ):
+                    above = higher
+                if above not in self.mentions:
+                    self.link(above, label, node, is_shortcut=True)
+
+    def _governor(self, node: int) -> int | None:
+        steps = ("<-in-", "<-at-", "<-near-", f"<-{APPOSITION}-", f"<-{WHEN}-")
+        return next((e.to for e in self.edges[node] if e.step in steps and e.to < node), None)
 
     def _read_relations(self) -> None:
         tags, node_of = self.sentence.tags, self.node_of
@@ -127,9 +154,10 @@ class Graph:
             yield target, WHEN if self.form(source) == Form.DATE else "in", source
         elif name in ("xcomp", "ccomp"):
             yield source, "as" if target in self.mentions else "comp", target
-        elif source not in self.mentions or source not in self._subjects.get(dependent, ()):
-            if self.sentence.tags[dependent][0] in "VNJ" or target in self.mentions:
-                yield source, "mod", target
+        elif source in self.mentions and source in self._subjects.get(dependent, ()):
+            return  # a relative clause, which its subject already links
+        elif self.sentence.tags[dependent][0] in "VNJ" or target in self.mentions:
+            yield source, "mod", target
 
     def _through_preposition(self, head: int, preposition: int) -> Iterator[tuple[str, int]]:
         word = self.sentence.lemmas[preposition].lower()
@@ -142,7 +170,9 @@ class Graph:
             elif word == "by" and head in self._passives:
                 yield SUBJECT, node
             elif word == "of" and self.sentence.lemmas[head] in _SETTLEMENTS:
-                is_named = self.form(node) == Form.NAME and self.sentence.words[head - 1] != "capital"
+                is_named = (
+                    self.form(node) == Form.NAME and self.sentence.words[head - 1] != "capital"
+                )
                 yield IS if is_named else word, node
             else:
                 yield word, node

@@ -35,7 +35,19 @@ class Mention:
 # word, R a rank or the like, I a Roman numeral, S "Jr.", H an honour, p a particle, o "of",
 # t "the", d a number, q a quotation mark, D part of a date, a "'s", and x anything else.
 _WORD = r"(?:[NRIS]|C(?=[-p]*[NRd]))"
-_JOINED = rf"(?:{_WORD}|-[NRCId]|(?:p-?){{1,3}}[NRC]|q[NRC]{{1,3}}q[NR]|\(x?[NR]{{1,2}}\)[NR]|(?<=N)a(?=[NR]+R)|,S)"
+_JOINED = "(?:{})".format(
+    "|".join(
+        (
+            _WORD,
+            "-[NRCId]",  # Berners-Lee
+            "(?:p-?){1,3}[NRC]",  # van der Berg
+            "q[NRC]{1,3}q[NR]",  # a nickname
+            r"\(x?[NR]{1,2}\)[NR]",  # Jane (née Rolfe) Bolling
+            "(?<=N)a(?=[NR]+R)",  # Queen's College
+            ",S",
+        )
+    )
+)
 _PLAIN_NAME = rf"(?:^d)?(?:p-)?(?=[NRC]){_WORD}{_JOINED}*(?:d(?:-d)?(?!x?[nd-]){_JOINED}*)?"
 _NAME = re.compile(rf"q(?P<quoted>[NRCIdD][^q]{{0,11}}?)[,.]?q(?![NR])|{_PLAIN_NAME}")
 _EPITHET = re.compile(rf"(?P<of>ot?){_PLAIN_NAME}|tC(?![NRnCx])|t[NR](?![NRn])")
@@ -50,7 +62,9 @@ _HAS_DIGIT = re.compile(r"\d")
 def find_mentions(sentence: Sentence, title: str | None) -> list[Mention]:
     """From left to right, without overlaps. `title` is a name however it is spelled."""
     letters = list(map(_letter, sentence.words, sentence.tags))
-    if letters[0] == "C" and not sentence.tags[0].startswith(("NN", "FW")):
+    if letters[0] in "Cx" and title and sentence.words[0] == title.split()[-1]:
+        letters[0] = "N"  # a surname such as Bird, which could be a common word here
+    elif letters[0] == "C" and not sentence.tags[0].startswith(("NN", "FW")):
         letters[0] = "x"
     mentions = list(_dates(sentence))
     for date in mentions:
@@ -59,14 +73,17 @@ def find_mentions(sentence: Sentence, title: str | None) -> list[Mention]:
     for whole in _title_mentions(sentence, title) if title else ():
         if not any(_covers(name, whole) for name in names):
             names = [name for name in names if not _overlap(name, whole)] + [whole]
-    mentions = [date for date in mentions if not any(_overlap(date, name) for name in names)] + names
-    taken = {position for mention in mentions for position in range(mention.start, mention.end)}
+    taken = {position for name in names for position in range(name.start, name.end)}
+    mentions = [date for date in mentions if taken.isdisjoint(range(date.start, date.end))] + names
+    taken.update(position for date in mentions for position in range(date.start, date.end))
     for position, tag in enumerate(sentence.tags):
         if tag[0] in "PN" and position not in taken:
             if (word := sentence.words[position].lower()) in _PRONOUNS:
                 mentions.append(Mention(Form.PRONOUN, position, position + 1, word))
             elif tag.startswith("NN"):
-                mentions.append(Mention(Form.NOUN, position, position + 1, sentence.lemmas[position]))
+                mentions.append(
+                    Mention(Form.NOUN, position, position + 1, sentence.lemmas[position])
+                )
     return sorted(mentions, key=lambda mention: mention.start)
 
 
@@ -88,9 +105,12 @@ def _letter(word: str, tag: str) -> str:
 
 
 def _dates(sentence: Sentence) -> Iterator[Mention]:
+    end = 0
     for date in find_dates(sentence.text) if _HAS_DIGIT.search(sentence.text) else ():
-        start = bisect_right(sentence.starts, date.start) - 1
-        end = bisect_left(sentence.starts, date.end)
+        start = max(end, bisect_right(sentence.starts, date.start) - 1)
+        end = max(start, bisect_left(sentence.starts, date.end))
+        if start == end:
+            continue
         if end - start == 1 and date.value.isdigit() and _is_not_a_year(sentence, start):
             continue
         yield Mention(Form.DATE, start, end, date.value)

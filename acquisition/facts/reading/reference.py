@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
+from acquisition.facts.dates import year_of
 from acquisition.facts.names import name_words, without_qualifier
 from acquisition.facts.reading import vocabulary
 from acquisition.facts.reading.brackets import link_brackets
@@ -19,15 +20,18 @@ from acquisition.facts.reading.entity_types import (
     name_type,
     noun_type,
 )
-from acquisition.facts.reading.graph import IS, SUBJECT, Graph
+from acquisition.facts.reading.graph import IS, SUBJECT, WHEN, Graph
 from acquisition.facts.reading.mentions import Form, Mention, find_mentions
-from acquisition.facts.reading.stored import Sentence, StoredDocument
+from acquisition.facts.reading.stored import LEAD_SENTENCES, Sentence, StoredDocument
 
-_NAME_WORD = r"(?:[A-ZÀ-ÞĀ-Ž][\w'’-]*\.?|" + "|".join(sorted(vocabulary.PARTICLES - {"e", "y"})) + ")"
+_NAME_WORD = (
+    r"(?:[A-ZÀ-ÞĀ-Ž][\w'’-]*\.?|" + "|".join(sorted(vocabulary.PARTICLES - {"e", "y"})) + ")"
+)
 _BEFORE_SURNAME = re.compile(rf"(?:(?<![\w.]){_NAME_WORD} ){{1,4}}$")
 _PERSONAL = re.compile(r"\b(?:([Hh]e|[Hh]is)|[Ss]he|[Hh]er)\b")
 _DISTINGUISHING = re.compile(r"jr|sr|[ivx]+|\d+")
 _SENTENCES_TO_LOOK_BACK = 3
+_WIVES_TITLES = frozenset({"Mrs.", "Mrs"})
 _OTHER_NAME = re.compile(r"known (?:\w+ ){0,4}(?:as|by)|name|called")
 
 
@@ -75,7 +79,12 @@ class Discourse:
             return self._pronoun(graph, mention)
         before = graph.sentence.words[max(0, mention.start - 1)].lower()
         is_bare = not any(edge.step in (f"-{IS}-", "-of->") for edge in graph.edges[mention.start])
-        if self.topic and before in ("the", "this") and is_bare and mention.text in self._topic_nouns:
+        if (
+            self.topic
+            and before in ("the", "this")
+            and is_bare
+            and mention.text in self._topic_nouns
+        ):
             return None if self.topic.type == PERSON else self.topic._replace(certainty=0.9)
         return None
 
@@ -99,7 +108,9 @@ class Discourse:
     @cached_property
     def _topic_nouns(self) -> list[str]:
         """What the lead and the title's qualifier say the topic is, then the title's last word."""
-        nouns = self._lead.descriptions(self._lead_name.start) if self._lead and self._lead_name else []
+        nouns = (
+            self._lead.descriptions(self._lead_name.start) if self._lead and self._lead_name else []
+        )
         words = re.findall(r"\w+", (self._document.title or "").lower())
         qualifier = words[-1:] if self._title != self._document.title else []
         nouns = [*nouns, *qualifier]
@@ -110,13 +121,23 @@ class Discourse:
         edges = graph.edges[name.start]
         is_born = any(graph.label(edge.to) in ("bear", "die") for edge in edges)
         has_dates = any("life" in edge.step for edge in edges)
-        return is_born or (has_dates and described_type(graph.descriptions(name.start)) == UNKNOWN)
+        is_undescribed = described_type(graph.descriptions(name.start)) == UNKNOWN
+        has_pronouns = any(map(_PERSONAL.match, self._document.texts[:12]))
+        return is_born or (has_dates and (is_undescribed or has_pronouns))
 
     def _find_lead_name(self, graph: Graph) -> Mention | None:
         names = [m for m in graph.mentions.values() if m.form == Form.NAME]
-        subjects = [m for m in names if m.start < 3 or any(e.step[2:-1] in (SUBJECT, "obj") for e in graph.edges[m.start])]
+        subjects = [
+            m
+            for m in names
+            if m.start < 3 or any(e.step[2:-1] in (SUBJECT, "obj") for e in graph.edges[m.start])
+        ]
         words = graph.sentence.words
-        subjects = [m for m in subjects if m.start == 0 or words[m.start - 1].lower() not in ("in", "on", "at", "of")]
+        subjects = [
+            m
+            for m in subjects
+            if m.start == 0 or words[m.start - 1].lower() not in ("in", "on", "at", "of")
+        ]
         if not subjects or self._title is None:
             return subjects[0] if subjects else None
         name, title_words = subjects[0], name_words(self._title)
@@ -125,7 +146,9 @@ class Discourse:
         own = name_words(name.text)
         shared = sum(any(_are_spelled_alike(a, b) for b in own) for a in title_words if len(a) > 2)
         is_defined = name.start < 4 and words[name.end : name.end + 2].count("(") > 0
-        has_other_name = self._title in graph.sentence.text and _OTHER_NAME.search(graph.sentence.text)
+        has_other_name = self._title in graph.sentence.text and _OTHER_NAME.search(
+            graph.sentence.text
+        )
         is_alike = shared >= min(2, len(own), len(title_words)) or (shared and is_defined)
         return name if is_alike or own == title_words or has_other_name else None
 
@@ -133,10 +156,14 @@ class Discourse:
         descriptions = graph.descriptions(mention.start)
         is_lead = graph is self._lead and mention is self._lead_name
         if self.topic and (is_lead or self._names_topic(mention.text)):
-            relative = None if is_lead else _is_relative(graph, mention)
-            if not relative:
+            other = (
+                None
+                if is_lead
+                else _is_relative(graph, mention) or self._other_life(graph, mention)
+            )
+            if not other:
                 return self.topic
-            return Entity(f"{mention.text} ({relative})", PERSON, 0.9, gender_of([relative]))
+            return Entity(f"{mention.text} ({other})", PERSON, 0.9, gender_of([other]))
         name = mention.text
         if " " not in name and not mention.is_quoted:
             name = self._fullest(name, graph.sentence.position)
@@ -147,21 +174,33 @@ class Discourse:
         kind = PERSON if title in vocabulary.TITLES and not name.startswith(title) else kind
         return Entity(name, kind, 1.0, gender_of([title, *descriptions, *name.split()[-1:]]))
 
+    def _other_life(self, graph: Graph, mention: Mention) -> str | None:
+        """The year after a name like the topic's, if the lead gave the topic another."""
+        if self._lead is None or self._lead_name is None:
+            return None
+        theirs, own = _birth_years(graph, mention), _birth_years(self._lead, self._lead_name)
+        return f"born {theirs[0]}" if theirs and own and abs(theirs[0] - own[0]) > 1 else None
+
     def _names_topic(self, name: str) -> bool:
-        words = name_words(name)
+        title, _, rest = name.partition(" ")
+        words = name_words(rest if rest and title in vocabulary.TITLES - _WIVES_TITLES else name)
         if not words or words in self._topic_names:
             return bool(words)
         if self.topic is None or self.topic.type not in (PERSON, UNKNOWN):
             return False
         first = name_words((self._title or "").split(",")[0].split(" of ")[0])
         if len(words) == 1:
-            return any(words[0] in (known[0], known[-1]) for known in (*self._topic_names, first) if known)
+            return any(
+                words[0] in (known[0], known[-1]) for known in (*self._topic_names, first) if known
+            )
         known = {word for known in self._topic_names for word in known}
         extra = set(words) - known
         if any(_DISTINGUISHING.fullmatch(word) for word in extra):
             return False
         has_both_ends = len(first) > 1 and {first[0], first[-1]} <= set(words)
-        return (has_both_ends and len(extra) < 3) or (not extra and words[-1] in {n[-1] for n in self._topic_names if n})
+        return (has_both_ends and len(extra) < (1 if self._lead_name else 3)) or (
+            not extra and words[-1] in {n[-1] for n in self._topic_names if n}
+        )
 
     def _fullest(self, surname: str, position: int) -> str:
         """The last full name before here that ends in this word, if it is a person's."""
@@ -177,38 +216,37 @@ class Discourse:
         return surname
 
     def _pronoun(self, graph: Graph, mention: Mention) -> Entity | None:
-        gender, topic = gender_of([mention.text]), self.topic
-
-        def fits(entity: Entity) -> bool:
-            if not gender:
-                return entity.type != PERSON
-            return entity.type in (PERSON, UNKNOWN) and entity.gender in ("", gender)
-
+        """An earlier subject of the sentence, or of the last few sentences, or else the topic."""
+        gender = gender_of([mention.text])
+        topic = self.topic if self.topic and _fits(self.topic, gender) else None
         for earlier in graph.mentions.values():
-            if earlier.start < mention.start and earlier.form != Form.DATE and _is_subject(graph, earlier):
-                if earlier.form == Form.NOUN and gender and gender_of([earlier.text]) == gender:
-                    return None
-                if (entity := self.entity(graph, earlier)) and fits(entity):
-                    is_sure = entity.is_topic or not (topic and fits(topic))
-                    return entity._replace(certainty=0.9 if is_sure else 0.7)
-        position = graph.sentence.position
-        for before in range(position - 1, max(-1, position - 1 - _SENTENCES_TO_LOOK_BACK), -1):
+            if earlier.start >= mention.start or not _is_subject(graph, earlier):
+                continue
+            if earlier.form == Form.NOUN and gender and gender_of([earlier.text]) == gender:
+                return None
+            if (entity := self.entity(graph, earlier)) and _fits(entity, gender):
+                return entity._replace(certainty=0.7 if topic and not entity.is_topic else 0.9)
+        rival, certainty = self._earlier_subject(graph.sentence.position, gender)
+        if rival and not (topic and self._title):
+            return Entity(rival, PERSON, 0.75, gender)
+        return topic._replace(certainty=certainty) if topic else None
+
+    def _earlier_subject(self, position: int, gender: str) -> tuple[str | None, float]:
+        """A person other than the topic, if one was the subject last; and the topic's chance."""
+        for before in reversed(range(max(0, position - _SENTENCES_TO_LOOK_BACK), position)):
             lemma, _, tag = self._document.subjects[before].rpartition(" ")
             if tag.startswith("NNP"):
                 name = self._fullest(lemma, before)
-                if self._names_topic(name) or before < 2 and self._names_topic(lemma) or lemma.lower() in self._topic_words and before < 2:
+                is_lead = before < LEAD_SENTENCES and lemma.lower() in self._topic_words
+                if is_lead or self._names_topic(name):
                     break
                 if gender and name_type(name) == PERSON:
-                    is_rival = topic is not None and topic.type == PERSON and fits(topic)
-                    if not is_rival or self._title is None:
-                        return Entity(name, PERSON, 0.75, gender)
-                    return topic._replace(certainty=0.55) if topic else None
-            elif gender and tag.startswith("NN") and lemma in vocabulary.KIN:
-                if gender_of([lemma]) in (gender, ""):
-                    return topic._replace(certainty=0.4) if topic and fits(topic) else None
+                    return name, 0.55
+            elif gender and lemma in vocabulary.KIN and gender_of([lemma]) in (gender, ""):
+                return None, 0.4
             elif not gender and tag.startswith("NN") and lemma not in self._topic_nouns:
-                return topic._replace(certainty=0.6) if topic and fits(topic) else None
-        return topic._replace(certainty=0.95) if topic and fits(topic) else None
+                return None, 0.6
+        return None, 0.95
 
     @cached_property
     def _topic_words(self) -> set[str]:
@@ -224,6 +262,22 @@ def _is_relative(graph: Graph, mention: Mention) -> str | None:
     return None
 
 
+def _birth_years(graph: Graph, mention: Mention) -> list[int]:
+    births = [
+        verb for verb in graph.neighbours(mention.start, "<-obj-") if graph.label(verb) == "bear"
+    ]
+    dates = [date for verb in births for date in graph.neighbours(verb, f"-{WHEN}->")]
+    dates = graph.neighbours(mention.start, "-(life-from)->") + dates
+    return [year_of(graph.mentions[n].text) for n in dates if graph.form(n) == Form.DATE]
+
+
+def _fits(entity: Entity, gender: str) -> bool:
+    """Whether a pronoun of this gender, or "it" for none, can stand for the entity."""
+    if not gender:
+        return entity.type not in (PERSON, DATE)
+    return entity.type in (PERSON, UNKNOWN) and entity.gender in ("", gender)
+
+
 def _is_subject(graph: Graph, mention: Mention) -> bool:
     relations = graph.sentence.relations
     return any(r[0] == "ncsubj" and mention.start <= r[2] < mention.end for r in relations)
@@ -237,11 +291,17 @@ def common_noun(graph: Graph, mention: Mention, known: frozenset[tuple[str, ...]
     """The noun with the words before it that make a known phrase, or else a compound."""
     sentence, first = graph.sentence, mention.start
     starts = range(max(0, first - 3), first + 1)
-    phrases = {n: sentence.text[sentence.starts[n] : sentence.starts[first]] + mention.text for n in starts}
+    phrases = {
+        n: sentence.text[sentence.starts[n] : sentence.starts[first]] + mention.text for n in starts
+    }
     start = next((n for n, phrase in phrases.items() if name_words(phrase) in known), None)
     if start is None:
         start = first
-        while start > starts[0] and (sentence.tags[start - 1] in ("NN", "HYPH") or noun_type(phrases[start - 1]) != UNKNOWN):
+        while start > starts[0] and (
+            sentence.tags[start - 1] in ("NN", "HYPH") or noun_type(phrases[start - 1]) != UNKNOWN
+        ):
             start -= 1
     phrase = phrases[start].lstrip("- ")
-    return Entity(phrase.removeprefix("the ").removeprefix("The "), f"noun:{noun_type(mention.text)}")
+    return Entity(
+        phrase.removeprefix("the ").removeprefix("The "), f"noun:{noun_type(mention.text)}"
+    )

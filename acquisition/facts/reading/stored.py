@@ -14,7 +14,9 @@ _SQL = Path(__file__).parent.parent / "sql"
 _SENTENCES_AT_ONCE = 12_000
 LEAD_SENTENCES = 2  # the first may only repeat the title
 
-StoredRelation = tuple[str, int, int, str, float]  # name, head, dependent, subtype or initial, weight
+StoredRelation = tuple[
+    str, int, int, str, float
+]  # name, head, dependent, subtype or initial, weight
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,12 +60,16 @@ def read_documents(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterato
         wanted = set(ids)
         for first, (titles, texts, subjects) in documents.items():
             sentences = [
-                Sentence(n, n - first, text, *tokens[n], list(zip(*relations.get(n, []), strict=True)))  # type: ignore[call-arg]
+                Sentence(
+                    n, n - first, text, *tokens[n], list(zip(*relations.get(n, []), strict=True))
+                )  # type: ignore[call-arg]
                 for n, text in enumerate(texts, first)
                 if n in tokens
             ]
             chosen = [sentence for sentence in sentences if sentence.id in wanted]
-            yield StoredDocument(first, titles[0], texts, subjects, sentences[:LEAD_SENTENCES], chosen)
+            yield StoredDocument(
+                first, titles[0], texts, subjects, sentences[:LEAD_SENTENCES], chosen
+            )
 
 
 def _grouped(warehouse: Warehouse, query: str, ids: list[int]) -> dict[int, list[list[Any]]]:

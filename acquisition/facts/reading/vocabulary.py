@@ -12,7 +12,9 @@ PARTICLES = _words(
     """
 )
 SUFFIXES = _words("Jr. Jr Sr. Sr Inc. Inc Ltd. Ltd")
-HONOURS = _words("OBE CBE MBE KBE DBE GBE FRS FRSE FRSL FBA QC KC MP PC CH OM KG KCB GCB CB DSO MC VC")
+HONOURS = _words(
+    "OBE CBE MBE KBE DBE GBE FRS FRSE FRSL FBA QC KC MP PC CH OM KG KCB GCB CB DSO MC VC"
+)
 
 # Dropped from the front of a person's name.
 TITLES = _words(

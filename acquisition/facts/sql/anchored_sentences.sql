@@ -6,6 +6,11 @@ WITH present AS (
                CASE WHEN word IN ('b.', '*') THEN 'bear' WHEN word IN ('d.', '†') THEN 'die'
                     ELSE lower(lemma) END AS lemma
         FROM ccg_store.token
+        UNION ALL
+        SELECT sentence_id, $date_range FROM ccg_store.sentence
+        WHERE contains(text, '(') AND (
+            position < 2 OR regexp_matches(text, '\([^(]*(\d{3}|BC|AD|\?)[^()]{0,60}([-–—−‒]| to )')
+        )
     ) SEMI JOIN anchor USING (lemma)
     WHERE NOT $among_seeds OR sentence_id IN (SELECT sentence_id FROM seed_sentence)
 ), matched AS (

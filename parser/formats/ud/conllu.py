@@ -1,5 +1,7 @@
 """A parse as CoNLL-U. DEPS adds the long-range arguments that the basic tree cannot hold."""
 
+import itertools
+
 from parser.formats.ud.heads import content_arcs
 from parser.formats.ud.labels import labelled_tree
 from parser.result import Parse, Token
@@ -15,10 +17,21 @@ _BY_TAG = {
     **dict.fromkeys(("TO", "POS"), "PART"),
     **dict.fromkeys(("CD", "LS"), "NUM"),
     **dict.fromkeys(("FW", "GW", "XX"), "X"),
-    **{"MD": "AUX", "CC": "CCONJ", "UH": "INTJ", "PDT": "DET"},
+    "MD": "AUX",
+    "CC": "CCONJ",
+    "UH": "INTJ",
+    "PDT": "DET",
 }
 # UD ties these relations to one part of speech.
-_BY_LABEL = {"punct": "PUNCT", "aux": "AUX", "cop": "AUX", "det": "DET", "cc": "CCONJ", "nummod": "NUM", "expl": "PRON"}
+_BY_LABEL = {
+    "punct": "PUNCT",
+    "aux": "AUX",
+    "cop": "AUX",
+    "det": "DET",
+    "cc": "CCONJ",
+    "nummod": "NUM",
+    "expl": "PRON",
+}
 _ARGUMENTS = {"ncsubj": "nsubj", "xsubj": "csubj", "csubj": "csubj", "dobj": "obj", "obj2": "obj"}
 
 
@@ -40,7 +53,7 @@ def conllu(parse: Parse, number: int) -> str:
 
 
 def _text(tokens: tuple[Token, ...]) -> str:
-    gaps = (" " * (b.start > a.end) for a, b in zip(tokens, tokens[1:], strict=False))
+    gaps = (" " * (b.start > a.end) for a, b in itertools.pairwise(tokens))
     return "".join(token.word + gap for token, gap in zip(tokens, [*gaps, ""], strict=True))
 
 
@@ -50,7 +63,9 @@ def _universal_tag(token: Token, label: str) -> str:
         return "PART"
     if base == "mark" or (base == "advmod" and tag not in ("ADV", "ADJ")):
         return "SCONJ" if base == "mark" else "ADV"
-    return _BY_LABEL.get(base) or ("ADP" if base == "case" and tag not in ("PART", "VERB", "SYM", "ADJ") else tag)
+    return _BY_LABEL.get(base) or (
+        "ADP" if base == "case" and tag not in ("PART", "VERB", "SYM", "ADJ") else tag
+    )
 
 
 def _enhanced(parse: Parse, heads: list[int], labels: list[str]) -> list[dict[int, str]]:
@@ -61,7 +76,10 @@ def _enhanced(parse: Parse, heads: list[int], labels: list[str]) -> list[dict[in
 
     graph = [{head: label} for head, label in zip(heads, labels, strict=True)]
     for relation in parse.relations:
-        is_preposition = parse.tokens[relation.head].tag in ("IN", "TO", "SYM") or labels[relation.head] == "case"
+        is_preposition = (
+            parse.tokens[relation.head].tag in ("IN", "TO", "SYM")
+            or labels[relation.head] == "case"
+        )
         if relation.name in _ARGUMENTS and relation.dependent is not None and not is_preposition:
             head, dependent = content(relation.head), content(relation.dependent)
             label = _ARGUMENTS[relation.name] + ":pass" * (relation.initial == "obj")

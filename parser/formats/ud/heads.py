@@ -69,14 +69,24 @@ class _Tree:
         if node.rule == Rule.COORDINATION:
             return left._replace(conjuncts=self._coordinate(left.head, right))
         at = int(COMBINATORS[node.rule][0] != FORWARD)
-        return self._apply(below[at], below[1 - at], node.children[at].category, node.children[1 - at].category)
+        return self._apply(
+            below[at], below[1 - at], node.children[at].category, node.children[1 - at].category
+        )
 
-    def _apply(self, functor: _Phrase, other: _Phrase, category: Category, taken: Category) -> _Phrase:
-        if category.is_modifier or category.is_determiner or (category.is_type_raised and functor.source):
+    def _apply(
+        self, functor: _Phrase, other: _Phrase, category: Category, taken: Category
+    ) -> _Phrase:
+        if (
+            category.is_modifier
+            or category.is_determiner
+            or (category.is_type_raised and functor.source)
+        ):
             if self.tokens[functor.functor].tag == "CC" and functor.functor != functor.head:
                 self._coordinate(other.head, functor)
             else:
-                self.arcs[functor.head] = Arc(other.head, "modifier", f"{functor.source}>{category}")
+                self.arcs[functor.head] = Arc(
+                    other.head, "modifier", f"{functor.source}>{category}"
+                )
             return other._replace(source="", conjuncts=())
         if functor.is_function_word and self._is_its_content(functor.head, category, other):
             for position, arc in enumerate(self.arcs):
@@ -84,7 +94,9 @@ class _Tree:
                     self.arcs[position] = arc._replace(head=other.head)
             self.arcs[functor.head] = Arc(other.head, "function", taken.text)
             return _Phrase(other.head, functor.functor)
-        self.arcs[other.head] = Arc(functor.head, f"argument{category.slash}", f"{other.source}>{taken}")
+        self.arcs[other.head] = Arc(
+            functor.head, f"argument{category.slash}", f"{other.source}>{taken}"
+        )
         if self.classes[functor.functor] in _WH_CLASSES:
             self._taken_by_wh[functor.functor] = other.head
         return functor._replace(source="", conjuncts=())
@@ -117,10 +129,15 @@ class _Tree:
         if category.argument.base != "NP":
             return True
         if self.tokens[word].tag.startswith(("VB", "MD")) and category.target.feature:
-            return not any(
-                r.name == "ncsubj" and r.dependent in (other.head, other.functor) and r.head >= word
-                for r in self.relations
-            ) and not category.is_verb_phrase
+            return (
+                not any(
+                    r.name == "ncsubj"
+                    and r.dependent in (other.head, other.functor)
+                    and r.head >= word
+                    for r in self.relations
+                )
+                and not category.is_verb_phrase
+            )
         rest = category.result
         return rest.is_modifier or rest.slash != FORWARD or not rest.argument.is_verb_phrase
 

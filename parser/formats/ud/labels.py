@@ -28,7 +28,9 @@ def arc_features(tokens: Sequence[Token], arcs: Sequence[Arc]) -> Iterator[list[
         own, above = " ".join(markers[position][:2]), " ".join(markers[arc.head][:3])
         distance = max(-2, min(2, arc.head - position))
         how = f"{arc.how} {arc.category} {distance > 0}"
-        start = min([position, *(n for n, other in enumerate(arcs[:position]) if other.head == position)])
+        start = min(
+            [position, *(n for n, other in enumerate(arcs[:position]) if other.head == position)]
+        )
         before = tokens[start - 1].tag if start else ""
         after = tokens[position + 1].word.lower() if position + 1 < len(tokens) else ""
         yield [
@@ -61,7 +63,10 @@ def _weights() -> dict[str, dict[str, float]]:
 
 def labelled_tree(tokens: Sequence[Token], arcs: Sequence[Arc]) -> tuple[list[int], list[str]]:
     heads = [arc.head for arc in arcs]
-    labels = [_label(arc, token, features) for arc, token, features in zip(arcs, tokens, arc_features(tokens, arcs), strict=True)]
+    labels = [
+        _label(arc, token, features)
+        for arc, token, features in zip(arcs, tokens, arc_features(tokens, arcs), strict=True)
+    ]
     _head_by_first(heads, labels)
     _attach_punctuation(tokens, heads, labels)
     return heads, labels
@@ -124,9 +129,18 @@ def _attach_punctuation(tokens: Sequence[Token], heads: list[int], labels: list[
         if not left or not right or (name == "." and tokens[mark + 1].category.text == "LRB"):
             heads[mark] = (left or right)[-1]
             continue
-        sides = [side[-1] for side in (beginning, ending) if side and labels[side[-1]] not in _TAKES_NO_MARKS]
+        sides = [
+            side[-1]
+            for side in (beginning, ending)
+            if side and labels[side[-1]] not in _TAKES_NO_MARKS
+        ]
         if len(sides) == 2 and labels[sides[0]] not in ("conj", "parataxis", "appos", "list"):
-            is_trailing = heads[sides[0]] < mark and labels[sides[1]] not in ("appos", "acl:relcl", "parataxis", "acl")
+            is_trailing = heads[sides[0]] < mark and labels[sides[1]] not in (
+                "appos",
+                "acl:relcl",
+                "parataxis",
+                "acl",
+            )
             sides = sides if is_trailing else sides[::-1]
         heads[mark] = sides[0] if sides else next(n for n in left if n in right)
 
