@@ -82,7 +82,7 @@ def main(treebanks: Sequence[str]) -> None:
             right += sum(
                 model.probabilities(table).argmax() == row for table, row in data[fold::_FOLDS]
             )
-        accuracy[name] = right / len(data)
+        accuracy[name] = float(right / len(data))
     best = max(learners, key=accuracy.__getitem__)
     weights = dict(zip(FEATURES, np.round(learners[best](data, used), 4).T.tolist(), strict=True))
     summary = {

@@ -1,9 +1,11 @@
-"""Array types, and the growing of a kernel's output."""
+"""What all the kernels share: array types and helpers, and the notice that they compile."""
 
+import logging
 from typing import Any
 
 import numpy as np
 from numba import njit
+from numba.core import event
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
@@ -12,6 +14,26 @@ Floats = NDArray[np.floating[Any]]
 # Numba counts references to an array each time that it is taken out of a tuple, which can cost
 # more than the work itself. A kernel that allocates nothing can do without the counting.
 kernel_without_allocation = njit(cache=True, _nrt=False)
+
+
+class _CompilationNotice(event.Listener):
+    """A cached kernel raises no event, so this explains only a slow first run."""
+
+    is_given = False
+
+    def on_start(self, started: Any) -> None:
+        is_ours = started.data["dispatcher"].py_func.__module__.startswith(
+            ("parser.", "similarity.")
+        )
+        if is_ours and not self.is_given:
+            self.is_given = True
+            logging.getLogger("ccg_acquire").warning("Compiling kernels; later runs skip this.")
+
+    def on_end(self, _: object) -> None:
+        """Numba requires it."""
+
+
+event.register("numba:compile", _CompilationNotice())
 
 
 @njit(cache=True)

@@ -21,6 +21,7 @@ _WEIGHTS = {
     "smoothed-pmi": {"smoothing": 0.75, "discount": False},  # Levy, Goldberg and Dagan (2015)
 }
 _WORDS_PER_TASK = 500
+_MEMORY_FOR_SQL = "2GB"  # past it, DuckDB spills to a folder beside the warehouse
 
 
 def build_thesaurus(
@@ -44,6 +45,7 @@ def build_thesaurus(
             raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
         min_count = min_count or min(10, 2 + tokens // 200_000)
         options = {"weight": weight, "measure": measure, "top": top, "min_count": min_count}
+        warehouse.query(f"SET memory_limit = '{_MEMORY_FOR_SQL}'")
         with warehouse.building("thesaurus", "", options):
             warehouse.query(_SQL / "terms.sql")
             warehouse.query(_SQL / "pairs.sql")

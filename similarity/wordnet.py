@@ -26,7 +26,7 @@ class WordNet:
         table = json.loads(lzma.decompress(TABLE.read_bytes()))
         self._files, self._hypernyms = table["files"], table["hypernyms"]
         self._senses: dict[str, dict[str, list[int]]] = table["senses"]
-        self.given_names = frozenset(table["given_names"])
+        self.given_names: dict[str, str] = table["given_names"]  # to `f`, `m` or nothing
         self._ancestors: dict[int, dict[int, int]] = {}
 
     @staticmethod

@@ -2,13 +2,18 @@
 
 import json
 import lzma
+import re
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
 from similarity.wordnet import TABLE
 
 _PARTS_OF_SPEECH = ("noun", "verb", "adj", "adv")
+_WOMAN = re.compile(
+    r"\b(?:she|her|woman|actress|soprano|feminist|suffragist|[Qq]ueen|wife|daughter)\b"
+)
 _PERSON = 18  # the number of WordNet's noun.person file
 
 
@@ -18,7 +23,8 @@ def build_table(wordnet: Path) -> bytes:
         (pos, row[0]): row for pos in _PARTS_OF_SPEECH for row in _rows(wordnet / f"data.{pos}")
     }
     numbers = {key: number for number, key in enumerate(synsets)}
-    hypernyms, given_names = [], set()
+    hypernyms: list[list[int]] = []
+    bearers: defaultdict[str, list[bool]] = defaultdict(list)  # of a given name: is each a woman?
     for (pos, _), row in synsets.items():
         pointers = row[5 + 2 * int(row[3], 16) :]
         above = [
@@ -29,7 +35,8 @@ def build_table(wordnet: Path) -> bytes:
         hypernyms.append([numbers[pos, offset] for offset in above] if row[2] != "a" else [])
         if int(row[1]) == _PERSON and "@i" in pointers:
             names = (form.split("_") for form in _forms(row))
-            given_names |= {name[0] for name in names if len(name) > 1 and name[0].istitle()}
+            for given in {name[0] for name in names if len(name) > 1 and name[0].istitle()}:
+                bearers[given].append(bool(_WOMAN.search(row[-1])))
     senses: dict[str, dict[str, list[int]]] = {pos: {} for pos in (*_PARTS_OF_SPEECH, "name")}
     for pos in _PARTS_OF_SPEECH:
         for row in _rows(wordnet / f"index.{pos}"):
@@ -42,15 +49,24 @@ def build_table(wordnet: Path) -> bytes:
         "files": [int(row[1]) for row in synsets.values()],
         "hypernyms": hypernyms,
         "senses": senses,
-        "given_names": sorted(given_names),
+        "given_names": {name: _gender(bearers[name]) for name in sorted(bearers)},
     }
     return lzma.compress(json.dumps(table, separators=(",", ":")).encode())
 
 
+def _gender(are_women: list[bool]) -> str:
+    """Many a woman's gloss does not show it, so one in five is enough, and a man needs several."""
+    if 5 * sum(are_women) >= len(are_women):
+        return "f"
+    return "m" if len(are_women) >= 4 else ""
+
+
 def _rows(path: Path) -> Iterator[list[str]]:
+    """Each line's fields. A synset's gloss is its last."""
     for line in path.read_text(encoding="utf-8").splitlines():
         if not line.startswith(" "):  # the licence
-            yield line.partition("|")[0].split()
+            fields, _, gloss = line.partition("|")
+            yield [*fields.split(), gloss] if gloss else fields.split()
 
 
 def _forms(row: list[str]) -> list[str]:

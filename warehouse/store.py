@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -108,6 +109,31 @@ class Warehouse:
                 "INSERT INTO ccg_store.build SELECT ?, ?, revision, ? FROM ccg_store.state",
                 [kind, name, json.dumps(options)],
             )
+
+    @contextmanager
+    def confined(self, seconds: float) -> Iterator[None]:
+        """For SQL from a less trusted source: no files, extensions or settings, and limited time.
+
+        The confinement lasts until every connection of this process to the file is closed.
+        """
+        for setting in (
+            "autoload_known_extensions = false",
+            "memory_limit = '2GB'",
+            "temp_directory = ''",
+            "enable_external_access = false",
+            "lock_configuration = true",
+        ):
+            self.query(f"SET {setting}")
+        timer = threading.Timer(seconds, self._connection.interrupt)
+        timer.start()
+        try:
+            yield
+        except KeyboardInterrupt:
+            if timer.is_alive() and not timer.finished.wait(0.1):
+                raise
+            raise InputError(f"{self.path}: the query took more than {seconds:g} seconds") from None
+        finally:
+            timer.cancel()
 
     @contextmanager
     def transaction(self) -> Iterator[None]:

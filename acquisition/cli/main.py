@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import parser
-from acquisition.cli import facts, ingesting, modelling, parsing, querying, words
+from acquisition.cli import facts, ingesting, modelling, parsing, querying, serving, words
 from acquisition.cli.output import say
 
 app = typer.Typer(
@@ -27,6 +27,7 @@ for command in (
     facts.facts,
     querying.sql,
     querying.info,
+    serving.serve,
     parsing.parse,
     modelling.train,
     modelling.evaluate,

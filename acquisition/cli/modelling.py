@@ -28,7 +28,7 @@ def train(
     ] = None,
     corpus_words: Annotated[
         int, Option(metavar="N", min=1, help="How much of the corpus to parse.")
-    ] = 3_000_000,
+    ] = 2_600_000,
     workers: Workers = None,
 ) -> None:
     """Train a model from treebanks. After an interruption, the same command resumes."""

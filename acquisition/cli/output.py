@@ -2,20 +2,18 @@
 
 import csv
 import json
-import math
 import re
 import shutil
 import sys
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from itertools import chain, islice, zip_longest
 from typing import Any
 
+from acquisition.cells import as_text, csv_cell, for_json
+
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
-_FORMULA = re.compile(r"[\t\r]|\s*[=+@-]")
-_NUMBER = re.compile(r"[+-]?\d[\d.,-]*|-")
 _TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
 _ROWS_TO_MEASURE = 2000
 _NARROWEST_COLUMN = 12
@@ -33,51 +31,21 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], row_format
     if row_format == "jsonl":
         names = [n if n not in columns[:at] else f"{n}_{at}" for at, n in enumerate(columns)]
         for row in rows:
-            record = dict(zip(names, map(_for_json, row), strict=True))
+            record = dict(zip(names, map(for_json, row), strict=True))
             print(json.dumps(record, ensure_ascii=False))
     elif row_format == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerows([csv_cell(value) for value in row] for row in chain([columns], rows))
     elif row_format == "tsv":
         for row in chain([columns], rows):
-            print("\t".join(_text(value).translate(_TSV_ESCAPES) for value in row))
+            print("\t".join(as_text(value).translate(_TSV_ESCAPES) for value in row))
     else:
         _print_table(columns, rows)
-
-
-def csv_cell(value: Any) -> str:
-    """An apostrophe stops a spreadsheet from running text as a formula."""
-    text = _text(value).replace("\r\n", "\n").replace("\r", "\n")
-    is_formula = isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.fullmatch(value)
-    return f"'{text}" if is_formula else text
 
 
 def _harmless(text: str) -> str:
     """Users' text must not drive the terminal."""
     return _CONTROL.sub(" ", text)
-
-
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool | list | dict):
-        return json.dumps(_for_json(value), ensure_ascii=False)
-    return str(_for_json(value) if isinstance(value, float) and math.isfinite(value) else value)
-
-
-def _for_json(value: Any) -> Any:
-    if isinstance(value, float):
-        # A FLOAT column's 0.3 arrives as 0.30000001192092896.
-        is_single = math.isfinite(value) and value.hex().partition("p")[0].endswith("0000000")
-        shortened = float(f"{value:.7g}") if is_single and abs(value) < 1e4 else value
-        return shortened if math.isfinite(value) else None
-    if isinstance(value, list | tuple):
-        return list(map(_for_json, value))
-    if isinstance(value, dict):
-        return {str(key): _for_json(item) for key, item in value.items()}
-    if isinstance(value, Decimal):
-        return float(value)
-    return value if value is None or isinstance(value, int | str) else str(value)
 
 
 def _print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -104,7 +72,7 @@ def _print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 def _table_cell(value: Any) -> str:
     if isinstance(value, float) and 0.001 <= abs(value) < 1e9:
         return f"{value:.3f}".removesuffix(".000") if abs(value) > 1 else f"{value:.3f}"
-    return _harmless(_text(value))
+    return _harmless(as_text(value))
 
 
 def _width(text: str) -> int:

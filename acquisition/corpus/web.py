@@ -25,6 +25,8 @@ def page_document(html: str | bytes) -> Document:
     headings = [" ".join(heading.text_content().split()) for heading in tree.iter("h1")]
     title = " ".join((tree.findtext(".//title") or "").split())
     title = next((h for h in headings if h and h in title), None) or _SITE_NAME.sub("", title)
+    for furniture in list(tree.iter("nav", "footer", "aside")):
+        furniture.drop_tree()  # on a short page, the extractor would fall back to keeping these
     text = trafilatura.extract(tree, include_comments=False, include_tables=False) or ""
     lines = (" ".join(line.split()) for line in _FOOTNOTE.sub("", text).splitlines())
     title = title or next(iter(headings), "")

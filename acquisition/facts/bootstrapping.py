@@ -60,12 +60,11 @@ def bootstrap(
         known += [Seed(b, a) for a, b in known] if extractor.is_symmetric else []
         sources = {(name_words(c.subject), m.sentence_id) for c in promoted for m in c.matches}
         supervision = Supervision(SeedSet(known, has_dates=has_dates), denied, frozenset(sources))
-        extractor, before, in_text = _knowing(extractor, known), len(extractor.accepted), 0
+        extractor, before, in_text = knowing(extractor, known), len(extractor.accepted), 0
         if known:
             extractor, in_text = learn(warehouse, extractor, supervision, number)
         if number == 1 or len(extractor.accepted) > before:
             claims = weigh(_matches(warehouse, extractor, supervision), extractor)
-            claims = [claim for claim in claims if claim.confidence >= _LEAST_CONFIDENCE_KEPT / 10]
         confident = sum(claim.confidence >= 0.5 for claim in claims)
         report(
             Round(number, len(supervision.seeds.seeds), in_text, len(extractor.accepted), confident)
@@ -82,7 +81,7 @@ def bootstrap(
     return extractor, claims
 
 
-def _knowing(extractor: Extractor, seeds: list[Seed]) -> Extractor:
+def knowing(extractor: Extractor, seeds: list[Seed]) -> Extractor:
     first, second = (
         replace(slot, known=frozenset(name_words(seed[n]) for seed in seeds))
         for n, slot in enumerate(extractor.slots)

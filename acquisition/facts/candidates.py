@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from acquisition.facts.names import name_words
 from acquisition.facts.patterns import Route, routes_to
+from acquisition.facts.reading.entity_types import Entity
 from acquisition.facts.reading.factuality import unasserted_nodes
 from acquisition.facts.reading.graph import Graph
 from acquisition.facts.reading.mentions import Form, Mention
-from acquisition.facts.reading.reference import Discourse, Entity, common_noun
+from acquisition.facts.reading.reference import Discourse, common_noun
 from acquisition.facts.reading.stored import read_documents
 from warehouse import Warehouse
 
@@ -36,6 +37,7 @@ class Candidate:
     subject_mention: Mention
     object_mention: Mention
     routes: list[Route]
+    is_nearest: bool  # no other possible subject is nearer to the object
 
 
 def find_candidates(
@@ -59,7 +61,7 @@ def _pairs(
     discourse: Discourse,
     slots: tuple[Slot, Slot],
     is_promising: Callable[[list[Route]], bool],
-) -> Iterator[tuple[Entity, Entity, Mention, Mention, list[Route]]]:
+) -> Iterator[tuple[Entity, Entity, Mention, Mention, list[Route], bool]]:
     def entity(mention: Mention, slot: Slot) -> Entity | None:
         found = discourse.entity(graph, mention)
         if found is None and slot.takes_nouns and mention.form == Form.NOUN:
@@ -75,15 +77,16 @@ def _pairs(
     for target in objects:
         if target.start in avoided:
             continue
-        paired: set[str] = set()  # of several mentions of one entity, only the nearest counts
-        for node, routes in routes_to(graph, target.start, avoided).items():
+        paired: set[str] = set()
+        for node, routes in routes_to(graph, target.start, avoided).items():  # the nearest first
             source = graph.mentions[node]
-            if (
-                slots[0].admits(source)
-                and is_promising(routes)
-                and (first := entity(source, slots[0]))
-            ):
-                second = entity(target, slots[1])
-                if second and first.name not in (second.name, *paired) and name_words(first.name):
-                    paired.add(first.name)
-                    yield first, second, source, target, routes
+            if not slots[0].admits(source) or not is_promising(routes):
+                continue
+            first, second = entity(source, slots[0]), entity(target, slots[1])
+            if not first or not second or first.name == second.name or not name_words(first.name):
+                continue
+            if first.name in paired:  # not by way of its own other mention
+                routes = [route for route in routes if Form.NAME.value not in route.path]
+            if routes:
+                yield first, second, source, target, routes, not paired
+            paired.add(first.name)

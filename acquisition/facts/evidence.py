@@ -13,6 +13,7 @@ from acquisition.facts.names import name_words, names_agree, without_qualifier
 # Sentences of one document share their sources and their mistakes, so later ones add less.
 _WORTH_OF_A_REPEAT = 0.35
 _MOST_CONFIDENT = 0.999
+_CREDIBLE = 0.5
 _YEARS_BETWEEN_NAMESAKES = 3
 
 
@@ -46,17 +47,30 @@ def weigh(matches: Iterable[Match], extractor: Extractor) -> list[Claim]:
         rivals = _by_object(group, has_dates=extractor.slots[1].is_date)
         for claim in rivals:
             claim.confidence = _combined(claim.matches)
-        if extractor.is_single_valued and len(rivals) > 1:
-            odds = [claim.confidence / (1 - claim.confidence) for claim in rivals]
-            for claim, own in zip(rivals, odds, strict=True):
-                # A weak rival is more likely a bad match than a reason to doubt a strong claim.
-                share = own**2 / sum(other**2 for other in odds)
-                claim.confidence *= min(1.0, 1.25 * share)
-                claim.is_disputed = True
+        if extractor.is_single_valued:
+            _compete(rivals)
         claims += rivals
     return sorted(
         claims, key=lambda claim: (-round(claim.confidence, 3), claim.subject, claim.object)
     )
+
+
+def _compete(rivals: list[Claim]) -> None:
+    rivals.sort(key=lambda claim: (-round(claim.confidence, 2), claim.matches[0].object_span))
+    independent, sentences = [], set[int]()
+    for claim in rivals:
+        if claim.matches[0].sentence_id in sentences:
+            claim.confidence /= 2  # "in Larissa, in Thessaly" is one statement, not a dispute
+        else:
+            independent.append(claim)
+        sentences.add(claim.matches[0].sentence_id)
+    # Squared, as a weak rival is more likely a bad match than a reason to doubt a strong claim.
+    odds = [(claim.confidence / (1 - claim.confidence)) ** 2 for claim in independent]
+    for claim, own in zip(independent, odds, strict=True):
+        claim.confidence *= min(1.0, 1.25 * own / sum(odds))
+        claim.is_disputed = (
+            sum(o.matches[0].confidence >= _CREDIBLE for o in independent if o is not claim) > 0
+        )
 
 
 def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match]]:
@@ -73,24 +87,23 @@ def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match
         people = _merged_topics(list(topics.values()), has_dates)
         others = defaultdict(list)
         for match in (m for m in same_name if m.topic_of is None):
-            is_qualified = without_qualifier(match.subject) != match.subject
-            agreeing = [
-                p for p in people if any(_agree(m.object, match.object, has_dates) for m in p)
-            ]
-            is_namesake = is_qualified or (
-                has_dates and not agreeing and people and _far_apart(match, people[0])
-            )
-            if agreeing and not is_qualified:
-                agreeing[0].append(match)
-            elif len(people) == 1 and len(words) > 1 and not is_namesake:
-                people[0].append(match)
+            if without_qualifier(match.subject) != match.subject:
+                others[match.subject].append(match)
+            elif person := _topic_meant(match, people, has_dates):
+                person.append(match)
             else:
-                others[
-                    match.subject if is_qualified else "",
-                    match.document if len(words) < 2 and has_dates else 0,
-                ].append(match)
+                others[str(match.document) if len(words) < 2 and has_dates else ""].append(match)
         groups += [*people, *others.values()]
     return groups
+
+
+def _topic_meant(match: Match, people: list[list[Match]], has_dates: bool) -> list[Match] | None:
+    """The topic of this name that the match agrees with, or the only one, if it could be meant."""
+    for person in people:
+        if any(_agree(other.object, match.object, has_dates) for other in person):
+            return person
+    is_only = len(people) == 1 and len(name_words(match.subject)) > 1
+    return people[0] if is_only and not (has_dates and _far_apart(match, people[0])) else None
 
 
 def _merged_topics(topics: list[list[Match]], has_dates: bool) -> list[list[Match]]:

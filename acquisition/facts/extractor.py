@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 
 from acquisition.facts.candidates import Candidate, Slot
 from acquisition.facts.patterns import ANY_KNOWN, KNOWN, Route, generalisations, narrowed
-from acquisition.facts.reading.entity_types import UNKNOWN
-from acquisition.facts.reading.reference import Entity
+from acquisition.facts.reading.entity_types import UNKNOWN, Entity
 
 LOWEST_PRECISION = 0.3
 FEWEST_SEEDS = 2
-_USUAL_SHARE = 0.08  # a type with this share of the seeds' arguments is fully expected
+_USUAL_SHARE = 0.2  # a type with this share of the seeds' arguments is fully expected
 _PRIOR_TRIALS = 1.5
 
 
@@ -42,7 +41,7 @@ class Record(NamedTuple):
 class Extractor:
     """`records` also holds patterns that are not accepted: they lower their wider patterns.
 
-    `types` gives each argument's share of entity types and genders among the seeds.
+    `types` gives each argument's share of entity types among the seeds.
     """
 
     slots: tuple[Slot, Slot]
@@ -50,6 +49,7 @@ class Extractor:
     is_symmetric: bool = False
     types: tuple[dict[str, float], dict[str, float]] = field(default_factory=lambda: ({}, {}))
     records: dict[str, Record] = field(default_factory=dict)
+    wrong_gender: str | None = None  # of objects that the seeds showed to be wrong: a male mother
 
     @cached_property
     def accepted(self) -> dict[str, Record]:
@@ -67,7 +67,8 @@ class Extractor:
 
     def fit(self, candidate: Candidate) -> float:
         """From 0 to 1, how like the seeds' arguments the candidate's are."""
-        return _fit(candidate.subject, self.types[0]) * _fit(candidate.object, self.types[1])
+        types = _fit(candidate.subject, self.types[0]) * _fit(candidate.object, self.types[1])
+        return types * (0.3 if candidate.object.gender == self.wrong_gender else 1.0)
 
     def judge(self, candidate: Candidate, is_known: bool) -> tuple[float, str]:
         """The confidence, and the accepted pattern that it comes from."""
@@ -115,21 +116,20 @@ class Extractor:
 def pattern_levels(candidate: Candidate, route: Route, is_known: bool) -> Iterator[list[str]]:
     """The patterns that a route matches, from the widest to the narrowest."""
     exact, *wider = generalisations(route.path)
-    yield wider + ([ANY_KNOWN] if is_known else [])
+    wider += [ANY_KNOWN] * is_known
+    # Where any way from X will do, X must be the nearest name before Y, and not a mere modifier.
+    is_before = candidate.subject_mention.start < candidate.object_mention.start
+    is_likely = candidate.is_nearest and is_before and route.path[0] != "<-nn-"
+    yield [p for p in wider if is_likely or p == ANY_KNOWN or not p.startswith("X ...")]
     yield [exact]
     role = candidate.graph.conjunct_roles.get(candidate.object_mention.start)
-    yield [narrowed(exact, r) for r in (role, KNOWN if is_known else None) if r]
-
-
-def features_of(entity: Entity) -> list[str]:
-    return [entity.type, *([f"gender:{entity.gender}"] if entity.gender else [])]
+    yield [narrowed(exact, r) for r in (role, KNOWN * is_known) if r]
 
 
 def _fit(entity: Entity, shares: dict[str, float]) -> float:
-    if not shares:
-        return 1.0
-    least = 0.75 if entity.type.endswith(UNKNOWN) else 0.2
-    fit = max(least, min(1.0, shares.get(entity.type, 0.0) / _USUAL_SHARE))
-    own, other = (shares.get(f"gender:{g}", 0.0) for g in ("fm" if entity.gender == "f" else "mf"))
-    is_wrong_gender = entity.gender and other > 0.15 and own < other / 12
-    return fit * 0.3 if is_wrong_gender else fit
+    least = 0.95 if entity.type.endswith(UNKNOWN) else 0.2
+    return (
+        max(least, min(1.0, (shares.get(entity.type, 0.0) / _USUAL_SHARE) ** 0.5))
+        if shares
+        else 1.0
+    )

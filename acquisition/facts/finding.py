@@ -9,7 +9,7 @@ from acquisition.facts.builtin.catalogue import BUILTIN, shipped_extractor
 from acquisition.facts.evidence import Claim
 from acquisition.facts.extractor import FEWEST_SEEDS
 from acquisition.facts.seeds import Seed, read_seeds
-from acquisition.facts.storage import Fact, read_facts, store
+from acquisition.facts.storage import Fact, judged_seeds, read_facts, store
 from parser import InputError
 from warehouse import Warehouse
 
@@ -40,7 +40,8 @@ def find_facts(
     """Replace the relation's stored facts with those of at least `min_confidence`.
 
     Without `seeds`, the relation must be built in, and its shipped patterns are matched. `rounds`
-    is 1 for those, and 3 with seeds. `seed_property` picks a property from N-Triples.
+    is 1 for those, and 3 with seeds. `seed_property` picks a property from N-Triples. Facts
+    marked right or wrong in the explorer are added to the seeds.
     """
     if seeds is None and relation not in BUILTIN:
         raise ValueError(f"{relation!r} is not built in, so it needs seeds")
@@ -62,7 +63,9 @@ def find_facts(
         if not warehouse.summary()["documents"]:
             raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
         n_rounds = rounds or (3 if positive else 1)
-        extractor, claims = bootstrap(warehouse, extractor, positive, negative, n_rounds, record)
+        right = positive + judged_seeds(warehouse, relation, is_right=True)
+        wrong = negative + judged_seeds(warehouse, relation, is_right=False)
+        extractor, claims = bootstrap(warehouse, extractor, right, wrong, n_rounds, record)
         with warehouse.building("facts", relation, {"min_confidence": min_confidence}):
             store(warehouse, relation, extractor, _kept(claims, min_confidence))
         facts = read_facts(warehouse, relation, min_confidence)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import networkx
 from networkx.algorithms.approximation import steiner_tree
 
-from acquisition.facts.reading.graph import Graph
+from acquisition.facts.reading.graph import WHERE, Graph
 from acquisition.facts.reading.mentions import Form
 
 Path = tuple[str, ...]  # steps and the words between them, from X to Y
@@ -116,6 +116,19 @@ def anchors(pattern: str) -> list[str]:
         part for part in parts if not part.startswith(("-", "<-")) and part not in _PLACEHOLDERS
     ]
     labels = [part.strip("<->") for part in parts if part.startswith(("-", "<-"))]
-    structural = ("is", "subj", "obj", "when", "of", "nn", "mod", "appos", "comp", "as", "in")
+    structural = (
+        "is",
+        "subj",
+        "obj",
+        "when",
+        "of",
+        "nn",
+        "mod",
+        "appos",
+        "comp",
+        "as",
+        "in",
+        WHERE,
+    )
     ranges = [DATE_RANGE for label in labels if label.startswith("(")]
     return words + ranges or [label for label in labels if label not in structural]

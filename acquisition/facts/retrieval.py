@@ -14,7 +14,7 @@ from parser import tokenize
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
-_TRIAL_SENTENCES = 400  # for each pattern, when its precision is estimated
+_TRIAL_SENTENCES = 300  # for each pattern, when its precision is estimated
 _MOST_SEED_SENTENCES = 30_000
 
 

@@ -11,6 +11,7 @@ import pyarrow
 
 from acquisition.facts.evidence import Claim
 from acquisition.facts.extractor import Extractor
+from acquisition.facts.seeds import Seed
 from warehouse import Warehouse
 
 
@@ -80,3 +81,24 @@ def read_facts(warehouse: Warehouse, relation: str, min_confidence: float) -> li
         Fact(relation, subject, value, confidence, [Evidence(*row[5:]) for row in group], disputed)
         for (_, subject, value, confidence, disputed), group in groupby(rows, lambda row: row[:5])
     ]
+
+
+def record_judgement(
+    warehouse: Warehouse, relation: str, subject: str, value: str, is_right: bool | None
+) -> None:
+    """None takes an earlier judgement back."""
+    fact = [relation, subject, value]
+    with warehouse.transaction():
+        warehouse.query(
+            "DELETE FROM ccg_store.judgement WHERE relation = ? AND subject = ? AND object = ?",
+            fact,
+        )
+        if is_right is not None:
+            warehouse.query(
+                "INSERT INTO ccg_store.judgement VALUES (?, ?, ?, ?)", [*fact, is_right]
+            )
+
+
+def judged_seeds(warehouse: Warehouse, relation: str, *, is_right: bool) -> list[Seed]:
+    sql = "SELECT subject, object FROM ccg_store.judgement WHERE relation = ? AND is_right = ?"
+    return sorted(Seed(*row) for row in warehouse.query(sql, [relation, is_right]))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
@@ -19,6 +20,15 @@ _REPEATS = re.compile(r"(.)\1{4,}")
 _LETTER_RUNS = re.compile(r"(x)x+|(XX)X+")
 
 
+def _kind(character: str) -> str:
+    if character.isupper():
+        return "X"
+    return "x" if character.isalpha() else "0" if character.isdigit() else character
+
+
+_ASCII_KINDS = {code: _kind(chr(code)) for code in range(128)}
+
+
 def normal_form(word: str) -> str:
     """Lower case, with every digit a zero, straight quotes and no accents."""
     word = word.lower().translate(_PLAIN).replace("''", '"')
@@ -29,11 +39,12 @@ def normal_form(word: str) -> str:
 
 
 def shape_of(word: str) -> int:
-    kinds = (
-        "X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word
-    )
-    shape = _LETTER_RUNS.sub(r"\1\2", _REPEATS.sub(r"\1\1\1\1", "".join(kinds)))
-    return _bucket(shape[:8], N_SHAPES)
+    return _shape(word.translate(_ASCII_KINDS) if word.isascii() else "".join(map(_kind, word)))
+
+
+@lru_cache(maxsize=20_000)
+def _shape(kinds: str) -> int:
+    return _bucket(_LETTER_RUNS.sub(r"\1\2", _REPEATS.sub(r"\1\1\1\1", kinds))[:8], N_SHAPES)
 
 
 def word_features(words: Sequence[str], vocabulary: dict[str, int]) -> Ints:

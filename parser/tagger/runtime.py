@@ -13,7 +13,7 @@ from parser.tagger.scores import Scores
 # Every input lies within this range, and two extra inputs sit at its ends. ONNX Runtime picks its
 # int8 scale from the range of a whole batch; pinning it makes a parse independent of the batch.
 INPUT_RANGE = 4.0
-_MOST_CACHED_WORDS = 60_000
+_MOST_CACHED_WORDS = 200_000
 
 
 class Tagger:

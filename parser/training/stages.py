@@ -16,7 +16,7 @@ from parser.training.teacher import Teacher
 from parser.training.vectors import vocabulary_with_vectors
 
 _UNITS = 192
-_TEACHER_EPOCHS, _STUDENT_EPOCHS = 6, 4
+_TEACHER_EPOCHS, _STUDENT_EPOCHS = 6, 3
 _TEACHERS_VOTE = 0.6  # the small network has the rest; they make different mistakes
 
 

@@ -22,7 +22,7 @@ def train(
     epochs: int = 10,
     teacher: _Path | None = None,
     corpus: Iterable[str] | None = None,
-    corpus_words: int = 3_000_000,
+    corpus_words: int = 2_600_000,
     threads: int | None = None,
     report: Callable[[str], None] = lambda message: None,
 ) -> None:

@@ -17,6 +17,7 @@ from acquisition.facts.seeds import read_seeds
 from parser import InputError, TextFile
 
 TEXT = "Ida Roy is a poet, and she has written many books about the rivers of her country."
+ADDRESS = "http://example.org/ida"
 PAGE = (
     "<!DOCTYPE html><html><head><title>Ida Roy - Poets</title><script>x = 1</script></head><body>"
     f"<nav><a href='/'>Home</a></nav><article><h1>Ida Roy</h1><p>{TEXT}</p></article></body></html>"
@@ -44,7 +45,7 @@ def warc_of(page):
     body = page.encode()
     writer.write_record(
         writer.create_warc_record(
-            "7", "response", io.BytesIO(body), len(body), http_headers=headers
+            ADDRESS, "response", io.BytesIO(body), len(body), http_headers=headers
         )
     )
     return buffer.getvalue()
@@ -66,7 +67,7 @@ def parquet_of(table):
         ("a.parquet", parquet_of({"id": [7], "title": ["Ida Roy"], "text": [TEXT]}), "7"),
         ("dump.xml", DUMP, "7"),
         ("wiki_00", f'<doc id="7" url="u" title="Ida Roy">\nIda Roy\n\n{TEXT}\n</doc>\n', "7"),
-        ("a.warc.gz", gzip.compress(warc_of(PAGE)), "7"),
+        ("a.warc.gz", gzip.compress(warc_of(PAGE)), ADDRESS),
         ("a.html", PAGE, None),
         (
             "a.md",

@@ -135,7 +135,7 @@ def test_a_new_relation_is_bootstrapped_from_seeds(acquire, write_corpus, tmp_pa
         for p in acquire("facts", "--patterns", "--format", "jsonl").records
     ] == [
         ("X <-subj- graduate -from-> Y", 1),
-        ("X <-subj- study -at-> Y", 2),
+        ("X <-subj- study -in/at-> Y", 2),
     ]
     assert ("Karl Lind", "Stanford") not in found("--negative-seeds", "wrong.csv")
 

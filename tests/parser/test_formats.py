@@ -1,11 +1,12 @@
 import json
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import conllu
 import pytest
 
-from parser import Parser, Settings, format_parses
+from parser import format_parses
 from parser.treebank.auto import read_auto
 
 AWKWARD = ["He", "wrote", "(", "a|b", "_", "<", "&", ")", '"', "it's", "\\", "'", "."]
@@ -13,11 +14,12 @@ AWKWARD = ["He", "wrote", "(", "a|b", "_", "<", "&", ")", '"', "it's", "\\", "'"
 
 @pytest.fixture(scope="module", params=["spanning", "fragments"])
 def parse(request, parser):
-    if request.param == "fragments":
-        parser = Parser(settings=Settings(roots=("PP/NP",)))
     [found] = parser.parse_tokenized([AWKWARD])
-    assert found.is_spanning == (request.param == "spanning")
-    return found
+    assert found.is_spanning
+    if request.param == "spanning":
+        return found
+    first, *rest = found.derivations[0].children
+    return replace(found, derivations=(*first.leaves(), *rest), is_spanning=False)
 
 
 def text_of(parse, name):

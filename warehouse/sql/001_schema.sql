@@ -49,6 +49,9 @@ CREATE TABLE ccg_store.pattern (
     round INTEGER
 );
 
+-- Facts that the user has marked right or wrong. They are seeds for later runs.
+CREATE TABLE ccg_store.judgement (relation VARCHAR, subject VARCHAR, object VARCHAR, is_right BOOLEAN);
+
 CREATE VIEW documents AS
 SELECT document_id, title, source, sentences, tokens, model FROM ccg_store.document;
 

@@ -10,12 +10,23 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from acquisition.facts.bootstrapping import bootstrap, untrained_extractor
+from acquisition.facts.bootstrapping import knowing, untrained_extractor
 from acquisition.facts.builtin.catalogue import BUILTIN, FOLDER, patterns_file
-from acquisition.facts.seeds import read_seeds
+from acquisition.facts.extractor import Record
+from acquisition.facts.learning import Supervision, learn
+from acquisition.facts.patterns import anchors
+from acquisition.facts.seeds import Seed, SeedSet, read_seeds
 from warehouse import Warehouse
 
-_ROUNDS = 2
+
+def _is_worth_shipping(pattern: str, record: Record) -> bool:
+    """One with no word of its own would make every run read every sentence.
+
+    One that is weak here is more likely chance, or true of encyclopedias alone.
+    """
+    is_rare = record.support < (4 if record.right >= 3 else 9)
+    is_weak = record.is_accepted and (record.precision < 0.55 or is_rare)
+    return bool(anchors(pattern)) and not is_weak
 
 
 def rebuild(db: Path, seeds_folder: Path, relation: str) -> None:
@@ -27,8 +38,17 @@ def rebuild(db: Path, seeds_folder: Path, relation: str) -> None:
         is_single_valued=known.is_single_valued,
         is_symmetric=known.is_symmetric,
     )
+    seeds += [Seed(b, a) for a, b in seeds] if known.is_symmetric else []
+    has_dates = start.slots[1].is_date
+    supervision = Supervision(SeedSet(seeds, has_dates=has_dates), SeedSet([], has_dates=has_dates))
     with Warehouse(db) as warehouse:
-        extractor, _ = bootstrap(warehouse, start, seeds, [], _ROUNDS, lambda r: print(relation, r))
+        extractor, in_text = learn(warehouse, knowing(start, seeds), supervision, 1)
+    extractor = replace(
+        extractor, records={p: r for p, r in extractor.records.items() if _is_worth_shipping(p, r)}
+    )
+    print(
+        f"{relation}: {len(seeds)} seeds, {in_text} in the text, {len(extractor.accepted)} patterns"
+    )
     data = extractor.to_json()
     records = ",\n".join(
         f"{json.dumps(p)}: {json.dumps(r)}" for p, r in data.pop("records").items()

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from acquisition.facts.dates import year_of
-from acquisition.facts.reading.graph import OBJECT, SUBJECT, WHEN, Graph
+from acquisition.facts.reading.graph import OBJECT, SUBJECT, WHEN, WHERE, Graph
 from acquisition.facts.reading.mentions import Form
 
 _DASHES = frozenset(("-", "--", "---", "–", "—", "−", "‒", "to"))
@@ -62,18 +62,16 @@ def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_
     second = _second_half(graph, words, dates, has_verb=any(verb > dates[0] for verb in verbs))
     stops = sorted({*verbs, inside.stop, second or inside.stop})
     for verb in verbs:
-        graph.sentence.lemmas[verb], role = _VERBS[words[verb]]
-        graph.mentions.pop(verb, None)
-        for edge in list(graph.edges[verb]):
-            graph.unlink(verb, edge.to)
-        graph.link(verb, role, owner)
-        _link_part(graph, verb, range(verb + 1, stops[stops.index(verb) + 1]), WHEN, "in", owner)
+        _make_verb(graph, verb, words[verb], owner)
+        date, place = _date_and_place(graph, range(verb + 1, stops[stops.index(verb) + 1]))
+        _relink(graph, owner, verb, WHEN, date)
+        _relink(graph, owner, verb, WHERE, place)
     if not _OTHER_EVENTS.isdisjoint(word for n, word in words.items() if n < dates[0]):
         return
     if second is None:
         is_alive = graph.sentence.words[inside.stop + 1 : inside.stop + 2] == ["is"]
         if is_lead and is_alive and not verbs:
-            _link_part(graph, owner, inside, "(life-from)", "(life-from-in)", owner)
+            _link_half(graph, owner, inside, inside, "(life-from)")
         return
     years = [year_of(graph.mentions[n].text) for n in dates if n < second][-1:]
     years += [year_of(graph.mentions[n].text) for n in dates if n >= second][:1]
@@ -84,8 +82,31 @@ def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_
     halves = range(inside.start, second), range(second, stops[stops.index(second) + 1])
     for half, end in zip(halves, ("from", "until"), strict=True):
         if not any(verb in half for verb in verbs):
-            kind = "life" if is_life else "period"
-            _link_part(graph, owner, half, f"({kind}-{end})", f"({kind}-{end}-in)", owner)
+            _link_half(graph, owner, half, inside, f"({'life' if is_life else 'period'}-{end})")
+
+
+def _link_half(graph: Graph, owner: int, half: range, inside: range, label: str) -> None:
+    """A place reads as if "born" or "died" were there, with a bracket standing for the word."""
+    date, place = _date_and_place(graph, half, is_first="from" in label, may_lead=True)
+    _relink(graph, owner, owner, label, date)
+    bracket = inside.start - 1 if "from" in label else inside.stop
+    if place is not None and "life" in label and bracket < len(graph.node_of):
+        _make_verb(graph, bracket, "born" if "from" in label else "died", owner)
+        _relink(graph, owner, bracket, WHERE, place)
+
+
+def _make_verb(graph: Graph, node: int, word: str, owner: int) -> None:
+    graph.sentence.lemmas[node], role = _VERBS[word]
+    graph.mentions.pop(node, None)
+    for edge in list(graph.edges[node]):
+        graph.unlink(node, edge.to)
+    graph.link(node, role, owner)
+
+
+def _relink(graph: Graph, owner: int, head: int, label: str, node: int | None) -> None:
+    if node is not None:
+        graph.unlink(owner, node)
+        graph.link(head, label, node)
 
 
 def _second_half(
@@ -102,34 +123,21 @@ def _second_half(
     return next(touching, None)
 
 
-def _link_part(graph: Graph, head: int, part: range, when: str, where: str, owner: int) -> None:
-    """Link a part's date and place. Before a semicolon come other spellings of the name."""
+def _date_and_place(
+    graph: Graph, part: range, *, is_first: bool = False, may_lead: bool = False
+) -> tuple[int | None, int | None]:
+    """Before a semicolon come other spellings of the name. With `may_lead`, so may the place."""
     words = graph.sentence.words
     dates = [n for n in part if graph.form(n) == Form.DATE]
     if not dates:
-        return
+        return None, None
     breaks = [n for n in part if words[n] == ";"]
-    date = (
-        next((n for n in dates if n > max(breaks)), dates[0])
-        if breaks and "from" in when
-        else dates[0]
-    )
+    date = next((n for n in dates if is_first and n > max(breaks, default=0)), dates[0])
     start = max((n + 1 for n in breaks if n < date), default=part.start)
     end = min((n for n in breaks if n > date), default=part.stop)
-    graph.unlink(owner, date)
-    graph.link(head, when, date)
     names = [n for n in range(start, end) if graph.form(n) == Form.NAME]
-    places = [n for n in names if words[n - 1] in ("in", "at", "near")] or [
-        n for n in names if words[n - 1] == "," and n > date
-    ]
-    if (
-        not places
-        and names
-        and head == owner
-        and words[date - 1] == ","
-        and ":" not in words[start:date]
-    ):
-        places = names[:1]
-    for place in places[:1]:
-        graph.unlink(owner, place)
-        graph.link(head, where, place)
+    places = [n for n in names if words[n - 1] in ("in", "at", "near")]
+    places += [n for n in names if words[n - 1] == "," and n > date]
+    if may_lead and words[date - 1] == "," and ":" not in words[start:date]:
+        places += names
+    return date, next(iter(places), None)

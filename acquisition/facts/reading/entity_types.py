@@ -1,11 +1,13 @@
 """Guesses what kind of thing a name or noun stands for, mostly from WordNet's classes."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from acquisition.facts.reading import vocabulary
 from similarity import WordNet
 
 DATE, PERSON, PLACE, GROUP, WORK, UNKNOWN = "date", "person", "place", "group", "work", "unknown"
+SCREEN = "film or television"
 _MERGED = {
     "location": PLACE,
     "object": PLACE,
@@ -15,11 +17,11 @@ _MERGED = {
 }
 # Nouns whose first sense in WordNet is not the one that describes a name.
 _NOUNS = {
-    **dict.fromkeys(
-        "film album series play opera book novel work single game show comedy drama episode poem "
-        "story musical thriller manga sitcom collection adaptation sequel remake".split(),
-        WORK,
-    ),
+    **dict.fromkeys("film movie comedy thriller documentary remake video".split(), SCREEN),
+    **dict.fromkeys("episode sitcom show".split(), SCREEN),
+    **dict.fromkeys("album single song soundtrack ballad track".split(), "music"),
+    **dict.fromkeys("series play opera book novel work game drama poem story".split(), WORK),
+    **dict.fromkeys("musical manga collection adaptation sequel".split(), WORK),
     **dict.fromkeys("country state nation republic kingdom empire island capital".split(), PLACE),
     **dict.fromkeys("band label studio manufacturer publisher university school".split(), GROUP),
     **dict.fromkeys(
@@ -27,6 +29,19 @@ _NOUNS = {
     ),
     "star": UNKNOWN,
 }
+_INSTITUTIONS = frozenset(
+    "bridge college university county river company war hospital street".split()
+)
+
+
+class Entity(NamedTuple):
+    """`certainty` is how sure the resolution is. `gender` is `f`, `m` or empty."""
+
+    name: str
+    type: str
+    certainty: float = 1.0
+    gender: str = ""
+    is_topic: bool = False
 
 
 @lru_cache(maxsize=50_000)
@@ -39,7 +54,7 @@ def described_type(nouns: list[str]) -> str:
     """The type that descriptions such as "painter" give a name."""
     kinds = [kind for noun in nouns if (kind := noun_type(noun)) != UNKNOWN]
     # "A film and television actor" is easily parsed as a film, and an actor.
-    return PERSON if PERSON in kinds else next(iter(kinds), UNKNOWN)
+    return next((kind for kind in (PERSON, SCREEN, *kinds) if kind in kinds), UNKNOWN)
 
 
 @lru_cache(maxsize=100_000)
@@ -58,11 +73,6 @@ def name_type(name: str) -> str:
     return PERSON if starts_like_person else UNKNOWN
 
 
-_INSTITUTIONS = frozenset(
-    "bridge college university county river company war hospital street".split()
-)
-
-
 def gender_of(words: list[str]) -> str:
     """`f`, `m` or nothing, from a name's words and its descriptions."""
     for word in map(str.lower, words):
@@ -71,3 +81,7 @@ def gender_of(words: list[str]) -> str:
         if word in vocabulary.MALE_NOUNS or word in vocabulary.MALE:
             return "m"
     return ""
+
+
+def given_gender(name: str) -> str:
+    return WordNet.shipped().given_names.get(name.split()[0], "")

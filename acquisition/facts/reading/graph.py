@@ -6,12 +6,22 @@ a possessive like "of", and copulas, appositives and titles all become `is`.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from acquisition.facts.reading.mentions import Form, Mention
 from acquisition.facts.reading.stored import Sentence
+from acquisition.facts.reading.vocabulary import KIN
 
-IS, WHEN, SUBJECT, OBJECT, APPOSITION = "is", "when", "subj", "obj", "appos"
+IS, WHEN, WHERE, SUBJECT, OBJECT, APPOSITION = "is", "when", "in/at", "subj", "obj", "appos"
+_LOOSE = {f"<-{label}-" for label in (WHEN, WHERE, APPOSITION, "in", "at", "of", "from", "on")}
+# A noun that reads as a verb, and the part that its possessor plays.
+_EVENTS = {
+    "death": ("die", SUBJECT),
+    "birth": ("bear", OBJECT),
+    "marriage": ("marry", OBJECT),
+    "invention": ("invent", SUBJECT),
+}
 _PREPOSITIONS = ("IN", "TO")
 _OF_TIME = frozenset("on in at around about circa c. ca. during".split())
 _COPULAS = ("be", "become", "remain")
@@ -52,7 +62,10 @@ class Graph:
 
     def label(self, node: int) -> str:
         form = self.form(node)
-        return self.sentence.lemmas[node].lower() if form in (None, Form.NOUN) else form.value
+        if form not in (None, Form.NOUN):
+            return form.value
+        lemma = self.sentence.lemmas[node].lower()
+        return _EVENTS[lemma][0] if lemma in _EVENTS else lemma
 
     def neighbours(self, node: int, step: str) -> list[int]:
         return [edge.to for edge in self.edges.get(node, ()) if edge.step == step]
@@ -62,6 +75,14 @@ class Graph:
         return [
             self.label(n) for n in self.neighbours(node, f"-{IS}-") if self.form(n) == Form.NOUN
         ]
+
+    def kinship(self, node: int) -> str | None:
+        """The noun of "his father, John Smith", who is not the topic John Smith."""
+        for noun in self.neighbours(node, f"-{IS}-"):
+            is_possessed = any(owner < noun for owner in self.neighbours(noun, "-of->"))
+            if self.label(noun) in KIN and is_possessed:
+                return self.label(noun)
+        return None
 
     def link(
         self, head: int, label: str, dependent: int, weight: float = 1.0, is_shortcut: bool = False
@@ -79,6 +100,7 @@ class Graph:
 
     def add_shortcuts(self) -> None:
         self._raise_times_and_places()
+        self._link_neighbours()
         # What is said of "a film" in "Reds is a film directed by Beatty" is said of Reds.
         for node, mention in self.mentions.items():
             if mention.form not in (Form.NAME, Form.PRONOUN):
@@ -86,26 +108,51 @@ class Graph:
             for noun in self.neighbours(node, f"-{IS}-"):
                 for edge in list(self.edges[noun]):
                     if edge.step.startswith("<-") and not edge.is_shortcut:
-                        self.link(edge.to, edge.step[2:-1], node, edge.weight, is_shortcut=True)
+                        label = WHERE if edge.step in ("<-in-", "<-at-") else edge.step[2:-1]
+                        self.link(edge.to, label, node, edge.weight, is_shortcut=True)
 
     def _raise_times_and_places(self) -> None:
-        """In "born in Linz, Austria in 1961" the date is the verb's, wherever it was attached."""
-        for node in self.mentions:
-            step, label = (f"<-{WHEN}-", WHEN) if self.form(node) == Form.DATE else ("<-in-", "in")
-            for above in self.neighbours(node, step):
-                if self.form(above) != (Form.NAME if label == WHEN else Form.DATE):
-                    continue
-                while (
-                    self.form(above) in (Form.NAME, Form.DATE)
-                    and (higher := self._governor(above)) is not None
-                ):
+        """In "died of flu in Linz, Austria in 1961", both are the verb's, wherever they attach."""
+        for node, mention in self.mentions.items():
+            if mention.form not in (Form.DATE, Form.NAME):
+                continue
+            label = WHEN if mention.form == Form.DATE else WHERE
+            for above in self.neighbours(node, f"<-{label}-"):
+                if self.form(above) == mention.form:
+                    continue  # "Linz in Austria"
+                while not self._is_event(above) and (higher := self._governor(above)) is not None:
                     above = higher
-                if above not in self.mentions:
+                    if label == WHERE and self.form(above) == Form.NAME:
+                        break
+                if self._is_event(above):
                     self.link(above, label, node, is_shortcut=True)
 
+    def _link_neighbours(self) -> None:
+        """Attachments that word order settles: "his death in Rome" and "Rome, where he died"."""
+        words = self.sentence.words
+        for event in (n for n, lemma in enumerate(self.sentence.lemmas) if lemma in _EVENTS):
+            at = event + 1
+            while (
+                at + 1 < len(words) and words[at] in ("in", "at", "on") and at + 1 in self.mentions
+            ):
+                mention = self.mentions[at + 1]
+                if mention.form in (Form.DATE, Form.NAME):
+                    self.link(event, WHEN if mention.form == Form.DATE else WHERE, mention.start)
+                at = mention.end
+        for name, _, verb, detail, weight in self.sentence.relations:
+            if name == "cmod" and detail == "where" and "where" in words[1:verb]:
+                where = max(n for n in range(verb) if words[n] == "where")
+                place = self.node_of[where - 1 - (words[where - 1] == ",")]
+                while inner := [n for n in self.neighbours(place, f"<-{APPOSITION}-") if n < place]:
+                    place = inner[0]  # "in Ankara, Turkey, where"
+                if self.form(place) == Form.NAME:
+                    self.link(self.node_of[verb], WHERE, place, weight)
+
+    def _is_event(self, node: int) -> bool:
+        return self.sentence.tags[node].startswith("VB") or self.sentence.lemmas[node] in _EVENTS
+
     def _governor(self, node: int) -> int | None:
-        steps = ("<-in-", "<-at-", "<-near-", f"<-{APPOSITION}-", f"<-{WHEN}-")
-        return next((e.to for e in self.edges[node] if e.step in steps and e.to < node), None)
+        return next((e.to for e in self.edges[node] if e.step in _LOOSE and e.to < node), None)
 
     def _read_relations(self) -> None:
         tags, node_of = self.sentence.tags, self.node_of
@@ -122,12 +169,21 @@ class Graph:
                 rest.append(relation)
                 if name == "ncsubj":
                     self._subjects[head].append(node_of[dependent])
-        for conjuncts in lists.values():
-            self.conjunct_roles |= {conjuncts[0]: "first", conjuncts[-1]: "last"}
+        enclosing = set()
+        for coordinator, nodes in lists.items():
+            if self.sentence.words[coordinator] == "," and {self.form(n) for n in nodes} == {
+                Form.NAME
+            }:
+                enclosing.update(nodes[1:])  # "Orlando, Florida" is one place, not two
+                for inner, outer in pairwise(nodes):
+                    self.link(inner, APPOSITION, outer)
+            else:
+                self.conjunct_roles |= {nodes[0]: "first", nodes[-1]: "last"}
         for name, head, dependent, detail, weight in rest:
             if node_of[head] != node_of[dependent]:
                 for source, label, target in self._edges_for(name, head, dependent, detail):
-                    self.link(source, label, target, weight)
+                    if target not in enclosing:
+                        self.link(source, label, target, weight)
 
     def _edges_for(
         self, name: str, head: int, dependent: int, detail: str
@@ -143,7 +199,7 @@ class Graph:
         elif is_copula and name == "xcomp":
             yield from ((each, IS, target) for each in sources)
         elif detail == "poss":
-            yield source, "of", target
+            yield source, _EVENTS.get(self.sentence.lemmas[head], ("", "of"))[1], target
         elif self.form(target) == Form.DATE:
             yield source, WHEN, target
         elif name in ("dobj", "obj2"):
@@ -151,7 +207,8 @@ class Graph:
         elif source in self.mentions and target in self.mentions:
             yield source, self._between_nominals(source, target), target
         elif name == "cmod" and detail in ("where", "when"):
-            yield target, WHEN if self.form(source) == Form.DATE else "in", source
+            if self.form(source) == Form.DATE:
+                yield target, WHEN, source
         elif name in ("xcomp", "ccomp"):
             yield source, "as" if target in self.mentions else "comp", target
         elif source in self.mentions and source in self._subjects.get(dependent, ()):
@@ -167,6 +224,10 @@ class Graph:
                 yield from self._through_preposition(head, complement)
             elif self.form(node) == Form.DATE and word in _OF_TIME:
                 yield WHEN, node
+            elif self.form(node) == Form.NAME and word in ("in", "at", "near"):
+                yield WHERE, node
+            elif word == "of" and self.sentence.lemmas[head] in ("death", "birth", "invention"):
+                yield SUBJECT if self.sentence.lemmas[head] == "death" else OBJECT, node
             elif word == "by" and head in self._passives:
                 yield SUBJECT, node
             elif word == "of" and self.sentence.lemmas[head] in _SETTLEMENTS:

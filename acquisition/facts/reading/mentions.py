@@ -28,12 +28,14 @@ class Mention:
     start: int
     end: int
     text: str
-    is_quoted: bool = False
+    is_work: bool = False
 
 
-# A sentence is spelled with a letter for each token: N a word of a name, C another capitalised
-# word, R a rank or the like, I a Roman numeral, S "Jr.", H an honour, p a particle, o "of",
-# t "the", d a number, q a quotation mark, D part of a date, a "'s", and x anything else.
+# A sentence is spelled with a letter for each token, so that names are regular expressions.
+#   N a word of a name   C a capitalised noun or adjective   U any other capitalised word
+#   R a rank or the like   I a Roman numeral   S "Jr."   H an honour   D part of a date
+#   p a particle   o "of"   t "the"   & "and"   a "'s"   f another small word of a title
+#   d a number   n a common noun   q a quotation mark   x anything else
 _WORD = r"(?:[NRIS]|C(?=[-p]*[NRd]))"
 _JOINED = "(?:{})".format(
     "|".join(
@@ -42,18 +44,27 @@ _JOINED = "(?:{})".format(
             "-[NRCId]",  # Berners-Lee
             "(?:p-?){1,3}[NRC]",  # van der Berg
             "q[NRC]{1,3}q[NR]",  # a nickname
-            r"\(x?[NR]{1,2}\)[NR]",  # Jane (née Rolfe) Bolling
+            r"\([xn]?[NR]{1,2}\)[NR]",  # Jane (née Rolfe) Bolling
             "(?<=N)a(?=[NR]+R)",  # Queen's College
             ",S",
         )
     )
 )
 _PLAIN_NAME = rf"(?:^d)?(?:p-)?(?=[NRC]){_WORD}{_JOINED}*(?:d(?:-d)?(?!x?[nd-]){_JOINED}*)?"
-_NAME = re.compile(rf"q(?P<quoted>[NRCIdD][^q]{{0,11}}?)[,.]?q(?![NR])|{_PLAIN_NAME}")
+_NAME = re.compile(rf"q(?P<quoted>[NRCUIdD][^q]{{0,11}}?)[,.]?q(?![NR])|{_PLAIN_NAME}")
 _EPITHET = re.compile(rf"(?P<of>ot?){_PLAIN_NAME}|tC(?![NRnCx])|t[NR](?![NRn])")
+_WORK = re.compile(r"U*[NRC](?:[NRCUI]|(?:[oft]t?|&t|[ap-])[NRCU]){1,9}")
 _HONOURS = re.compile(r"(?:,?H)*")
 _MARKS = {**dict.fromkeys(('"', "“", "”", "``", "''"), "q"), **{mark: mark for mark in "-,.()"}}
-_LOWER = {"of": "o", "the": "t", "'s": "a", "’s": "a", **dict.fromkeys(vocabulary.PARTICLES, "p")}
+_LOWER = {
+    "of": "o",
+    "and": "&",
+    "the": "t",
+    "'s": "a",
+    "’s": "a",
+    **dict.fromkeys(vocabulary.PARTICLES, "p"),
+}
+_IN_TITLES = frozenset("in on to for from with a an at et".split())
 _ROMAN = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})")
 _PRONOUNS = vocabulary.MALE | vocabulary.FEMALE | vocabulary.NEUTER
 _HAS_DIGIT = re.compile(r"\d")
@@ -62,7 +73,7 @@ _HAS_DIGIT = re.compile(r"\d")
 def find_mentions(sentence: Sentence, title: str | None) -> list[Mention]:
     """From left to right, without overlaps. `title` is a name however it is spelled."""
     letters = list(map(_letter, sentence.words, sentence.tags))
-    if letters[0] in "Cx" and title and sentence.words[0] == title.split()[-1]:
+    if letters[0] in "CU" and title and sentence.words[0] == title.split()[-1]:
         letters[0] = "N"  # a surname such as Bird, which could be a common word here
     elif letters[0] == "C" and not sentence.tags[0].startswith(("NN", "FW")):
         letters[0] = "x"
@@ -100,8 +111,8 @@ def _letter(word: str, tag: str) -> str:
     if word[0].isupper() or word[1:].lstrip("'’-")[:1].isupper():
         if word in vocabulary.TAKES_OF:
             return "R"
-        return "N" if tag.startswith(("NNP", "FW")) else "C" if tag[:2] in ("NN", "JJ") else "x"
-    return "n" if tag.startswith("NN") else "x"
+        return "N" if tag.startswith(("NNP", "FW")) else "C" if tag[:2] in ("NN", "JJ") else "U"
+    return "n" if tag.startswith("NN") else "f" if word in _IN_TITLES else "x"
 
 
 def _dates(sentence: Sentence) -> Iterator[Mention]:
@@ -128,25 +139,51 @@ def _is_not_a_year(sentence: Sentence, position: int) -> bool:
 def _names(sentence: Sentence, letters: str) -> Iterator[Mention]:
     at = 0
     while match := _NAME.search(letters, at):
-        if match["quoted"]:
-            text = sentence.text[slice(*sentence.span(*match.span("quoted")))]
-            yield Mention(Form.NAME, *match.span(), text, is_quoted=True)
-            at = match.end()
-            continue
         start, end = match.span()
-        epithet = _EPITHET.match(letters, end)
-        if epithet and (not epithet["of"] or _takes_of(sentence, letters, start, end)):
-            end = epithet.end()
-        first = start
-        while first < end - 1 and _is_before_name(sentence.words[first], letters[first:end]):
-            first += 1
-        honours = _HONOURS.match(letters, end)
-        at = honours.end() if honours else end
-        yield Mention(Form.NAME, start, at, sentence.text[slice(*sentence.span(first, end))])
+        if start > 1 and sentence.words[start - 1] == "The" and start > at and not match["quoted"]:
+            start -= 1  # capitalised in mid-sentence, it is part of the name
+        work = _WORK.match(letters, start)
+        if match["quoted"]:
+            at, named, is_work = end, match.span("quoted"), True
+        elif work and work.end() > end and _is_work(sentence, *work.span()):
+            at, named, is_work = work.end(), work.span(), True
+        else:
+            named, is_work = _name_itself(sentence, letters, start, end), False
+            honours = _HONOURS.match(letters, named[1])
+            at = honours.end() if honours else named[1]
+        yield Mention(Form.NAME, start, at, sentence.text[slice(*sentence.span(*named))], is_work)
 
 
-def _is_before_name(word: str, letters: str) -> bool:
-    """A title before a name, but not in "General Electric"."""
+def _name_itself(sentence: Sentence, letters: str, start: int, end: int) -> tuple[int, int]:
+    """With an epithet such as "the Great", and without a title such as "Dr."."""
+    epithet = _EPITHET.match(letters, end)
+    if epithet and (not epithet["of"] or _takes_of(sentence, letters, start, end)):
+        end = epithet.end()
+    words = sentence.words
+    while start < end - 1 and _is_before_name(words[start], words[start + 1], letters[start:end]):
+        start += 1
+    return start, end
+
+
+def _is_work(sentence: Sentence, start: int, end: int) -> bool:
+    """A title without quotes, as in "the film Taste of Cherry" or "Taste of Cherry (1997)"."""
+    before = [
+        word.lower()
+        for word in sentence.words[max(0, start - 2) : start]
+        if word not in ("The", ",")
+    ]
+    after = sentence.words[end : end + 3]
+    has_year = len(after) == 3 and after[::2] == ["(", ")"] and after[1].isdigit()
+    return has_year or (
+        bool(before) and before[-1] in ("film", "novel", "book", "play", "movie", "collection")
+    )
+
+
+def _is_before_name(word: str, following: str, letters: str) -> bool:
+    """A title or nationality before a person's name, but not in "General Electric"."""
+    wordnet = WordNet.shipped()
+    if len(letters) > 2 and word not in wordnet.given_names and word.endswith(("an", "ish", "ese")):
+        return bool(wordnet.senses(word, "adj")) and following in wordnet.given_names
     return word in vocabulary.TITLES and (len(letters) > 2 or word.endswith(".") or word == "Sir")
 
 

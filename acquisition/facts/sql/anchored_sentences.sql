@@ -3,11 +3,13 @@
 WITH present AS (
     SELECT DISTINCT sentence_id, lemma FROM (
         SELECT sentence_id,
-               CASE WHEN word IN ('b.', '*') THEN 'bear' WHEN word IN ('d.', '†') THEN 'die'
+               CASE WHEN word IN ('b.', '*', 'birth') THEN 'bear'
+                    WHEN word IN ('d.', '†', 'death') THEN 'die'
+                    WHEN word = 'marriage' THEN 'marry' WHEN word = 'invention' THEN 'invent'
                     ELSE lower(lemma) END AS lemma
         FROM ccg_store.token
         UNION ALL
-        SELECT sentence_id, $date_range FROM ccg_store.sentence
+        SELECT sentence_id, unnest([$date_range, 'bear', 'die']) FROM ccg_store.sentence
         WHERE contains(text, '(') AND (
             position < 2 OR regexp_matches(text, '\([^(]*(\d{3}|BC|AD|\?)[^()]{0,60}([-–—−‒]| to )')
         )
@@ -21,7 +23,7 @@ WITH present AS (
     WHERE $everywhere AND (NOT $among_seeds OR sentence_id IN (SELECT sentence_id FROM seed_sentence))
 ), suitable AS (
     SELECT sentence_id, pattern FROM matched JOIN ccg_store.sentence USING (sentence_id)
-    WHERE NOT $needs_number OR regexp_matches(text, '\d')
+    WHERE NOT $needs_number OR regexp_matches(text, '\d{3}|B\.?C|A\.?D|CE')
     QUALIFY NOT $among_seeds
         OR row_number() OVER (PARTITION BY pattern ORDER BY hash(sentence_id)) <= $sample
 )
