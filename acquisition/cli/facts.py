@@ -35,7 +35,7 @@ def facts(
     ] = None,
     seed_property: Annotated[
         str | None,
-        Option("--property", metavar="NAME", help="The property to take from N-Triples."),
+        Option("--property", metavar="NAME", help="The N-Triples property or infobox field."),
     ] = None,
     min_confidence: Annotated[float, Option(metavar="P", min=0, max=1)] = 0.5,
     rounds: Annotated[

@@ -3,7 +3,7 @@
 import calendar
 import html
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import mwparserfromhell
 from mwparserfromhell import nodes
@@ -26,6 +26,7 @@ _NOT_PROSE_TAGS = frozenset(
     graph
     """.split()
 )
+_LINE_BREAK = re.compile(r"<br\s*/?>|\n\*", re.IGNORECASE)
 _EMPHASIS = re.compile(r"'{5}|'{3}|'{2}|__[A-Z]+__")
 _HOLES = re.compile(r"\s*\([\s,;:]*\)|(?<=\()[\s,;:]+|[\s,;]+(?=\))|[ \t]+(?=[,.;](?:\s|$))")
 _RANGE_WORDS = ("-", "–", "to", "and", "or", "by", "x", "×", "to(-)", "and(-)")
@@ -47,6 +48,17 @@ def prose_of(wikitext: str) -> str:
     paragraphs = re.split(r"\n\s*\n", _EMPHASIS.sub("", rendered))
     cleaned = (_HOLES.sub("", " ".join(paragraph.split())) for paragraph in paragraphs)
     return "\n\n".join(paragraph for paragraph in cleaned if any(map(str.isalnum, paragraph)))
+
+
+def infobox_values(wikitext: str, field: str) -> Iterator[str]:
+    """The plain values of a field such as `birth_date`, one for each line or list item."""
+    for template in mwparserfromhell.parse(_REFERENCES.sub("", wikitext)).ifilter_templates(
+        recursive=False
+    ):
+        if str(template.name).strip().lower().startswith("infobox") and template.has(field):
+            for line in _LINE_BREAK.split(str(template.get(field).value)):
+                if value := re.sub(r"\s*\([^()]*\)", "", prose_of(line)).strip(" ,;"):
+                    yield value
 
 
 def _without_tables(text: str) -> str:

@@ -65,12 +65,14 @@ class SeedSet:
 def read_seeds(
     path: str | os.PathLike[str], property_name: str | None = None
 ) -> tuple[list[Seed], list[str]]:
-    """The seeds of a table or of N-Triples, with dates in ISO 8601, and warnings about them."""
+    """The seeds of a table, N-Triples or a dump's infoboxes, and warnings about them."""
     file = TextFile(path)
     lines = file.lines()
     first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
     if looks_like_triples(first):
         pairs = [(0, *pair) for pair in read_triples(file, property_name)]
+    elif first.lstrip().startswith(("<mediawiki", "<?xml")):
+        pairs = list(_infobox_pairs(file, chain([first], lines), property_name))
     else:
         blank = [""] * (file.line_number - 1)  # keeps the line numbers right
         pairs = list(_table_pairs(file, chain(blank, [first], lines)))
@@ -92,6 +94,19 @@ def read_seeds(
             )
         seeds.append(Seed(subject, date.value))
     return seeds, warnings
+
+
+def _infobox_pairs(
+    file: TextFile, lines: Iterable[str], field: str | None
+) -> Iterator[tuple[int, str, str]]:
+    from acquisition.corpus.wikipedia import dump_pages
+    from acquisition.corpus.wikitext import infobox_values
+
+    if not field:
+        raise InputError(f"{file.name}: name an infobox field with --property, such as birth_date")
+    for page in dump_pages(file, lines):
+        for value in infobox_values(page.wikitext, field) if field in page.wikitext else ():
+            yield page.line, page.title, value
 
 
 def _table_pairs(file: TextFile, lines: Iterable[str]) -> Iterator[tuple[int, str, str]]:

@@ -116,13 +116,21 @@ def _links_of(frame: Frame, word: int, is_set_off: bool) -> list[_Link]:
 
 
 def _apart(sign: Sign) -> tuple[list[Value], list[_Link]]:
-    def shifted(value: Value | None) -> Value | None:
-        if value is None or isinstance(value, int):
-            return None if value is None else value + _OFFSET
-        return tuple(Head(*head[:3], shifted(head[3]), shifted(head[4])) for head in value)
+    waiting = [(n, _shifted(head), _shifted_if_any(end), d) for n, head, end, d in sign.waiting]
+    return list(map(_shifted, sign.values)), waiting
 
-    values = [shifted(value) for value in sign.values]
-    return values, [(n, shifted(h), shifted(d), x) for n, h, d, x in sign.waiting]  # type: ignore[return-value,misc]
+
+def _shifted(value: Value) -> Value:
+    if isinstance(value, int):
+        return value + _OFFSET
+    return tuple(
+        Head(*head[:3], _shifted_if_any(head.passes_to), _shifted_if_any(head.subject))
+        for head in value
+    )
+
+
+def _shifted_if_any(value: Value | None) -> Value | None:
+    return None if value is None else _shifted(value)
 
 
 class _Bindings(dict[int, Value]):

@@ -181,13 +181,13 @@ def _take_adjunct(built: Derivation, phrase: Phrase, result: Category) -> Deriva
 def _coordinate(first: Derivation, conjuncts: list[Phrase], category: Category) -> Derivation:
     """Lists branch to the right. Between unlike conjuncts, the coordinator is a functor."""
     phrase, *later = conjuncts
-    assert phrase.coordinator is not None
+    assert phrase.coordinator is not None and phrase.parent is not None
     own = _own_category(phrase)
     is_alike = (
         can_coordinate(own, category)
         or _heads_directly(phrase, category)
         or (category.is_modifier and can_change(own, category))
-        or (category.slash == FORWARD and phrase.kind == phrase.parent.kind)  # type: ignore[union-attr]
+        or (category.slash == FORWARD and phrase.kind == phrase.parent.kind)
     )
     if is_alike and category.slash == FORWARD and phrase.kind == Kind.VERB:
         second = _project(phrase, category)  # shares the arguments that follow

@@ -7,9 +7,8 @@ from parser.grammar.category import NP, atom
 from parser.treebank.conllu import Word
 from parser.treebank.extraction import front_wh_phrases, open_bare_relative
 from parser.treebank.headed import ConversionError, Kind, Phrase, Role, make_projective
+from parser.treebank.ud_tree import FINITE_TAGS, UdTree
 
-_FINITE_TAGS = ("VBD", "VBZ", "VBP", "MD")
-_NOMINAL_RELATIONS = ("nsubj", "obj", "iobj", "obl", "nmod", "appos", "vocative", "expl")
 _FUNCTION_RELATIONS = ("cop", "aux", "case", "mark")
 _NAME_PARTS = ("flat", "fixed", "goeswith")
 _CLAUSE_LEVEL = ("obl", "advcl", "advmod", "parataxis", "discourse", "vocative", "csubj")
@@ -52,19 +51,12 @@ def _prepositional_verbs() -> frozenset[tuple[str, str]]:
     return frozenset((verb, preposition) for preposition, *verbs in rows for verb in verbs)
 
 
-class _Reader:
+class _Reader(UdTree):
     def __init__(self, words: list[Word]) -> None:
-        self.words = words
-        self.dependents: list[list[int]] = [[] for _ in words]
-        for position, word in enumerate(words):
-            if word.head >= 0:
-                self.dependents[word.head].append(position)
+        super().__init__(words)
         self.is_question = any("?" in word.form for word in words)
         self.origin: dict[Phrase, int] = {}  # the UD head of each finished phrase
         self.content: dict[int, Phrase] = {}
-
-    def under(self, position: int, *relations: str) -> list[int]:
-        return [d for d in self.dependents[position] if self.words[d].base in relations]
 
     def relation(self, phrase: Phrase) -> str:
         return self.words[self.origin[phrase]].base if phrase in self.origin else ""
@@ -120,66 +112,15 @@ class _Reader:
     def _head(self, position: int) -> Phrase:
         """A name or fixed expression is headed by its last word, as in CCGbank."""
         *earlier, last = self._name_parts(position)
-        head = self._bare(last, self._kind(position))
+        head = self._bare(last, self.kind(position))
         for part in earlier:
             head.adopt(self._bare(part, Kind.ADVERB), Role.MODIFIER)
         if head.kind == Kind.VERB:
-            head.form = self._verb_form(position)
+            head.form = self.verb_form(position)
         return head
 
     def _bare(self, position: int, kind: Kind) -> Phrase:
         return Phrase(position, self.words[position].form.lower(), self.words[position].tag, kind)
-
-    def _function(self, position: int) -> str:
-        """A word's relation; a conjunct has that of the first conjunct."""
-        word = self.words[position]
-        return self._function(word.head) if word.base == "conj" and word.head >= 0 else word.base
-
-    def _kind(self, position: int) -> Kind:
-        word, function = self.words[position], self._function(position)
-        is_clause = bool(self.under(position, "nsubj", "csubj", "aux", "cop", "mark", "obj"))
-        if function in ("cop", "aux") or (function == "mark" and word.tag == "TO"):
-            return Kind.VERB
-        if function in ("case", "mark"):
-            return Kind.MARKER
-        if self.under(position, "det") and word.universal_tag != "ADV" and function != "advmod":
-            return Kind.NOUN
-        if word.tag.startswith(("VB", "MD")) or (word.tag == "TO" and function == "xcomp"):
-            if function in ("amod", "compound") and not is_clause:
-                return Kind.ADJECTIVE
-            return Kind.VERB
-        if function in ("det", "cc") or (function == "advmod" and not is_clause):
-            return Kind.ADVERB
-        if word.universal_tag == "ADP" or word.tag == "RP":
-            return Kind.MARKER if function in ("obl", "nmod") else Kind.ADVERB
-        if word.universal_tag == "ADJ":
-            is_nominal = word.base in _NOMINAL_RELATIONS or self.under(position, "case", "nmod")
-            return Kind.NOUN if is_nominal else Kind.ADJECTIVE
-        if word.universal_tag in ("ADV", "PART", "SCONJ", "CCONJ"):
-            is_nominal = word.base in _NOMINAL_RELATIONS or self.under(position, "case")
-            return Kind.NOUN if is_nominal else Kind.ADVERB
-        is_filler = function == "discourse" or (word.tag == "PRP$" and function == "nmod")
-        return Kind.ADVERB if is_filler and not is_clause else Kind.NOUN
-
-    def _verb_form(self, position: int) -> str:
-        word = self.words[position]
-        if word.tag == "TO":
-            return "to"
-        auxiliary = self._auxiliary_over(position)
-        if word.tag == "VBN" or (word.tag == "VBD" and auxiliary in ("have", "be")):
-            return "pt" if auxiliary == "have" or word.lemma == "be" else "pss"
-        if word.tag == "VBG":
-            return "ng"
-        return "dcl" if word.tag in _FINITE_TAGS else "b"
-
-    def _auxiliary_over(self, position: int) -> str:
-        word = self.words[position]
-        owner = word.head if word.base in ("aux", "cop") else position
-        before = [a for a in self.under(owner, "aux") if a < position]
-        if before:
-            return self.words[before[-1]].lemma
-        is_shared = word.base == "conj" and word.tag == "VBN" and not self.under(position, "nsubj")
-        return self._auxiliary_over(word.head) if is_shared and word.head >= 0 else ""
 
     def _is_stray(self, position: int) -> bool:
         """A function word that cannot head its phrase, and so modifies instead."""
@@ -214,7 +155,7 @@ class _Reader:
             pair = (self.words[word.head].lemma, child.word)
             return child.position > head.position and pair in _prepositional_verbs()
         is_before_noun = (
-            self._function(word.head) == "amod" and self.words[word.head].head > word.head
+            self.function(word.head) == "amod" and self.words[word.head].head > word.head
         )
         if head.kind not in (Kind.ADJECTIVE, Kind.ADVERB) or is_before_noun:
             return False
@@ -325,11 +266,11 @@ class _Reader:
         marks = [self.words[mark].tag for mark in self.under(conjunct, "mark")]
         if word.kind == Kind.MARKER and relation == "mark":
             return any(mark != "TO" for mark in marks)
-        is_finite = any(self.words[v].tag in _FINITE_TAGS for v in (conjunct, *verbs))
+        is_finite = any(self.words[v].tag in FINITE_TAGS for v in (conjunct, *verbs))
         if is_finite or marks or self.under(conjunct, "nsubj", "csubj", "expl"):
             return True
         if relation == "case":
-            is_nominal = self._kind(conjunct) == Kind.NOUN
+            is_nominal = self.kind(conjunct) == Kind.NOUN
             return bool(verbs or self.under(conjunct, "case")) or not is_nominal
         inner = [v for v in self.under(position, "aux", "cop") if v > word.position]
         return len(verbs) > len(inner) or (relation == "cop" and tag == "VB")

@@ -203,7 +203,7 @@ class _Converter:
         if child.label in _ANYWHERE:
             relation = _ANYWHERE[child.label]
         elif tree.label in ("NP", "NML", "NX", "NAC", "QP") or (
-            chosen.label in _NOMINALS[:1] and tree.label in ("FRAG", "SBAR", "", "PRN")
+            chosen.label == "NP" and tree.label in ("FRAG", "SBAR", "", "PRN")
         ):
             relation = self._in_noun_phrase(inner, dependent < head, dependent, tree)
         elif tree.label in ("PP", "SBAR") and (child.word or _first([child], "IN")):

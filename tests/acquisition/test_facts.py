@@ -182,6 +182,12 @@ _LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"
     [
         ("subject\tobject\nÉva Kis\t1961-06-03\n", None),
         ("Éva Kis\t3 June 1961\n", None),
+        (
+            "<mediawiki><page><title>Éva Kis</title><ns>0</ns><revision><text>{{Infobox person\n"
+            "| birth_date = {{birth date|1961|6|3}} (age 9)\n}}"
+            "</text></revision></page></mediawiki>",
+            "birth_date",
+        ),
         ('Birthdays\n\nObject;Subject\n"June 3rd, 1961";Éva Kis\n;\n', None),
         (
             "item,itemLabel,dob\nhttp://www.wikidata.org/entity/Q1,Éva Kis,1961-06-03T00:00:00Z\n",

@@ -59,13 +59,13 @@ def read_documents(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterato
         )
         wanted = set(ids)
         for first, (titles, texts, subjects) in documents.items():
-            sentences = [
-                Sentence(
-                    n, n - first, text, *tokens[n], list(zip(*relations.get(n, []), strict=True))
-                )  # type: ignore[call-arg]
-                for n, text in enumerate(texts, first)
-                if n in tokens
-            ]
+            sentences = []
+            for n in filter(tokens.__contains__, range(first, first + len(texts))):
+                words, lemmas, tags, starts = tokens[n]
+                own = list(zip(*relations.get(n, []), strict=True))
+                sentences.append(
+                    Sentence(n, n - first, texts[n - first], words, lemmas, tags, starts, own)
+                )
             chosen = [sentence for sentence in sentences if sentence.id in wanted]
             yield StoredDocument(
                 first, titles[0], texts, subjects, sentences[:LEAD_SENTENCES], chosen
