@@ -23,6 +23,7 @@ _NOUNS = {
     **dict.fromkeys("series play opera book novel work game drama poem story".split(), WORK),
     **dict.fromkeys("musical manga collection adaptation sequel".split(), WORK),
     **dict.fromkeys("country state nation republic kingdom empire island capital".split(), PLACE),
+    **dict.fromkeys("village hamlet parish settlement commune colony community".split(), PLACE),
     **dict.fromkeys("band label studio manufacturer publisher university school".split(), GROUP),
     **dict.fromkeys(
         "person people child forward striker goalkeeper pioneer figure".split(), PERSON

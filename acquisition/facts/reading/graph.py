@@ -167,7 +167,7 @@ class Graph:
                 self._objects[head].append(dependent)
             elif name != "aux":
                 rest.append(relation)
-                if name == "ncsubj":
+                if name.endswith("subj"):
                     self._subjects[head].append(node_of[dependent])
         enclosing = set()
         for coordinator, nodes in lists.items():
