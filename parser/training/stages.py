@@ -58,5 +58,13 @@ class Stages:
         schedule = Schedule(epochs, 2.5e-3, 0, 1800)
         fit(student, schedule, self.folder / "student.npz", self._stage("student"))
 
+    def polish(self, student: SmallNetwork) -> None:
+        """End on gold alone, gently, which corrects some of what the teacher got wrong."""
+        student.dropout = 0.2
+        schedule = Schedule(
+            self.gold.epochs(_STUDENT_EPOCHS, random.Random(2))[-1:] * 2, 8e-4, 0, 1500
+        )
+        fit(student, schedule, self.folder / "polished.npz", self._stage("gold again"))
+
     def _stage(self, name: str) -> Callable[[str], None]:
         return lambda message: self.report(f"{name}: {message}")

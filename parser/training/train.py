@@ -65,6 +65,7 @@ def train(
     if teacher and corpus is not None:
         voters = stages.voters(stages.teacher(Path(teacher)), network)
         stages.distil(network, stages.silver(voters, corpus, corpus_words))
+        stages.polish(network)
     export(network, stages.gold, Path(output), settings)
     if (folder / HELD_OUT).exists():
         (folder / HELD_OUT).replace(Path(output, HELD_OUT))

@@ -8,7 +8,7 @@ from parser import Relation, Sentence
 from similarity import Neighbours
 from warehouse import Warehouse
 
-SENTENCE = Sentence.of_tokens("They discussed the history of music and art .".split())
+SENTENCE = Sentence.of_tokens("They discussed the history of the city and the museum .".split())
 
 
 def favouring(**weights):
@@ -17,18 +17,20 @@ def favouring(**weights):
     )
 
 
-@pytest.mark.parametrize(("sign", "conjunct", "governor"), [(-9, 5, 4), (9, 3, 1)])
+@pytest.mark.parametrize(("sign", "conjunct", "governor"), [(-9, 6, 4), (9, 3, 1)])
 def test_the_choice_comes_back_as_one_consistent_parse(parser, sign, conjunct, governor):
     [parse] = Reranker(parser, classifier=favouring(left_distance=sign)).parse_sentences([SENTENCE])
-    assert [r.dependent for r in parse.relations if r.name == "conj"] == [conjunct, 7]
-    assert Relation("dobj", governor, 7) in parse.relations
+    assert [r.dependent for r in parse.relations if r.name == "conj"] == [conjunct, 9]
+    assert Relation("dobj", governor, 9) in parse.relations
 
 
 def test_a_users_thesaurus_decides(parser):
-    for word, conjunct in ("history", 3), ("music", 5):
-        reranker = Reranker(parser, Neighbours({"noun art": {word: 500}}), favouring(thesaurus=20))
+    for word, conjunct in ("history", 3), ("city", 6):
+        reranker = Reranker(
+            parser, Neighbours({"noun museum": {word: 500}}), favouring(thesaurus=20)
+        )
         assert [c.conjuncts for c in reranker.explain([SENTENCE.tokens])[1] if c.is_chosen] == [
-            (conjunct, 7)
+            (conjunct, 9)
         ]
 
 
@@ -48,10 +50,10 @@ def test_a_sentence_without_coordination_is_left_alone(parser):
 def test_the_commands_rerank_and_explain(acquire, tmp_path):
     (tmp_path / "in.txt").write_text(SENTENCE.text)
     run = acquire("parse", "in.txt", "--explain")
-    assert (run.status, "(conj and_6 art_7)" in run.out) == (0, True)
-    assert "music_5 and_6 art_7" in run.err and "wu_palmer=" in run.err
+    assert (run.status, "(conj and_7 museum_9)" in run.out) == (0, True)
+    assert "city_6 and_7 museum_9" in run.err and "wu_palmer=" in run.err
     assert acquire("ingest", "in.txt", "--rerank").status == 0
-    assert "music" in acquire("sql", "SELECT dependent FROM relations WHERE relation = 'conj'").out
+    assert "city" in acquire("sql", "SELECT dependent FROM relations WHERE relation = 'conj'").out
 
 
 def test_both_learners_find_the_feature_that_decides():

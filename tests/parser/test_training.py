@@ -55,5 +55,6 @@ def test_a_teacher_parses_a_corpus_for_the_student(treebank, tmp_path):
     parser.train(
         [treebank], tmp_path / "model", epochs=1, threads=1, report=messages.append, **options
     )
-    assert [m.partition(":")[0] for m in messages[1:]] == ["tagger", "teacher", "corpus", "student"]
+    stages = list(dict.fromkeys(message.partition(":")[0] for message in messages[1:]))
+    assert stages == ["tagger", "teacher", "corpus", "student", "gold again"]
     assert next(parser.Parser(tmp_path / "model").parse("A cat")).words == ["A", "cat"]
