@@ -72,6 +72,7 @@ def main() -> None:
         "--sets", nargs="+", default=["snippets", "abstracts", "new-relations", "people"]
     )
     options = cli.parse_args()
+    options.work.mkdir(parents=True, exist_ok=True)
     table = (row for name in options.sets for row in rows(options.data, options.work, name))
     print_table(("Set", "Relation", "Precision", "Recall", "F1", "Seconds"), table)
 

@@ -72,7 +72,8 @@ def main() -> None:
         rows.append((str(least), tally.precision, tally.recall))
     print_table(("`--min-weight`", "Precision", "Recall"), rows)
     errors = (
-        (str(t), calibration_error(treebanks / "ewt/dev.conllu", t)) for t in (1.0, 1.5, 2.0, 2.5)
+        (str(t), calibration_error(treebanks / "ewt/dev.conllu", t))
+        for t in (1.0, 2.0, 2.5, 3.0, 4.0)
     )
     print_table(("Temperature", "Calibration error on ewt/dev"), errors)
 

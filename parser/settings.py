@@ -19,7 +19,7 @@ class Settings:
     roots: tuple[str, ...] | None = None
     weighted: bool = False
     min_weight: float = 0.05
-    temperature: float = 1.5
+    temperature: float = 2.5
     beta: float | None = None
     cell_beta: float = 1e-4
     cell_length: int = 1000

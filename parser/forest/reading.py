@@ -22,6 +22,9 @@ from parser.tagger.scores import Scores
 _DERIVATIONS_PER_PARSE = (3, 12, 40)
 _MOST_NODES = 4_000_000
 
+# BEST-AVG chooses better from weights that are sharper than the calibrated ones.
+_SELECTION_TEMPERATURE = 1.5
+
 
 class ForestReader:
     def __init__(self, analyser: Analyser, settings: Settings) -> None:
@@ -39,7 +42,7 @@ class ForestReader:
             if needs_weights and (found := self.decoder.weigh(lattice, _classes(columns, number))):
                 weighted[number], forest = found
                 if settings.decoder == "best-avg":
-                    nodes, cost = forest.best_on_average(weighted[number])
+                    nodes, cost = forest.best_on_average(forest.weights(_SELECTION_TEMPERATURE))
                     chosen[number] = _single(np.array(nodes, np.int32), lattice.best_score - cost)
         columns = self._with_derivations(columns, chosen)
         if not settings.weighted:
