@@ -11,7 +11,6 @@ from parser.constraints import Constraints
 from parser.forest.cky import INSIDE, VITERBI, Forest, Pruning, build_forest, edges_within
 from parser.forest.kbest import best_derivations
 from parser.forest.relation_forest import RelationForest
-from parser.forest.signs import Row
 from parser.grammar.tables import RuleTable
 from parser.relations.extractor import Extractor
 from parser.search.lattice import Lattice
@@ -48,13 +47,11 @@ class Decoder:
                 break
         return found
 
-    def weigh(
-        self, lattice: Lattice, classes: Sequence[int]
-    ) -> tuple[dict[Row, float], RelationForest] | None:
+    def relation_forest(self, lattice: Lattice, classes: Sequence[int]) -> RelationForest | None:
         for forest, roots in self._forests(lattice):
             most = _WEIGHED_EDGES_PER_WORD * len(classes)
             edges = edges_within(forest, roots, _WEIGHING_MARGIN, most)
-            split = RelationForest(
+            return RelationForest(
                 forest,
                 roots,
                 edges,
@@ -63,7 +60,6 @@ class Decoder:
                 classes,
                 most_signs=_WEIGHED_SIGNS,
             )
-            return split.weights(self._settings.temperature), split
         return None
 
     def constrained(

@@ -38,12 +38,15 @@ class ForestReader:
         for number, lattice in batch.lattices.items():
             if settings.decoder == "cky" and (best := self.decoder.k_best(lattice, 1)):
                 chosen[number] = best
-            needs_weights = settings.weighted or settings.decoder == "best-avg"
-            if needs_weights and (found := self.decoder.weigh(lattice, _classes(columns, number))):
-                weighted[number], forest = found
-                if settings.decoder == "best-avg":
-                    nodes, cost = forest.best_on_average(forest.weights(_SELECTION_TEMPERATURE))
-                    chosen[number] = _single(np.array(nodes, np.int32), lattice.best_score - cost)
+            if not (settings.weighted or settings.decoder == "best-avg"):
+                continue
+            if (forest := self.decoder.relation_forest(lattice, _classes(columns, number))) is None:
+                continue
+            if settings.weighted:
+                weighted[number] = forest.weights(settings.temperature)
+            if settings.decoder == "best-avg":
+                nodes, cost = forest.best_on_average(forest.weights(_SELECTION_TEMPERATURE))
+                chosen[number] = _single(np.array(nodes, np.int32), lattice.best_score - cost)
         columns = self._with_derivations(columns, chosen)
         if not settings.weighted:
             return columns
