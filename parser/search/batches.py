@@ -10,7 +10,7 @@ from parser.grammar.derivation import END, START
 from parser.tagger.scores import Scores
 
 LONGEST_PIECE = 250  # a longer sentence is parsed in pieces, which keeps time and memory linear
-_WORDS_PER_BATCH = 1500
+_WORDS_PER_BATCH = 450  # the gates of a larger batch no longer fit in the processor's cache
 
 # Given token numbers [sentence, word] and their scores, what `astar.best_derivations` returns.
 Search = Callable[[Ints, Scores], tuple[Ints, Ints, Ints, Floats]]

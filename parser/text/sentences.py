@@ -1,18 +1,12 @@
 """Sentence splitting by Punkt (Kiss and Strunk 2006), with the fixes of the 2009 report, 3.2."""
 
 import itertools
-import json
-import lzma
 import re
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any
+from functools import lru_cache
 
 from parser.text.abbreviations import ABBREVIATIONS, BEFORE_NUMBER, LEADING, MONTHS
-
-PARAMETERS = Path(__file__).with_name("punkt.json.xz")
+from parser.text.punkt import is_full_stop
 
 _LINE = re.compile(r"[^\n\r\u2028\u2029\f]+")
 # Closing quotes, brackets and citation marks stay with the sentence that they end.
@@ -92,7 +86,7 @@ def _ends_sentence(before: str, after: str) -> bool:
     if following[0] in ",;:.)–" or (following[0].islower() and after == following):
         # Text typed without capitals still has sentences.
         is_plain = word.endswith(".") and len(stem) > 3 and stem.isalpha() and following.isalpha()
-        return is_plain and _punkt().text_contains_sentbreak(f"{word} {following}")
+        return is_plain and is_full_stop(stem, following)
     if not word.endswith("."):
         return not (after.startswith("(") and word.endswith(("!", "?")))
     if _INITIALS.fullmatch(stem + ".") and (stem.isupper() or stem.lower() not in LEADING):
@@ -105,17 +99,4 @@ def _ends_sentence(before: str, after: str) -> bool:
         return True
     if stem.lower() in ABBREVIATIONS and after.startswith("("):
         return False
-    return bool(_punkt().text_contains_sentbreak(f"{stem}. {following}"))
-
-
-@cache
-def _punkt() -> Any:
-    from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
-
-    saved = json.loads(lzma.decompress(PARAMETERS.read_bytes()))
-    parameters = PunktParameters()
-    parameters.abbrev_types = (set(saved["abbreviations"]) | ABBREVIATIONS) - BEFORE_NUMBER
-    parameters.collocations = set(map(tuple, saved["collocations"]))
-    parameters.sent_starters = set(saved["starters"])
-    parameters.ortho_context = defaultdict(int, saved["orthography"])
-    return PunktSentenceTokenizer(parameters)
+    return is_full_stop(stem, following)

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from nltk.tokenize.punkt import PunktTrainer
 
 from parser.text.files import read_lines
-from parser.text.sentences import PARAMETERS
+from parser.text.punkt import PARAMETERS
 
 _FEWEST_USES = 4  # of a word whose capitalisation is kept
 
