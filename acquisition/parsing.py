@@ -11,12 +11,12 @@ from acquisition.corpus.formats import read_file
 from acquisition.ingestion.workers import every_core, map_in_order
 from acquisition.parsers import Recipe, parser_for, reranker_for
 from parser import (
-    Category,
     Constraints,
     Parse,
     Sentence,
     TextFile,
     format_parses,
+    read_supertagged,
     split_sentences,
 )
 
@@ -67,25 +67,12 @@ def _read(
                 yield from ((sentence, ()) for sentence in split_sentences(record.text))
             else:
                 problems.append(f"error: {record}")
-        return
-    for tokens in filter(None, map(str.split, file.lines())):
-        fields = (
-            [_supertagged(token, file) for token in tokens] if input_kind == "supertagged" else []
-        )
-        words = [field[0] for field in fields] or tokens
-        yield Sentence.of_tokens(words), tuple((tag, category) for _, tag, category in fields)
-
-
-def _supertagged(token: str, file: TextFile) -> list[str]:
-    """Read from the right, as the word may hold a bar."""
-    fields = token.rsplit("|", 2)
-    if len(fields) < 3 or not all(fields):
-        raise file.error(f"{token!r} is not word|POS|category")
-    try:
-        Category.read(fields[2])
-    except ValueError as error:
-        raise file.error(error) from error
-    return fields
+    elif input_kind == "supertagged":
+        for words, tags, categories in read_supertagged(file):
+            yield Sentence.of_tokens(words), tuple(zip(tags, map(str, categories), strict=True))
+    else:
+        for tokens in filter(None, map(str.split, file.lines())):
+            yield Sentence.of_tokens(tokens), ()
 
 
 def _chunks(inputs: Iterator[_Input], n_tokens: int) -> Iterator[list[_Input]]:

@@ -2,18 +2,25 @@
 
 import argparse
 import importlib
+import json
 import os
 import subprocess
 import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from parser import Parser, TextFile, split_sentences
 from parser.evaluation.core_relations import count_core_relations, tree_edges
+from parser.evaluation.evaluate import score_relations
 from parser.evaluation.tally import Tally
 from parser.treebank.conllu import Word
+from parser.treebank.reader import read_treebank
+from parser.treebank.sentence import GoldSentence
+from parser.treebank.supertagged import Supertagged
 
 ACQUIRE = [sys.executable, "-c", "from acquisition.cli.main import main; main()"]
 
@@ -74,3 +81,34 @@ def spacy_tallies(package: str, gold: Sequence[list[Word]]) -> dict[str, Tally]:
         tree = [Word(t.text, "", "", "", -1 if t.head == t else t.head.i, relation(t)) for t in doc]
         count_core_relations(words, tree_edges(tree), tallies)
     return tallies
+
+
+def corpus_sentences(path: Path, n_words: int, per_document: int = 40) -> list[list[str]]:
+    """The opening sentences of a shard's documents, as tokens."""
+    sentences: list[list[str]] = []
+    for line in TextFile(path).lines():
+        opening = [
+            s.tokens for s in islice(split_sentences(json.loads(line)["text"]), per_document)
+        ]
+        sentences += opening
+        if (n_words := n_words - sum(map(len, opening))) <= 0:
+            break
+    return sentences
+
+
+def core_tally(parser: Parser, gold: Sequence[GoldSentence]) -> Tally:
+    parses = parser.parse_tokenized(sentence.words for sentence in gold)
+    return score_relations(gold, [parse.relations for parse in parses])["all"]
+
+
+def development_sets(data: Path, *names: str) -> dict[str, list[GoldSentence]]:
+    """By names such as `gum/dev`."""
+    files = {name: next((data / "treebanks").glob(f"{name}.*")) for name in names}
+    return {name: list(read_treebank(path)) for name, path in files.items()}
+
+
+def supertagged(sentence: GoldSentence) -> Supertagged:
+    """Without its derivation, which it must have."""
+    assert sentence.derivation
+    categories = [leaf.category for leaf in sentence.derivation.leaves()]
+    return Supertagged(sentence.words, sentence.tags, categories)

@@ -5,7 +5,9 @@ exhaustive, every other fact is an error; elsewhere each listed subject is judge
 confident answer. A date must be at least as precise as the gold one.
 """
 
+import calendar
 import json
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,9 +16,18 @@ from typing import Any
 
 import acquisition
 from acquisition.facts.names import name_words
+from acquisition.facts.storage import Evidence
 from benchmarks.common import arguments, print_table
 from parser import TextFile
 from parser.evaluation.tally import Tally
+
+_MONTHS = list(calendar.month_name)
+_BIRTH = re.compile(
+    rf"(?:\bborn\b|\bb\.|\()[^.]{{0,60}}?(?:(?:(?P<day>\d\d?)(?:st|nd|rd|th)? )?"
+    rf"(?P<month>{'|'.join(_MONTHS[1:])}) (?:(?P<late_day>\d\d?)(?:st|nd|rd|th)?,? )?)?"
+    r"(?P<year>\d{4})",
+    re.IGNORECASE,
+)
 
 
 def is_named(found: str, aliases: Sequence[str]) -> bool:
@@ -49,6 +60,18 @@ def score(gold: list[dict[str, Any]], facts: list[acquisition.Fact]) -> Tally:
     return tally
 
 
+def regex_birthdates(documents: Path, gold: list[dict[str, Any]]) -> Iterator[acquisition.Fact]:
+    """The baseline: the first date after "born" or a bracket. It is told who the subject is."""
+    texts = {r["id"]: r["text"] for r in map(json.loads, TextFile(documents).lines())}
+    for item in gold:
+        if found := _BIRTH.search(texts[item["document"]]):
+            month = found["month"] and _MONTHS.index(found["month"].title())
+            parts = found["year"], month, found["day"] or found["late_day"]
+            date = "-".join(f"{int(part):02}" for part in parts if part)
+            evidence = [Evidence(item["document"], "", "")]
+            yield acquisition.Fact("birthdate", item["subject"][0], date, 1.0, evidence, False)
+
+
 def rows(data: Path, work: Path, name: str) -> Iterator[tuple[object, ...]]:
     folder, db = data / "facts" / name, work / f"{name}.duckdb"
     people = sorted(data.glob("corpus/wiki-people-*"))
@@ -61,6 +84,10 @@ def rows(data: Path, work: Path, name: str) -> Iterator[tuple[object, ...]]:
         tally = score([item for item in gold if item["relation"] == relation], facts)
         results.append((tally.precision, tally.recall, tally.f1, time.monotonic() - started))
         yield name, relation, *results[-1]
+    if name == "snippets":
+        births = [item for item in gold if item["relation"] == "birthdate"]
+        tally = score(births, list(regex_birthdates(folder / "documents.jsonl", births)))
+        yield name, "birthdate, by regular expression", tally.precision, tally.recall, tally.f1, ""
     if len(results) > 2:
         yield name, "mean", *(sum(column) / len(results) for column in zip(*results, strict=True))
 

@@ -16,7 +16,7 @@ from warehouse import Warehouse
 
 STAGES = {
     "Sentences and tokens": "split_sentences",
-    "Word vectors": "_rows",
+    "Word vectors": "inputs",
     "Tagger": "run",
     "A* search": "search",
     "Lemmas": "_lemmas_and_classes",

@@ -1,9 +1,14 @@
 """Each weight and measure against rated pairs and WordNet, with the cost of building."""
 
-from collections.abc import Sequence
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
 
 from scipy.stats import spearmanr
 
+from acquisition.ingestion.workers import every_core
 from acquisition.word_pairs import score_pairs
 from benchmarks.common import ACQUIRE, arguments, measure, print_table
 from parser.evaluation.tally import percent
@@ -29,9 +34,32 @@ def correlation(rows: Sequence[Sequence[object]]) -> float:
     return float(spearmanr([float(str(r[-2])) for r in rows], [r[-1] or 0 for r in rows]).statistic)
 
 
+def word2vec_row(db: str, data: Path) -> Iterator[tuple[object, ...]]:
+    """Skip-gram with a window of 2. Its neighbours are sought among the thesaurus's own words."""
+    from gensim.models import Word2Vec
+
+    with Warehouse(db) as warehouse:
+        sql = "SELECT string_agg(lemma, ' ' ORDER BY position) FROM tokens GROUP BY sentence_id"
+        sentences = [list(map(sys.intern, text.split())) for (text,) in warehouse.query(sql)]
+        queries = {(word, pos) for word, pos, _ in warehouse.query(_NEIGHBOURS)}
+        words = warehouse.query("SELECT DISTINCT word, pos FROM thesaurus")
+        _, pairs = score_pairs(Thesaurus(warehouse), data / "similarity/men.tsv", None)
+    started = time.monotonic()
+    vectors = Word2Vec(sentences, sg=1, window=2, workers=every_core()).wv
+    seconds, neighbours = time.monotonic() - started, []
+    for pos in {pos for _, pos in queries}:
+        own = vectors.vectors_for_all([word for word, other in words if other == pos])
+        for word in (word for word, other in queries if other == pos and word in own):
+            neighbours += [(word, pos, other) for other, _ in own.most_similar(word)]
+    for pair in pairs:
+        pair[-1] = vectors.similarity(*pair[:2]) if all(w in vectors for w in pair[:2]) else None
+    yield "word2vec", "cosine", f"{correlation(pairs):.3f}", synonym_share(neighbours), seconds, ""
+
+
 def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("db", help="a warehouse of wiki-general-*; its thesaurus is replaced")
+    cli.add_argument("--word2vec", action="store_true", help="add gensim's, on the same lemmas")
     options = cli.parse_args()
 
     def row(method: tuple[str, str]) -> tuple[object, ...]:
@@ -53,7 +81,10 @@ def main() -> None:
         return *method, f"{correlation(rows):.3f}", synonyms, usage.seconds, usage.megabytes
 
     print_table(
-        ("Weight", "Measure", "rho on MEN", "Synonyms, %", "Seconds", "Peak MB"), map(row, METHODS)
+        ("Weight", "Measure", "rho on MEN", "Synonyms, %", "Seconds", "Peak MB"),
+        chain(
+            map(row, METHODS), word2vec_row(options.db, options.data) if options.word2vec else ()
+        ),
     )
 
 

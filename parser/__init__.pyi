@@ -8,6 +8,8 @@ from .evaluation.evaluate import gold_relations as gold_relations
 from .formats.writer import format_parses as format_parses
 from .grammar.category import Category as Category
 from .grammar.derivation import Derivation as Derivation
+from .lexicon.proposals import Lexicographer as Lexicographer
+from .lexicon.proposals import Proposal as Proposal
 from .model import Model as Model
 from .pipeline import Parser as Parser
 from .pipeline import split_sentences as split_sentences
@@ -16,8 +18,12 @@ from .relations.scheme import Relation as Relation
 from .result import Parse as Parse
 from .result import Sentence as Sentence
 from .result import Token as Token
+from .retraining.comparison import Retrained as Retrained
+from .retraining.retrain import retrain as retrain
+from .retraining.settings import RetrainSettings as RetrainSettings
 from .settings import Settings as Settings
 from .text.files import TextFile as TextFile
 from .text.tokens import token_starts as token_starts
 from .text.tokens import tokenize as tokenize
 from .training.train import train as train
+from .treebank.supertagged import read_supertagged as read_supertagged

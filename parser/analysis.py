@@ -14,11 +14,12 @@ from parser.forest.decoding import MOST_CATEGORIES, WIDEST_BETA
 from parser.grammar.category import parse_category
 from parser.grammar.combinators import matches
 from parser.model import Model
+from parser.pruning.pruner import Pruner
 from parser.relations.extractor import Extractor
 from parser.relations.word_classes import word_class
 from parser.search.astar import ATTEMPTS, best_derivations
 from parser.search.batches import parse_in_batches
-from parser.search.lattice import Lattice, build_lattice
+from parser.search.lattice import Lattice, apply_limits, build_lattice
 from parser.settings import Settings
 from parser.tagger.runtime import Tagger
 from parser.tagger.scores import Scores
@@ -33,10 +34,19 @@ class Batch(NamedTuple):
 class Analyser:
     def __init__(self, model: Model, settings: Settings) -> None:
         self.grammar, self.tags = model.grammar(), model.tags
-        self.rules = self.grammar.rule_table(self._roots(settings.roots, model))
+        self._pruner = Pruner(model, self.grammar, settings)
+        self.rules = self._pruner.searched_grammar().rule_table(self._roots(settings.roots, model))
         self.extractor = Extractor(self.grammar.categories)
         self._tagger = Tagger(model)
-        first = ATTEMPTS[0]._replace(beta=float(settings.beta or ATTEMPTS[0].beta))
+        first = ATTEMPTS[0]._replace(
+            beta=float(settings.beta or ATTEMPTS[0].beta),
+            most_categories=min(
+                settings.most_categories or ATTEMPTS[0].most_categories, self.grammar.n_lexical
+            ),
+        )
+        self._most_categories = (
+            first.most_categories if settings.most_categories else MOST_CATEGORIES
+        )
         self._attempts = first, *(a._replace(beta=min(a.beta, first.beta)) for a in ATTEMPTS[1:])
 
     def analyse(
@@ -45,7 +55,7 @@ class Analyser:
         keep_lattice: Ints,
         adjust: Callable[[Scores], None] | None = None,
     ) -> Batch:
-        """`adjust` may change each batch's scores in place before they are searched."""
+        """`adjust` may change each batch's scores in place, and then nothing is pruned."""
         if any(isinstance(tokens, str) or not tokens for tokens in sentences):
             raise ValueError("each sentence must be a list of one or more tokens")
         offsets = offsets_of([len(tokens) for tokens in sentences])
@@ -55,12 +65,18 @@ class Analyser:
         def search(tokens: Ints, scores: Scores) -> tuple[Ints, Ints, Ints, Floats]:
             if adjust:
                 adjust(scores)
+            limits = (
+                None if adjust else self._pruner.limits(words.values, words.codes[tokens], scores)
+            )
+            most = MOST_CATEGORIES if adjust else self._most_categories
             owners = np.searchsorted(offsets, tokens[:, 0], "right") - 1
             is_whole = offsets[owners + 1] - offsets[owners] == tokens.shape[1]
             for row in np.flatnonzero(keep_lattice[owners] & is_whole):
                 logits = scores.category[row], scores.attachment[row], scores.unary[row]
-                lattices[int(owners[row])] = build_lattice(*logits, WIDEST_BETA, MOST_CATEGORIES)
-            return best_derivations(self.rules, *scores[:3], self._attempts)
+                lattice = lattices[int(owners[row])] = build_lattice(*logits, WIDEST_BETA, most)
+                if limits:
+                    apply_limits(lattice, limits, row)
+            return best_derivations(self.rules, *scores[:3], self._attempts, limits)
 
         found = parse_in_batches(offsets, lambda tokens: score(words.codes[tokens]), search)
         tags = Coded(self.tags, found.tags)

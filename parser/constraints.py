@@ -64,6 +64,11 @@ class Constraints:
         in_range = all(0 <= n < n_words for n in (*self.categories, *self.tags, *ends))
         return in_range and all(0 <= start < end <= n_words for start, end in spans)
 
+    def has_relations_in(self, relations: Collection[Relation]) -> bool:
+        """Whether every required relation is among these."""
+        found = {(r.name, r.head, r.dependent) for r in relations}
+        return all((r.name, r.head, r.dependent) in found for r in self.relations)
+
     def limit_categories(self, logits: Floats, lexical: Sequence[Category]) -> bool:
         """Rule out the other categories in place; False if a word is left with none."""
         for position, texts in self.categories.items():

@@ -15,11 +15,12 @@ import numpy as np
 from parser.errors import InputError
 from parser.grammar.tables import Grammar
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SHIPPED_MODEL = Path(__file__).with_name("shipped_model")
 MANIFEST, GRAMMAR, GRAPH = "model.json", "grammar.json", "tagger.onnx"
 EMBEDDINGS = "embeddings.npz"  # the vocabulary, and the vectors that make the graph's input
 WEIGHTS = "weights.npz"  # the graph's layers before quantisation, for further training
+PRUNING = "pruning.json.xz"  # not in version 1
 _FORMAT = "ccg-acquire model"
 
 
@@ -57,6 +58,14 @@ class Model:
         """Differs between any two models whose files differ."""
         return _checksum(json.dumps(self.manifest["checksums"], sort_keys=True).encode())
 
+    @property
+    def description(self) -> dict[str, Any]:
+        """The tags, and what it was trained on."""
+        return {k: v for k, v in self.manifest.items() if k not in ("version", "checksums")}
+
+    def has(self, name: str) -> bool:
+        return name in self.manifest["checksums"]
+
     def read(self, name: str) -> bytes:
         """A file's bytes, checked, since the kernels trust the tables they are given."""
         try:
@@ -82,7 +91,9 @@ def write_model(folder: Path, files: dict[str, bytes], description: dict[str, An
         (folder / name).write_bytes(data)
     checksums = {name: _checksum(data) for name, data in files.items()}
     manifest = {"format": _FORMAT, "version": FORMAT_VERSION, **description, "checksums": checksums}
-    (folder / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+    partial = folder / f"{MANIFEST}.partial"
+    partial.write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+    partial.replace(folder / MANIFEST)
 
 
 def _checksum(data: bytes) -> str:

@@ -48,13 +48,20 @@ class Parser:
             yield from self.parses_of(group, columns)
 
     def parse_constrained(
-        self, sentence: Sentence | Sequence[str], constraints: Constraints
+        self,
+        sentence: Sentence | Sequence[str],
+        constraints: Constraints,
+        *,
+        margin: float = np.inf,
     ) -> Parse | None:
-        """The best spanning parse that obeys the constraints, if the widest beams hold one."""
+        """The best spanning parse that obeys the constraints, if the widest beams hold one.
+
+        A `margin` saves time: relations are not sought much further than that below the best score.
+        """
         sentence = sentence if isinstance(sentence, Sentence) else Sentence.of_tokens(sentence)
         if not constraints.fit(len(sentence.tokens)):
             raise ValueError("a constraint names a position outside the sentence")
-        columns = self._forests.constrained(sentence.tokens, constraints)
+        columns = self._forests.constrained(sentence.tokens, constraints, margin)
         return next(self.parses_of([sentence], columns)) if columns else None
 
     def parse_to_columns(self, sentences: Sequence[Sequence[str]]) -> Columns:

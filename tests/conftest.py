@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from typing import NamedTuple
 
 import pytest
@@ -10,7 +11,8 @@ from hypothesis import settings
 import acquisition
 import similarity
 from acquisition.cli.main import main
-from parser import Parser
+from parser import Model, Parser
+from parser.training.draft import Draft
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None
@@ -78,3 +80,19 @@ def write_corpus(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture(scope="session")
+def version_1_model(tmp_path_factory):
+    """The shipped model without what format version 2 added."""
+    folder, draft = tmp_path_factory.mktemp("version-1"), Draft.of(Model.open())
+    weights = {name: array for name, array in draft.weights.items() if "levels" not in name}
+    replace(draft, weights=weights, tables=None).write(folder, 9.0)
+    manifest = json.loads((folder / "model.json").read_text())
+    (folder / "model.json").write_text(json.dumps(manifest | {"version": 1}))
+    return folder
+
+
+@pytest.fixture
+def short_rehearsal(monkeypatch):
+    monkeypatch.setattr("parser.retraining.stages._REHEARSED_WORDS", 600)

@@ -2,6 +2,7 @@
 
 import os
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
@@ -24,13 +25,24 @@ def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnecti
     except InputError:
         connection.close()
         raise
-    if write or version < len(MIGRATIONS):
+    if write:
         connection.close()
-        connection = _connect_when_free(path, read_only=False)
-        _migrate(connection, version)
-        if not write:
-            connection.close()
-            connection = _connect_when_free(path, read_only=True)
+        return _migrated(_connect_when_free(path, read_only=False), path)
+    if version < len(MIGRATIONS):
+        connection.close()
+        # Later versions only add to version 1, so a file that cannot be written is read as it is.
+        with suppress(duckdb.Error, InputError):
+            _migrated(duckdb.connect(str(path.absolute())), path).close()
+        connection = _connect_when_free(path, read_only=True)
+    return connection
+
+
+def _migrated(connection: duckdb.DuckDBPyConnection, path: Path) -> duckdb.DuckDBPyConnection:
+    try:
+        _migrate(connection, _version(connection, path))
+    except duckdb.Error as error:
+        connection.close()
+        raise InputError(f"{path}: cannot bring the warehouse up to date ({error})") from error
     return connection
 
 

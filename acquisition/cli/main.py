@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import parser
-from acquisition.cli import facts, ingesting, modelling, parsing, querying, serving, words
+from acquisition.cli import adapting, facts, ingesting, modelling, parsing, querying, serving, words
 from acquisition.cli.output import say
 
 app = typer.Typer(
@@ -30,6 +30,8 @@ for command in (
     serving.serve,
     parsing.parse,
     modelling.train,
+    adapting.retrain,
+    adapting.lexicon,
     modelling.evaluate,
 ):
     app.command()(command)

@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
+
+import parser
 
 DEFAULT_DB = Path("acquire.duckdb")
 
@@ -32,3 +34,14 @@ Pos = Annotated[
     Literal["noun", "verb", "adj", "adv"] | None,
     Option(help="The part of speech.  [default: the word's commonest]"),
 ]
+Roots = Annotated[str | None, Option(metavar="LIST", help="Root categories, such as 'S[dcl],NP'.")]
+
+
+def root_list(roots: str | None) -> tuple[str, ...] | None:
+    texts = tuple((roots or "").replace(",", " ").replace("|", " ").split())
+    try:
+        for text in texts:
+            parser.Category.read(text)
+    except ValueError as error:
+        raise BadParameter(str(error)) from error
+    return texts or None

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, get_args
 from typer import Argument, BadParameter, Exit, Option
 
 import parser
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Workers
+from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Roots, Workers, root_list
 from acquisition.cli.output import say
 
 _Format = Literal[
@@ -30,9 +30,7 @@ def parse(
         int, Option(metavar="N", min=1, max=1000, help="Parses of each sentence.")
     ] = 1,
     decoder: Annotated[Literal["astar", "cky", "best-avg"], Option()] = "astar",
-    roots: Annotated[
-        str | None, Option(metavar="LIST", help="Root categories, such as 'S[dcl],NP'.")
-    ] = None,
+    roots: Roots = None,
     require: Annotated[
         list[str] | None,
         Option(
@@ -58,6 +56,28 @@ def parse(
     db: Db = DEFAULT_DB,
     model: Model = None,
     workers: Workers = None,
+    max_categories: Annotated[
+        int | None, Option(metavar="N", min=1, help="The most categories for a word.")
+    ] = None,
+    tag_dictionary: Annotated[
+        bool,
+        Option("--tag-dictionary", help="Give common words only the categories seen with them."),
+    ] = False,
+    seen_rules: Annotated[
+        bool, Option("--seen-rules", help="Combine only categories that were seen combined.")
+    ] = False,
+    free_backward_composition: Annotated[
+        bool, Option("--free-backward-composition", help="Not only of type-raised categories.")
+    ] = False,
+    cell_pruning: Annotated[
+        Literal["binary", "level"] | None, Option(help="Close cells by begin and end tags.")
+    ] = None,
+    cell_threshold: Annotated[
+        float, Option(metavar="P", min=0.01, max=1, help="How sure such a tag must be.")
+    ] = 0.95,
+    ngrams: Annotated[
+        bool, Option("--ngrams", help="Fix the parse of n-grams that always had the same one.")
+    ] = False,
 ) -> None:
     """Parse text, and print its relations or derivations."""
     from acquisition.parsers import Recipe
@@ -72,23 +92,27 @@ def parse(
     rerank = rerank or explain
     if rerank and (is_constrained or is_weighted or nbest > 1 or decoder == "best-avg"):
         raise BadParameter("--rerank gives one parse, without constraints, --nbest or weights")
-    root_list = tuple(roots.replace(",", " ").replace("|", " ").split()) if roots else None
     try:
-        for root in root_list or ():
-            parser.Category.read(root)
         for text in require or ():
             parser.Constraints.check(text)
     except ValueError as error:
         raise BadParameter(str(error)) from error
     settings = parser.Settings(
         decoder=decoder,
-        roots=root_list,
+        roots=root_list(roots),
         weighted=is_weighted,
         min_weight=min_weight,
         beta=beta,
         cell_beta=cell_beta,
         cell_length=cell_length,
         cell_score=cell_score,
+        most_categories=max_categories,
+        seen_rules=seen_rules,
+        free_backward_composition=free_backward_composition,
+        tag_dictionary=tag_dictionary,
+        ngrams=ngrams,
+        cell_pruning=cell_pruning,
+        cell_threshold=cell_threshold,
     )
     if file == "-" and sys.stdin.isatty():
         say("Reading from the keyboard; finish with Ctrl-D.")

@@ -16,7 +16,8 @@ from acquisition.parsers import Recipe
 from parser import Settings, TextFile
 from warehouse import Passage, Shard, Warehouse, load, stored_digests
 
-_SHARDS_PER_COMMIT = 3  # each commit rewrites the file's last, unfilled block of rows
+_SHARDS_PER_COMMIT = 5  # each commit rewrites the file's last, unfilled block of rows
+_MEMORY_FOR_LOADING = "400MB"  # or DuckDB caches all of a long document
 
 
 def ingest(
@@ -60,6 +61,7 @@ def ingest(
         shards = counted(parsed)
         while ready := list(islice(shards, _SHARDS_PER_COMMIT)):
             with Warehouse(db, write=True, threads=1) as warehouse:
+                warehouse.query("SET memory_limit = ?", [_MEMORY_FOR_LOADING])
                 load(warehouse, _to_document_end(ready, shards))
     return report
 

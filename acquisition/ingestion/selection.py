@@ -13,6 +13,7 @@ from parser import InputError, TextFile
 from warehouse import Passage
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_PIECE = 1_000_000  # characters
 
 
 class Selection:
@@ -33,6 +34,7 @@ class Selection:
                 if isinstance(record, InputError):
                     self._report.problems.append(str(record))
                 elif selected := self._select(record, file, source):
+                    del record  # its text may be a second copy
                     yield selected
         except InputError as error:
             self._report.problems.append(str(error))
@@ -47,7 +49,7 @@ class Selection:
         if not is_english(text):
             self._report.not_english += 1
             return None
-        digest = hashlib.blake2b(f"{title or ''}\n{text}".encode(), digest_size=16).hexdigest()
+        digest = _digest(title, text)
         is_whole_file = document.line is None and file.path.is_file()
         identifier = _storable(document.id or "") or (source if is_whole_file else digest[:16])
         if self._seen.setdefault(identifier, digest) != digest:
@@ -64,6 +66,14 @@ class Selection:
         replaces, self._stored[identifier] = identifier in self._stored, digest
         self._digests.add(digest)
         return Passage(identifier, title, source, digest, 0, True, replaces), text
+
+
+def _digest(title: str | None, text: str) -> str:
+    """In pieces, to spare a large document two more copies."""
+    digest = hashlib.blake2b(f"{title or ''}\n".encode(), digest_size=16)
+    for start in range(0, len(text), _PIECE):
+        digest.update(text[start : start + _PIECE].encode())
+    return digest.hexdigest()
 
 
 def _storable(text: str) -> str:

@@ -6,7 +6,7 @@ from acquisition.parsers import Recipe, parser_for, reranker_for
 from parser import split_sentences, token_starts
 from warehouse import Passage, Shard
 
-CHARACTERS_PER_SHARD = 600_000
+CHARACTERS_PER_SHARD = 400_000
 Texts = list[tuple[Passage, str]]
 
 

@@ -63,11 +63,16 @@ class Decoder:
         return None
 
     def constrained(
-        self, lattice: Lattice, classes: Sequence[int], constraints: Constraints
+        self,
+        lattice: Lattice,
+        classes: Sequence[int],
+        constraints: Constraints,
+        widest: float = math.inf,
     ) -> tuple[Ints, float] | None:
         """The best derivation with the required relations, and its score.
 
-        The lattice already obeys the other constraints. More and more of the forest is searched.
+        The lattice already obeys the other constraints. More and more of the forest is searched,
+        up to a margin of `widest`.
         """
         tests = constraints.relation_tests()
         if not tests:
@@ -76,7 +81,7 @@ class Decoder:
         best = None
         for forest, roots in self._forests(lattice, cell_beam=False):
             cheapest, size = forest.costs[roots, VITERBI].min(), 0
-            for margin in _CONSTRAINED_MARGINS:
+            for margin in (min(margin, widest) for margin in _CONSTRAINED_MARGINS):
                 edges = edges_within(
                     forest, roots, margin, _CONSTRAINED_EDGES_PER_WORD * len(classes)
                 )

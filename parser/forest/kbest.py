@@ -25,7 +25,7 @@ from parser.grammar import derivation
 from parser.grammar.tables import RuleTable
 from parser.search.chart import END, NONE, START, STATE
 
-_ITEM, _EDGE = range(2)
+STEP_ITEM, STEP_EDGE = range(2)  # columns of a table of steps: edges in pre-order
 
 
 @njit(cache=True)
@@ -41,12 +41,14 @@ def best_derivations(
     while candidates and len(costs) < k and candidates[0][0] <= limit:
         cost, parent, changed, choice = heapq.heappop(candidates)
         first = count = offsets[-1]
-        pending = [choice if parent == NONE else np.int64(steps[offsets[parent], _ITEM])]
+        pending = [choice if parent == NONE else np.int64(steps[offsets[parent], STEP_ITEM])]
         while pending:
             item, position = pending.pop(), count - first
             edge = np.int64(forest.items[item, BEST_EDGE])
             if position <= changed:
-                edge = choice if position == changed else steps[offsets[parent] + position, _EDGE]
+                edge = (
+                    choice if position == changed else steps[offsets[parent] + position, STEP_EDGE]
+                )
             other = forest.items[item, FIRST_EDGE] if position > changed else NONE
             while other != NONE:
                 dearer = cost + edge_cost(forest, other, VITERBI) - forest.costs[item, VITERBI]
@@ -54,7 +56,7 @@ def best_derivations(
                     heapq.heappush(candidates, (dearer, len(costs), position, np.int64(other)))
                 other = forest.edges[other, NEXT_EDGE]
             steps = with_room(steps, count + 1)
-            steps[count, _ITEM], steps[count, _EDGE] = item, edge
+            steps[count, STEP_ITEM], steps[count, STEP_EDGE] = item, edge
             count += 1
             # The right child goes first, so that the reverse of this order is a table of nodes.
             for child in forest.edges[edge, LEFT], forest.edges[edge, RIGHT]:
@@ -62,16 +64,16 @@ def best_derivations(
                     pending.append(np.int64(child))
         offsets.append(count)
         costs.append(cost)
-    return _as_nodes(forest, rules, steps, np.array(offsets)), np.array(offsets), np.array(costs)
+    return as_nodes(forest, rules, steps, np.array(offsets)), np.array(offsets), np.array(costs)
 
 
 @njit(cache=True)
-def _as_nodes(forest: Forest, rules: RuleTable, steps: Ints, offsets: Ints) -> Ints:
+def as_nodes(forest: Forest, rules: RuleTable, steps: Ints, offsets: Ints) -> Ints:
     nodes = np.empty((offsets[-1], 4), np.int32)
     for number in range(len(offsets) - 1):
         for at in range(offsets[number], offsets[number + 1]):
-            item, row = steps[at, _ITEM], offsets[number] + offsets[number + 1] - 1 - at
-            nodes[row, derivation.NODE_RULE] = forest.edges[steps[at, _EDGE], RULE]
+            item, row = steps[at, STEP_ITEM], offsets[number] + offsets[number + 1] - 1 - at
+            nodes[row, derivation.NODE_RULE] = forest.edges[steps[at, STEP_EDGE], RULE]
             nodes[row, derivation.CATEGORY] = rules.category[forest.items[item, STATE]]
             nodes[row, derivation.START] = forest.items[item, START]
             nodes[row, derivation.END] = forest.items[item, END]

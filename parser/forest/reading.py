@@ -82,7 +82,9 @@ class ForestReader:
                 break
         return columns
 
-    def constrained(self, tokens: Sequence[str], constraints: Constraints) -> Columns | None:
+    def constrained(
+        self, tokens: Sequence[str], constraints: Constraints, margin: float
+    ) -> Columns | None:
         is_possible = [len(tokens) <= LONGEST_PIECE]
         is_possible += (end - start > 1 for start, end in constraints.forbidden_spans)
 
@@ -96,7 +98,7 @@ class ForestReader:
         columns, lattices = self._analyser.analyse([tokens], np.ones(1, bool), adjust)
         constraints.close_cells(lattices[0].is_open)
         found = all(is_possible) and self.decoder.constrained(
-            lattices[0], _classes(columns, 0), constraints
+            lattices[0], _classes(columns, 0), constraints, margin
         )
         return self._with_derivations(columns, {0: _single(*found)}) if found else None
 

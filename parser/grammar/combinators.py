@@ -74,7 +74,7 @@ def combine(rule: Rule, left: Category, right: Category) -> Category | None:
         return None  # the 2009 report, 4.3
     if slash == BACKWARD and FORWARD in handed_on and primary.argument.base in ("N", "NP"):
         return None  # Steedman: nothing crosses into a noun phrase
-    return _compose(primary, secondary, handed_on)
+    return compose(primary, secondary, handed_on)
 
 
 def can_coordinate(left: Category, right: Category) -> bool:
@@ -93,12 +93,12 @@ def matches(wanted: Category, given: Category) -> bool:
     return wanted.feature in ("", given.feature) or (wanted.base != "S" and not given.feature)
 
 
-def _compose(primary: Category, secondary: Category, handed_on: str) -> Category | None:
+def compose(primary: Category, secondary: Category, handed_on: str) -> Category | None:
     """Composition of degree `len(handed_on)`; application is degree 0."""
     if handed_on:
         if secondary.slash != handed_on[0]:
             return None
-        inner = _compose(primary, secondary.result, handed_on[1:])
+        inner = compose(primary, secondary.result, handed_on[1:])
         return functor(inner, secondary.slash, secondary.argument) if inner else None
     if not matches(primary.argument, secondary):
         return None

@@ -42,6 +42,14 @@ def induce_grammar(derivations: Iterable[Derivation]) -> Grammar:
     return _closure(categories, changes, seen, [r for r, n in roots.items() if n >= fewest])
 
 
+def extend_grammar(grammar: Grammar, lexical: list[Category]) -> Grammar:
+    """The new lexical categories follow the old ones; other categories get new numbers."""
+    known = grammar.categories
+    changes = [(known[source], known[target]) for source, target in grammar.unary.tolist()]
+    seen = [(Rule(rule), known[a], known[b]) for a, b, _, rule in grammar.binary.tolist()]
+    return _closure(grammar.lexical + lexical, changes, seen, [known[n] for n in grammar.roots])
+
+
 def _closure(
     lexical: list[Category],
     changes: list[tuple[Category, Category]],

@@ -28,7 +28,7 @@ from parser.search.chart import (
     new_chart,
     write_nodes,
 )
-from parser.search.lattice import Lattice, build_lattice
+from parser.search.lattice import Lattice, Limits, apply_limits, build_lattice
 
 
 class Attempt(NamedTuple):
@@ -123,12 +123,13 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
         if end < n_words and lattice.attachment_costs[end, start] <= attempt.step_beam:
             right = chart.first_from[end]
             while right != NONE:
-                _combine(chart, rules, haste, item, right, lattice.attachment_costs[end, start])
+                if lattice.is_open[start, items[right, END]]:
+                    _combine(chart, rules, haste, item, right, lattice.attachment_costs[end, start])
                 right = items[right, NEXT_FROM]
         left = chart.first_to[start]
         while left != NONE:
             attachment = lattice.attachment_costs[start, items[left, START]]
-            if attachment <= attempt.step_beam:
+            if attachment <= attempt.step_beam and lattice.is_open[items[left, START], end]:
                 _combine(chart, rules, haste, left, item, attachment)
             left = items[left, NEXT_TO]
     return NONE
@@ -141,9 +142,11 @@ def best_derivations(
     attachment: Floats,
     unary: Floats,
     attempts: tuple[Attempt, ...],
+    limits: Limits | None = None,
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """Parse sentences of one length, given the arrays of their `Scores`.
 
+    `limits` binds only the first attempt, so pruning never costs a sentence its parse.
     Returns a table of nodes, and for each sentence its number of nodes, whether one derivation
     spans it, and its log-probability.
     """
@@ -157,9 +160,11 @@ def best_derivations(
     scores = np.empty(n_sentences, np.float32)
     for sentence in range(n_sentences):
         root, score, first = NONE, 0.0, count
-        for attempt in attempts:
+        for number, attempt in enumerate(attempts):
             logits = category[sentence], attachment[sentence], unary[sentence]
             lattice = build_lattice(*logits, attempt.beta, attempt.most_categories)
+            if limits is not None and number == 0:
+                apply_limits(lattice, limits, sentence)
             root, score = search(chart, rules, lattice, attempt), lattice.best_score
             if root != NONE:
                 break

@@ -22,6 +22,14 @@ class Lattice(NamedTuple):
     best_score: float  # the log-probability of a derivation that costs nothing
 
 
+class Limits(NamedTuple):
+    """What pruning leaves of a batch of sentences."""
+
+    allowed: Ints  # [row, category]
+    rows: Ints  # [sentence, word]
+    is_open: Ints  # [sentence, start, end]
+
+
 @njit(cache=True, fastmath={"nnan", "nsz", "reassoc"})
 def _largest(values: Floats) -> np.float32:
     largest = values[0]
@@ -74,6 +82,23 @@ def build_lattice(
     is_open = np.ones((n_words + 1, n_words + 1), np.bool_)
     costs = category_costs, attachment_costs, unary_costs
     return Lattice(counts, categories, *costs, is_open, best_score)
+
+
+@njit(cache=True)
+def apply_limits(lattice: Lattice, limits: Limits, sentence: int) -> None:
+    """A word keeps all its candidates if none of them is allowed."""
+    categories, costs = lattice.categories, lattice.category_costs
+    for word in range(len(categories)):
+        kept = 0
+        for n in range(lattice.counts[word]):
+            if limits.allowed[limits.rows[sentence, word], categories[word, n]]:
+                categories[word, kept], costs[word, kept] = categories[word, n], costs[word, n]
+                kept += 1
+        if kept:
+            lattice.counts[word] = kept
+    for start in range(len(categories)):
+        for end in range(start + 1, len(categories) + 1):
+            lattice.is_open[start, end] = limits.is_open[sentence, start, end]
 
 
 @njit(cache=True)

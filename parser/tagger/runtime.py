@@ -2,63 +2,27 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
 import onnxruntime
 
-from parser.arrays import Floats, Ints
+from parser.arrays import Ints
 from parser.model import EMBEDDINGS, GRAPH, Model
-from parser.tagger import features
+from parser.tagger.embedding import Embedder
 from parser.tagger.scores import Scores
 
-# Every input lies within this range, and two extra inputs sit at its ends. ONNX Runtime picks its
-# int8 scale from the range of a whole batch; pinning it makes a parse independent of the batch.
-INPUT_RANGE = 4.0
-_MOST_CACHED_WORDS = 200_000
+
+def open_session(graph: bytes) -> onnxruntime.InferenceSession:
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
 
 
 class Tagger:
     def __init__(self, model: Model) -> None:
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        self._session = onnxruntime.InferenceSession(
-            model.read(GRAPH), options, providers=["CPUExecutionProvider"]
-        )
-        self._tables = model.arrays(EMBEDDINGS)
-        words = self._tables["words"].tobytes().decode("utf-8").split("\n")
-        self._vocabulary = dict(zip(words, range(len(words)), strict=True))
-        self._affixes = self._tables["affixes"].astype(np.float32)
-        self._row_of: dict[str, int] = {}
-        self._vectors = np.empty((0, self._session.get_inputs()[0].shape[2]), np.float32)
+        self._session = open_session(model.read(GRAPH))
+        self._embedder = Embedder(model.arrays(EMBEDDINGS))
+        self._outputs = Scores._fields[: len(self._session.get_outputs())]
 
     def scorer(self, words: Sequence[str]) -> Callable[[Ints], Scores]:
         """A function that scores a [sentence, word] array of positions in the distinct `words`."""
-        rows = self._rows(words)
-        vectors = self._vectors
-        return lambda batch: Scores(
-            *self._session.run(Scores._fields, {"x": vectors[rows[batch.T]]})
-        )
-
-    def _rows(self, words: Sequence[str]) -> Ints:
-        new = [word for word in words if word not in self._row_of]
-        if len(self._row_of) + len(new) > len(self._vectors):
-            new, self._row_of = list(words), {}
-            shape = max(_MOST_CACHED_WORDS, len(new)), self._vectors.shape[1]
-            self._vectors = np.empty(shape, np.float32)
-        first = len(self._row_of)
-        self._vectors[first : first + len(new)] = self._embed(new)
-        self._row_of.update(zip(new, range(first, first + len(new)), strict=True))
-        return np.fromiter(map(self._row_of.__getitem__, words), np.int64, len(words))
-
-    def _embed(self, words: Sequence[str]) -> Floats:
-        tables, rows = self._tables, features.word_features(words, self._vocabulary)
-        word = rows[:, features.WORD]
-        spelled = self._affixes[rows[:, features.AFFIXES]].sum(axis=1)
-        spelled += tables["learned"][word * (word < len(tables["learned"]))]
-        parts = (
-            tables["pretrained"][word] * tables["pretrained_scale"],
-            spelled,
-            tables["shapes"][rows[:, features.SHAPE]],
-            np.tile(np.array([-INPUT_RANGE, INPUT_RANGE], np.float32), (len(words), 1)),
-        )
-        vectors: Floats = np.concatenate(parts, axis=1, dtype=np.float32)
-        return vectors.clip(-INPUT_RANGE, INPUT_RANGE)
+        inputs = self._embedder.inputs(words)
+        return lambda batch: Scores(*self._session.run(self._outputs, inputs(batch)))

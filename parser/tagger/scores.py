@@ -17,3 +17,4 @@ class Scores(NamedTuple):
     attachment: Floats  # [sentence, word, head]
     unary: Floats  # [sentence, word, target]: that a constituent starting here becomes the target
     tag: Floats  # [sentence, word, part of speech]
+    levels: Floats | None = None  # see `parser.pruning.levels`; version 1 models have none

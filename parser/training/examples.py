@@ -3,13 +3,16 @@
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from parser.arrays import Ints
 from parser.grammar.combinators import Rule
+from parser.grammar.derivation import Derivation
 from parser.grammar.tables import Grammar
 from parser.treebank.sentence import GoldSentence
+from parser.treebank.supertagged import Supertagged
 
 IGNORED = -100  # PyTorch's mark for a position with no label
 # Columns of `Example.labels`. UNARY is a bit set of targets.
@@ -18,10 +21,24 @@ MOST_UNARY_TARGETS = 62
 _LONGEST_EXAMPLE = 120
 
 
+class Partial(NamedTuple):
+    """What limits the derivations of a sentence that has only categories."""
+
+    word_classes: Ints
+    required: Ints  # relation keys
+
+
 @dataclass(frozen=True, slots=True)
 class Example:
     words: list[str]
     labels: Ints  # [word, column]
+    partial: Partial | None = None
+    is_rehearsal: bool = False  # it has no labels: the answers that the model gave are to be kept
+
+    @classmethod
+    def unlabelled(cls, words: list[str]) -> "Example":
+        words = words[:_LONGEST_EXAMPLE]
+        return cls(words, np.full((len(words), 4), IGNORED, np.int64))
 
 
 class Labeller:
@@ -32,8 +49,18 @@ class Labeller:
         self._targets = {target: 1 << number for number, target in enumerate(targets)}
 
     def example(self, sentence: GoldSentence) -> Example:
-        rows = [[self._tags.get(tag, IGNORED), IGNORED, IGNORED, 0] for tag in sentence.tags]
-        for node in sentence.derivation.nodes() if sentence.derivation else ():
+        tagged = self._tagged(sentence.words, sentence.tags)
+        return self.with_derivation(tagged, sentence.derivation) if sentence.derivation else tagged
+
+    def supertagged_example(self, sentence: Supertagged) -> Example:
+        example = self._tagged(sentence.words, sentence.tags)
+        categories = sentence.categories[:_LONGEST_EXAMPLE]
+        example.labels[:, CATEGORY] = [self._categories.get(c, IGNORED) for c in categories]
+        return example
+
+    def with_derivation(self, example: Example, derivation: Derivation) -> Example:
+        rows = [[IGNORED, IGNORED, IGNORED, 0] for _ in range(derivation.end)]
+        for node in derivation.nodes():
             if node.rule == Rule.LEXICAL:
                 rows[node.start][CATEGORY] = self._categories.get(node.category, IGNORED)
             elif node.rule == Rule.UNARY:
@@ -41,9 +68,13 @@ class Labeller:
             else:
                 rows[node.children[1].start][HEAD] = node.start
         labels = np.array(rows[:_LONGEST_EXAMPLE], np.int64)
-        if sentence.derivation is None:
-            labels[:, UNARY] = IGNORED
-        return Example(sentence.words[:_LONGEST_EXAMPLE], labels)
+        labels[:, TAG] = example.labels[:, TAG]
+        return replace(example, labels=labels)
+
+    def _tagged(self, words: list[str], tags: list[str]) -> Example:
+        example = Example.unlabelled(words)
+        example.labels[:, TAG] = [self._tags.get(tag, IGNORED) for tag in tags[:_LONGEST_EXAMPLE]]
+        return example
 
 
 def batches(

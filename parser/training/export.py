@@ -1,45 +1,57 @@
 """Writes a trained small network as a model folder."""
 
-import io
-import json
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import torch
 
-from parser.model import EMBEDDINGS, GRAMMAR, GRAPH, WEIGHTS, write_model
-from parser.tagger.runtime import INPUT_RANGE
+from parser.pruning.tables import PruningTables
+from parser.tagger.embedding import INPUT_RANGE
+from parser.training.draft import SENTENCES_FOR_LEVELS, Draft
 from parser.training.gold import Gold
-from parser.training.graph import build_graph
 from parser.training.network import SmallNetwork
+from parser.treebank.auto import read_auto
+from parser.treebank.sentence import GoldSentence
 
+EMBEDDING_TABLES = ("learned", "affixes", "shapes")
 _CALIBRATION_SENTENCES = 100  # from each treebank
 
 
-def export(network: SmallNetwork, gold: Gold, folder: Path, training: dict[str, Any]) -> None:
-    weights = {name: tensor.numpy() for name, tensor in network.state_dict().items()}
+def export(
+    network: SmallNetwork, gold: Gold, checkpoints: Path, folder: Path, training: dict[str, Any]
+) -> None:
+    """The pruning tables come from the gold and parsed derivations in `checkpoints`."""
+    description = {"tags": gold.tags, "treebanks": gold.sources, "training": training}
+    tables = PruningTables.learn(_derivations(checkpoints, "gold", "silver"))
+    step = sum(map(len, gold.examples)) // SENTENCES_FOR_LEVELS + 1
+    sample = list(islice(_derivations(checkpoints, "gold"), 0, None, step))
+    draft = with_weights_of(network, Draft(gold.grammar, {}, {}, description, tables))
+    draft.with_levels(sample).write(folder, _largest_hidden(network, gold))
+
+
+def with_weights_of(network: SmallNetwork, draft: Draft) -> Draft:
+    weights = {name: tensor.numpy().copy() for name, tensor in network.state_dict().items()}
     scale = np.float32(INPUT_RANGE / 127)
     embeddings = {
         "words": np.frombuffer("\n".join(network.words).encode("utf-8"), np.uint8),
         "pretrained": np.round(network.pretrained.numpy() / scale).clip(-127, 127).astype(np.int8),
         "pretrained_scale": scale,
-        **{
-            n: weights.pop(f"{n}.weight").astype(np.float16)
-            for n in ("learned", "affixes", "shapes")
-        },
+        **{name: weights.pop(f"{name}.weight").astype(np.float16) for name in EMBEDDING_TABLES},
     }
-    files = {
-        GRAMMAR: json.dumps(gold.grammar.to_json(), separators=(",", ":")).encode(),
-        GRAPH: build_graph(weights, network.outputs, _largest_hidden(network, gold)),
-        EMBEDDINGS: _packed(embeddings),
-        WEIGHTS: _packed({name: array.astype(np.float16) for name, array in weights.items()}),
-    }
-    write_model(folder, files, {"tags": gold.tags, "treebanks": gold.sources, "training": training})
+    return replace(draft, embeddings=embeddings, weights=draft.weights | weights)
+
+
+def _derivations(checkpoints: Path, *kinds: str) -> Iterator[GoldSentence]:
+    for kind in kinds:
+        for path in sorted(checkpoints.glob(f"{kind}-*.auto")):
+            yield from read_auto(path)
 
 
 def _largest_hidden(network: SmallNetwork, gold: Gold) -> float:
-    """The range that the last hidden layer is quantised to."""
     largest = 1e-3
     with torch.inference_mode():
         for examples in gold.examples:
@@ -47,9 +59,3 @@ def _largest_hidden(network: SmallNetwork, gold: Gold) -> float:
                 hidden = network.projection(network.encode([example.words]))
                 largest = max(largest, float(hidden[..., : network.split[0]].max()))
     return largest
-
-
-def _packed(arrays: dict[str, Any]) -> bytes:
-    buffer = io.BytesIO()
-    np.savez(buffer, **arrays)
-    return buffer.getvalue()

@@ -5,7 +5,7 @@ scores would depend on its neighbours. Each direction therefore gets two extra u
 reach the largest and the smallest value that any unit can have at each step.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper
@@ -14,29 +14,44 @@ from parser.arrays import Floats
 from parser.tagger.scores import Scores
 
 _RUNTIME = "com.microsoft"
-_GATES = (
-    0,
-    3,
-    1,
-    2,
-)  # PyTorch has input, forget, cell, output; ONNX has input, output, forget, cell
+# PyTorch has input, forget, cell, output; ONNX has input, output, forget, cell.
+_GATES = (0, 3, 1, 2)
 _SATURATED = 30.0
 _LARGEST_WEIGHT = 63  # with 7 bits, AVX2's 16-bit sums cannot overflow
 
 
-def build_graph(weights: dict[str, Floats], outputs: list[int], largest_hidden: float) -> bytes:
-    """`outputs` are the sizes of the category, unary and tag layers."""
-    graph = _Graph()
-    units = weights["layers.0.weight_hh_l0"].shape[1]
-    width = weights["layers.0.weight_ih_l0"].shape[1]
-    # Where each of PyTorch's inputs lies among the graph's, which include the extra ones.
-    state_rows = np.concatenate((np.arange(units), units + 2 + np.arange(units)))
-    states = graph.lstm("x", weights, "layers.0", np.arange(width), width + 2)
-    states = graph.lstm(states, weights, "layers.1", state_rows, 2 * units + 4)
-    states = graph.node("Transpose", graph.quantised(states, 1 / 127, 128), perm=[1, 0, 2])
+class Bottleneck(NamedTuple):
+    """A narrow linear layer between the two LSTM layers."""
 
-    projection = np.zeros((2 * units + 4, len(weights["projection.bias"])), np.float32)
-    projection[state_rows] = weights["projection.weight"].T
+    matrix: Floats  # [state, unit]; its outputs lie between -1 and 1
+    bias: Floats
+    weights: dict[str, Floats]  # those of the second LSTM layer that change with it
+
+
+def build_encoder(weights: dict[str, Floats]) -> bytes:
+    """A graph that gives the states of each layer, as [sentence, word, unit]."""
+    graph = _Graph(weights)
+    for name, states in zip(("lower", "upper"), graph.encoder(weights, None), strict=True):
+        own = graph.node("Gather", states, graph.state_rows, axis=2)
+        graph.node("Transpose", own, perm=[1, 0, 2], output=name)
+    return graph.serialised(["lower", "upper"])
+
+
+def build_graph(
+    weights: dict[str, Floats],
+    outputs: list[int],
+    largest_hidden: float,
+    bottleneck: Bottleneck | None = None,
+) -> bytes:
+    """`outputs` are the sizes of the category, unary and tag layers."""
+    graph = _Graph(weights)
+    _, states = graph.encoder(weights, bottleneck)
+    states = graph.node("Transpose", graph.quantised(states, 1 / 127, 128), perm=[1, 0, 2])
+    if has_levels := "levels.bias" in weights:
+        layer = graph.over_states(weights["levels.weight"].T), weights["levels.bias"]
+        graph.node("Identity", graph.linear(states, 1 / 127, 128, *layer), output="levels")
+
+    projection = graph.over_states(weights["projection.weight"].T)
     arc, labels = len(weights["bilinear.bias"]), weights["labels.weight"].T
     cuts = [len(labels), len(labels) + arc]
     layers = zip(
@@ -59,7 +74,7 @@ def build_graph(weights: dict[str, Floats], outputs: list[int], largest_hidden: 
     dependents = graph.node("Add", dependents, weights["bilinear.bias"])
     pairs = graph.node("MatMul", dependents, graph.node("Transpose", heads, perm=[0, 2, 1]))
     graph.node("Add", pairs, graph.distance_bias(weights["distance"]), output="attachment")
-    return graph.serialised(width + 2)
+    return graph.serialised([name for name in Scores._fields if has_levels or name != "levels"])
 
 
 def _quantised_columns(matrix: Floats) -> tuple[Any, Floats, Any]:
@@ -69,7 +84,11 @@ def _quantised_columns(matrix: Floats) -> tuple[Any, Floats, Any]:
 
 
 class _Graph:
-    def __init__(self) -> None:
+    def __init__(self, weights: dict[str, Floats]) -> None:
+        units = weights["layers.0.weight_hh_l0"].shape[1]
+        self._width = weights["layers.0.weight_ih_l0"].shape[1]
+        # Where each of PyTorch's states lies among the graph's, which include the extra ones.
+        self.state_rows = np.concatenate((np.arange(units), units + 2 + np.arange(units)))
         self._nodes: list[Any] = []
         self._constants: list[Any] = []
 
@@ -90,8 +109,34 @@ class _Graph:
 
     def linear(self, value: str, scale: float, zero: int, matrix: Floats, bias: Floats) -> str:
         steps, scales, zeros = _quantised_columns(matrix)
-        inputs = value, steps, np.float32(scale), scales, np.uint8(zero), zeros, bias
+        inputs = (
+            value,
+            steps,
+            np.float32(scale),
+            scales,
+            np.uint8(zero),
+            zeros,
+            bias.astype(np.float32),
+        )
         return self.node("MatMulIntegerToFloat", *inputs, domain=_RUNTIME)
+
+    def over_states(self, matrix: Floats) -> Floats:
+        padded = np.zeros((len(self.state_rows) + 4, matrix.shape[1]), np.float32)
+        padded[self.state_rows] = matrix
+        return padded
+
+    def encoder(self, weights: dict[str, Floats], bottleneck: Bottleneck | None) -> tuple[str, str]:
+        lower = self.lstm("x", weights, "layers.0", np.arange(self._width), self._width + 2)
+        if bottleneck is None:
+            rows = self.state_rows
+            return lower, self.lstm(lower, weights, "layers.1", rows, len(rows) + 4)
+        units = len(bottleneck.bias)
+        matrix = np.pad(self.over_states(bottleneck.matrix), ((0, 0), (0, 2)))
+        bias = np.append(bottleneck.bias, [-1, 1]).astype(np.float32)  # these pin the range
+        narrow = self.linear(self.quantised(lower, 1 / 127, 128), 1 / 127, 128, matrix, bias)
+        narrow = self.node("Clip", narrow, np.float32(-1), np.float32(1))
+        changed = weights | bottleneck.weights
+        return lower, self.lstm(narrow, changed, "layers.1", np.arange(units), units + 2)
 
     def lstm(self, value: str, weights: dict[str, Floats], name: str, rows: Any, width: int) -> str:
         units = weights[f"{name}.weight_hh_l0"].shape[1]
@@ -136,10 +181,10 @@ class _Graph:
         clipped = self.node("Clip", distances, np.int64(0), np.int64(len(biases) - 1))
         return self.node("Gather", biases, clipped)
 
-    def serialised(self, width: int) -> bytes:
+    def serialised(self, names: list[str]) -> bytes:
         declare = helper.make_tensor_value_info
-        inputs = [declare("x", TensorProto.FLOAT, ["word", "sentence", width])]
-        outputs = [declare(name, TensorProto.FLOAT, None) for name in Scores._fields]
+        inputs = [declare("x", TensorProto.FLOAT, ["word", "sentence", self._width + 2])]
+        outputs = [declare(name, TensorProto.FLOAT, None) for name in names]
         graph = helper.make_graph(self._nodes, "tagger", inputs, outputs, self._constants)
         operators = [helper.make_opsetid("", 17), helper.make_opsetid(_RUNTIME, 1)]
         model = helper.make_model(graph, opset_imports=operators, ir_version=8)

@@ -44,9 +44,10 @@ class Network(nn.Module):
         attachment = attachment + self.distance[distances.clamp(0, FARTHEST)]
         return category, attachment.masked_fill(distances <= 0, -1e4), unary, tag
 
-    def loss(self, sentences: Sequence[Sequence[str]], labels: Tensor) -> Tensor:
+    @staticmethod
+    def loss(outputs: tuple[Tensor, ...], labels: Tensor) -> Tensor:
         """Summed over the words."""
-        category, attachment, unary, tag = self(sentences)
+        category, attachment, unary, tag = outputs
 
         def cross_entropy(logits: Tensor, column: int) -> Tensor:
             gold = labels[..., column].flatten()
@@ -59,6 +60,17 @@ class Network(nn.Module):
         )
         main = cross_entropy(category, CATEGORY) + cross_entropy(attachment, HEAD)
         return main + 0.5 * (changes + cross_entropy(tag, TAG))
+
+    @staticmethod
+    def divergence(outputs: Sequence[Tensor], earlier: Sequence[Tensor]) -> Tensor:
+        """The same loss, against the probabilities of `earlier` outputs in place of labels."""
+        category, attachment, tag = (
+            -(earlier[n].softmax(-1) * outputs[n].log_softmax(-1)).sum() for n in (0, 1, 3)
+        )
+        changes = nn.functional.binary_cross_entropy_with_logits(
+            outputs[2], earlier[2].sigmoid(), reduction="sum"
+        )
+        return category + attachment + 0.5 * (changes + tag)
 
     def scores(self, sentences: Sequence[Sequence[str]]) -> Scores:
         with torch.inference_mode():

@@ -12,6 +12,7 @@ import torch
 
 from parser.training.examples import Example, batches
 from parser.training.network import Network
+from parser.training.partial import PartialLabeller
 
 _SECONDS_BETWEEN_CHECKPOINTS = 120
 
@@ -25,6 +26,8 @@ class Schedule:
     encoder_rate: float  # for a pretrained encoder
     words_per_batch: int
     seed: int = 0
+    completer: PartialLabeller | None = None  # needed for partial examples
+    original: Network | None = None  # needed for rehearsal
 
 
 def fit(
@@ -45,13 +48,13 @@ def fit(
         if seen <= done:
             continue
         torch.manual_seed(schedule.seed + seen)
+        rng = np.random.default_rng([schedule.seed, seen])
         scale = min(seen / (0.04 * total), 1 - (seen - words) / total)
         for group, rate in zip(optimizer.param_groups, rates, strict=True):
             group["lr"] = rate * scale
         optimizer.zero_grad()
         for batch in step:
-            labels = torch.from_numpy(np.stack([example.labels for example in batch]))
-            loss = network.loss([example.words for example in batch], labels)
+            loss = _loss(network, batch, schedule, rng)
             (loss / words).backward()
             loss_sum += loss.item()
         torch.nn.utils.clip_grad_norm_(trained.values(), 2.0, foreach=True)
@@ -62,6 +65,27 @@ def fit(
             report(f"{seen:,} of {total:,} words, loss {loss_sum / loss_words:.3f}")
             loss_sum, loss_words, saved_at = 0.0, 0, time.monotonic()
     network.eval()
+
+
+def _loss(
+    network: Network,
+    batch: list[Example],
+    schedule: Schedule,
+    rng: np.random.Generator,
+) -> torch.Tensor:
+    outputs = network([example.words for example in batch])
+    if schedule.completer:
+        _, attachment, unary, _ = (logits.detach().numpy() for logits in outputs)
+        labels = schedule.completer.labels(batch, attachment, unary, rng)
+    else:
+        labels = np.stack([example.labels for example in batch])
+    loss = network.loss(outputs, torch.from_numpy(labels))
+    rows = [row for row, example in enumerate(batch) if example.is_rehearsal]
+    if rows and schedule.original:
+        with torch.no_grad():
+            earlier = schedule.original([batch[row].words for row in rows])
+        loss = loss + network.divergence([logits[rows] for logits in outputs], earlier)
+    return loss
 
 
 def _steps(schedule: Schedule) -> Iterator[list[list[Example]]]:

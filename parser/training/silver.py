@@ -71,11 +71,11 @@ def parse_by_vote(sentences: list[list[str]], voters: Voters, gold: Gold) -> Ite
     offsets, rules = offsets_of([len(s) for s in sentences]), gold.grammar.rule_table()
 
     def score(tokens: Ints) -> Scores:
-        votes = [[w * a for a in network.scores(words[tokens].tolist())] for network, w in voters]
+        votes = [[w * a for a in n.scores(words[tokens].tolist())[:4]] for n, w in voters]
         return Scores(*(np.sum(arrays, axis=0) for arrays in zip(*votes, strict=True)))
 
     def search(_tokens: Ints, scores: Scores) -> tuple[Ints, Ints, Ints, Floats]:
-        return best_derivations(rules, scores.category, scores.attachment, scores.unary, ATTEMPTS)
+        return best_derivations(rules, *scores[:3], ATTEMPTS, None)
 
     found = parse_in_batches(offsets, score, search)
     for number, sentence in enumerate(sentences):

@@ -8,10 +8,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from parser.errors import InputError
-from parser.model import MANIFEST
+from parser.training.checkpoints import checkpoint_folder
 
 _Path = str | os.PathLike[str]
-_CHECKPOINTS = "checkpoints"
 
 
 def train(
@@ -35,7 +34,7 @@ def train(
     if (teacher is None) != (corpus is None):
         raise ValueError("a teacher and a corpus go together")
     extra, modules = ("teacher", ["transformers"]) if teacher else ("train", [])
-    if not all(map(find_spec, ["torch", "onnx", *modules])):
+    if not all(map(find_spec, ["torch", *modules])):
         raise InputError(f'training needs the `{extra}` extra: pip install ".[{extra}]" in a clone')
     inputs = [Path(path) for path in (*treebanks, vectors, teacher) if path is not None]
     for path in inputs:
@@ -48,7 +47,7 @@ def train(
         "corpus_words": corpus_words if teacher else 0,
     }
     sizes = [[path.name, path.stat().st_size if path.is_file() else 0] for path in inputs]
-    folder = _checkpoint_folder(Path(output), json.dumps([settings, sizes]))
+    folder = checkpoint_folder(Path(output), json.dumps([settings, sizes]))
 
     import torch
 
@@ -66,29 +65,7 @@ def train(
         voters = stages.voters(stages.teacher(Path(teacher)), network)
         stages.distil(network, stages.silver(voters, corpus, corpus_words))
         stages.polish(network)
-    export(network, stages.gold, Path(output), settings)
+    export(network, stages.gold, folder, Path(output), settings)
     if (folder / HELD_OUT).exists():
         (folder / HELD_OUT).replace(Path(output, HELD_OUT))
     shutil.rmtree(folder)
-
-
-def _checkpoint_folder(output: Path, call: str) -> Path:
-    folder = output / _CHECKPOINTS
-    record = folder / "call.json"
-    if (output / MANIFEST).exists():
-        raise InputError(f"{output}: there is already a model here; name a new folder")
-    if folder.exists() and not record.exists():
-        raise InputError(f"{folder}: this folder is in the way; name another output folder")
-    if record.exists() and record.read_text(encoding="utf-8") != call:
-        if any(folder.glob("*.npz")):
-            raise InputError(
-                f"{output}: it holds an unfinished run with other treebanks or settings; "
-                f"repeat that command, or delete {folder}"
-            )
-        shutil.rmtree(folder)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        record.write_text(call, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{output}: {error.strerror}") from error
-    return folder

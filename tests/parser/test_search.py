@@ -1,7 +1,8 @@
 """Every dynamic program, against the enumeration of all derivations."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -12,6 +13,7 @@ from parser.constraints import Constraints
 from parser.forest import cky, kbest
 from parser.forest.decoding import Decoder
 from parser.forest.relation_forest import RelationForest
+from parser.forest.sampling import sample_derivations
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import from_rows
 from parser.grammar.induction import induce_grammar
@@ -19,8 +21,10 @@ from parser.relations.extractor import Extractor
 from parser.relations.scheme import relation_from_codes
 from parser.relations.word_classes import word_class
 from parser.search.astar import Attempt, best_derivations
-from parser.search.lattice import build_lattice
+from parser.search.lattice import Limits, build_lattice
 from parser.settings import Settings
+from parser.training.examples import CATEGORY, Example, Labeller, Partial
+from parser.training.partial import PartialLabeller, relation_keys
 from parser.treebank.reader import convert
 from tests.trees import TREES, words_of
 
@@ -32,6 +36,7 @@ AMBIGUOUS = (
 SENTENCES = [convert(words_of(tree)) for tree in (*TREES.values(), *AMBIGUOUS)]
 GRAMMAR = induce_grammar(sentence.derivation for sentence in SENTENCES)
 RULES, EXTRACTOR = GRAMMAR.rule_table(), Extractor(GRAMMAR.categories)
+PARTIAL = PartialLabeller(GRAMMAR, [])
 UNPRUNED = cky.Pruning(100.0, 100.0, math.inf, 0, cky.VITERBI)
 EXACT = (Attempt(1e-30, 3, 100.0, 20_000, 0.0),)
 
@@ -180,3 +185,66 @@ def test_fragments_cover_the_sentence(items_per_word):
     fragments = from_rows(nodes.tolist(), GRAMMAR.categories)
     assert not is_spanning[0]
     assert [leaf.start for fragment in fragments for leaf in fragment.leaves()] == list(range(6))
+
+
+def test_pruned_astar_finds_the_best_derivation_in_the_open_cells(case):
+    n = len(case.classes)
+    is_open = np.random.default_rng(n).random((1, n + 1, n + 1)) > 0.25
+    for _, _, start, end in case.all[-1][1]:
+        is_open[0, start, end] = True
+    limits = Limits(np.ones((1, GRAMMAR.n_lexical), bool), np.zeros((1, n), np.int64), is_open)
+    scores = best_derivations(RULES, *(a[None] for a in case.logits), EXACT, limits)[3]
+    best = min(
+        cost for cost, rows in case.all if all(e - s == 1 or is_open[0, s, e] for *_, s, e in rows)
+    )
+    assert scores[0] == pytest.approx(case.lattice.best_score - best, abs=1e-3)
+
+
+def test_derivations_are_drawn_with_their_probabilities(case):
+    draws = 4000
+    nodes, offsets = sample_derivations(case.forest, case.roots, RULES, draws, 0)
+    drawn = Counter(tuple(map(tuple, table.tolist())) for table in np.split(nodes, offsets[1:-1]))
+    total = sum(math.exp(-cost) for cost, _ in case.all)
+    assert drawn.keys() <= {rows for _, rows in case.all}
+    for cost, rows in case.all:
+        assert drawn[rows] / draws == pytest.approx(math.exp(-cost) / total, abs=0.035)
+
+
+def _with_categories_of(case, rows):
+    leaves = [row for row in rows if row[0] == Rule.LEXICAL]
+    alike = [(c, r) for c, r in case.all if [row for row in r if row[0] == Rule.LEXICAL] == leaves]
+    return np.array([leaf[1] for leaf in leaves]), alike
+
+
+def _keys(case, rows):
+    return set(relation_keys(np.array([(0, *r) for r in case.relations(rows)])).tolist())
+
+
+def test_shares_of_a_category_sequence_count_its_derivations(case):
+    categories, alike = _with_categories_of(case, case.all[0][1])
+    expected = Counter(key for _, rows in alike for key in _keys(case, rows))
+    rng = np.random.default_rng(0)
+    keys, shares = PARTIAL.shares(categories, np.array(case.classes, np.int32), 3000, rng)
+    found = dict(zip(keys.tolist(), shares, strict=True))
+    assert found == pytest.approx({key: n / len(alike) for key, n in expected.items()}, abs=0.04)
+
+
+def test_partial_labels_come_from_the_consistent_derivations_by_probability(case):
+    categories, alike = _with_categories_of(case, case.all[0][1])
+    required = _keys(case, alike[0][1])
+    example = Example.unlabelled(["x"] * len(categories))
+    example.labels[:, CATEGORY] = categories
+    example = replace(example, partial=Partial(np.array(case.classes), np.array(list(required))))
+    expected = Counter()
+    for cost, rows in alike:
+        if required <= _keys(case, rows):
+            [derivation] = from_rows(rows, GRAMMAR.categories)
+            labels = Labeller(GRAMMAR, []).with_derivation(example, derivation).labels
+            expected[labels.tobytes()] += math.exp(alike[0][0] - cost)
+    draws = 150
+    logits = (np.repeat(array[None], draws, axis=0) for array in case.logits[1:])
+    found = PARTIAL.labels([example] * draws, *logits, np.random.default_rng(0))
+    drawn = Counter(labels.tobytes() for labels in found)
+    assert drawn.keys() <= expected.keys()
+    for labels, mass in expected.items():
+        assert drawn[labels] / draws == pytest.approx(mass / expected.total(), abs=0.15)

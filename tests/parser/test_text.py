@@ -2,12 +2,16 @@ import bz2
 import gzip
 import lzma
 import textwrap
+from collections import defaultdict
+from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
 
 from parser import InputError, TextFile, split_sentences, token_starts, tokenize
+from parser.text import punkt
 from parser.text.lemmas import lemma_of
 
 
@@ -90,3 +94,17 @@ def test_a_compression_bomb_is_refused(tmp_path):
     (tmp_path / "bomb.gz").write_bytes(gzip.compress((b"a" * 999 + b"\n") * 70_000, 6))
     with pytest.raises(InputError, match=r"bomb\.gz.*expands"):
         list(TextFile(tmp_path / "bomb.gz").lines())
+
+
+def test_full_stops_agree_with_nltks_punkt():
+    learned, theirs = punkt.parameters(), PunktParameters()
+    theirs.abbrev_types, theirs.collocations = learned.abbreviations, learned.collocations
+    theirs.sent_starters = learned.starters
+    theirs.ortho_context = defaultdict(int, learned.orthography)
+    splitter = PunktSentenceTokenizer(theirs)
+    stems = ["etc", "Inc", "house", "Paris", "1984", "3.5", "approx", "Jr"]
+    pairs = [*product(stems, "However Smith Many London, 12 and was Zzyzx".split())]
+    pairs += [(a.replace("##number##", "7"), b.title()) for a, b in sorted(learned.collocations)]
+    for stem, following in (pair for pair in pairs if len(pair[0]) > 1 and "#" not in pair[1]):
+        expected = splitter.text_contains_sentbreak(f"{stem}. {following}")
+        assert punkt.is_full_stop(stem, following) == expected, (stem, following)

@@ -5,6 +5,7 @@ SELECT sentence_id FROM ccg_store.sentence SEMI JOIN outdated USING (document_id
 DELETE FROM ccg_store.relation WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.token WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.evidence WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.fact_constraint WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.fact WHERE fact_id NOT IN (SELECT fact_id FROM ccg_store.evidence);
 DELETE FROM ccg_store.sentence WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.document WHERE document_id IN (SELECT document_id FROM outdated);

@@ -1,0 +1,145 @@
+"""Each round's fact constraints: acquire facts, try their patterns, and record what happened."""
+
+import json
+import os
+import random
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+import pyarrow
+
+from acquisition.retraining.reparsing import reparse
+from acquisition.retraining.statements import Knowledge
+from acquisition.retraining.trials import Strategy, Trial, learn_templates, run_trials, select
+from parser import Constraints, Parser, Relation
+from warehouse import Warehouse
+
+_SQL = Path(__file__).with_name("sql")
+_MOST_STATEMENTS = 4000  # of a relation
+_Record = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FactSettings:
+    """Every relation with stored facts is used, and `relation` too, with any `seeds`.
+
+    `strategy` picks at most `sentences` of the constrained parses to train on.
+    """
+
+    relation: str | None = None
+    seeds: str | os.PathLike[str] | None = None
+    strategy: Strategy = "constrained"
+    sentences: int = 2000
+
+    def __post_init__(self) -> None:
+        if self.strategy not in get_args(Strategy):
+            raise ValueError(f"unknown strategy {self.strategy!r}")
+        if self.seeds and not self.relation:
+            raise ValueError("seeds need the name of their relation")
+
+
+@dataclass
+class FactConstraints:
+    """The `constraints` of `parser.retrain`."""
+
+    db: Path
+    knowledge: Sequence[Knowledge]
+    settings: FactSettings
+    seed: int
+    workers: int | None
+    report: Callable[[str], None]
+
+    @property
+    def key(self) -> object:
+        """What must be the same for an interrupted run to resume."""
+        return self.settings.strategy, self.settings.sentences, self.knowledge
+
+    def __call__(
+        self, number: int, model: Path, folder: Path
+    ) -> list[tuple[list[str], Constraints]]:
+        saved = folder / f"constraints-{number}.json"
+        if not saved.exists():
+            source = self.db if number == 1 else folder / f"parsed-{number}.duckdb"
+            if number > 1:
+                self.report(f"Round {number}: parsing the warehouse's text again")
+                reparse(self.db, source, model, self.workers)
+            partial = saved.with_suffix(".partial")
+            partial.write_text(json.dumps(self._tried(number, source, model)), encoding="utf-8")
+            partial.replace(saved)
+            if number > 1:
+                source.unlink()
+        records = json.loads(saved.read_text(encoding="utf-8"))
+        self._store(number, records)
+        return [
+            (record["words"], Constraints(relations=[Relation(**r) for r in record["required"]]))
+            for record in records
+            if record["row"]["selected"]
+        ]
+
+    def _tried(self, number: int, source: Path, model: Path) -> list[_Record]:
+        parser = Parser(model)
+        with Warehouse(source, threads=self.workers) as warehouse:
+            found = [
+                pair for own in self.knowledge for pair in self._trials(own, warehouse, parser)
+            ]
+            trials = [trial for _, trial in found]
+            places = _places(warehouse, [trial.statement.sentence_id for trial in trials])
+        chosen = set(select(trials, self.settings.strategy, self.settings.sentences, self.seed))
+        self.report(
+            f"Round {number}: patterns fit {len(trials):,} longer sentences with a known fact, and "
+            f"change the parse of {sum(bool(t.changed) for t in trials):,}; {len(chosen):,} chosen"
+        )
+        shared = {"round": number, "model": parser.model.identifier}
+        return [
+            {
+                "words": trial.statement.words,
+                "required": list(map(asdict, trial.required)),
+                "row": shared | _row(trial, relation, places) | {"selected": n in chosen},
+            }
+            for n, (relation, trial) in enumerate(found)
+        ]
+
+    def _trials(
+        self, known: Knowledge, warehouse: Warehouse, parser: Parser
+    ) -> Iterator[tuple[str, Trial]]:
+        known = known.acquired(warehouse)
+        statements = list(known.statements(warehouse))
+        if len(statements) > _MOST_STATEMENTS:
+            statements = random.Random(self.seed).sample(statements, _MOST_STATEMENTS)
+        parses = parser.parse_tokenized(statement.words for statement in statements)
+        parsed = list(zip(statements, parses, strict=True))
+        for trial in run_trials(parser, parsed, learn_templates(parsed, known.cues)):
+            yield known.relation, trial
+
+    def _store(self, number: int, records: list[_Record]) -> None:
+        with Warehouse(self.db, write=True, threads=1) as warehouse, warehouse.transaction():
+            warehouse.query("DELETE FROM ccg_store.fact_constraint WHERE round >= ?", [number])
+            if records:
+                rows = pyarrow.Table.from_pylist([record["row"] for record in records])
+                warehouse.query(_SQL / "record_trials.sql", trial=rows)
+
+
+def _places(warehouse: Warehouse, sentence_ids: list[int]) -> dict[int, tuple[str, int]]:
+    rows = warehouse.query(
+        "SELECT sentence_id, document_id, position "
+        "FROM sentences SEMI JOIN wanted USING (sentence_id)",
+        wanted=pyarrow.table({"sentence_id": pyarrow.array(sentence_ids, pyarrow.int64())}),
+    )
+    return {number: (document, position) for number, document, position in rows}
+
+
+def _row(trial: Trial, relation: str, places: dict[int, tuple[str, int]]) -> _Record:
+    fact, sentence_id, words, _, _ = trial.statement
+    ends = ((r.name, r.head, r.dependent or 0) for r in trial.required)
+    return {
+        "document_id": places[sentence_id][0],
+        "position": places[sentence_id][1],
+        "relation": relation,
+        **fact._asdict(),
+        "pattern": trial.pattern,
+        "dependencies": " ".join(f"({n} {words[h]}_{h} {words[d]}_{d})" for n, h, d in ends),
+        "changed": trial.changed,
+        "probability_lost": trial.probability_lost,
+    }

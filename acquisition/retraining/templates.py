@@ -1,0 +1,86 @@
+"""Patterns as grammatical relations, which the parser can be made to obey (the 2009 report, 7.4).
+
+The fact finder's patterns fold prepositions and passives away. A template keeps every word and
+relation on the Steiner tree of the two arguments: `X <-ncsubj- bear -ncmod-> in -dobj-> Y`.
+"""
+
+from collections.abc import Iterator
+from itertools import islice, pairwise, product
+from typing import NamedTuple
+
+import networkx
+
+from parser import Parse, Relation
+
+Span = tuple[int, int]
+_MOST_STEPS, _MOST_PLACINGS = 4, 500
+_FARTHEST_OBJECT = 4  # tokens between a preposition or verb and where its object starts
+_NO_PATH_THROUGH = ("conj", "det", "aux", "passive")
+
+
+class Step(NamedTuple):
+    relation: str
+    is_down: bool  # from head to dependent, on the way from X to Y
+
+
+class Template(NamedTuple):
+    steps: tuple[Step, ...]
+    lemmas: tuple[str, ...]  # between the steps
+
+    def __str__(self) -> str:
+        arrows = (f"-{name}->" if is_down else f"<-{name}-" for name, is_down in self.steps)
+        return " ".join(("X", *map(" ".join, zip(arrows, (*self.lemmas, "Y"), strict=True))))
+
+    def relations(self, positions: tuple[int, ...]) -> list[Relation]:
+        """`positions` are those of X, each lemma and Y."""
+        return [
+            Relation(name, *(ends if is_down else ends[::-1]))
+            for (name, is_down), ends in zip(self.steps, pairwise(positions), strict=True)
+        ]
+
+
+def template_between(parse: Parse, subject: Span, value: Span) -> Template | None:
+    """With two terminals, the Steiner tree is the shortest path."""
+    graph = networkx.DiGraph()
+    for r in parse.relations:
+        if r.name not in _NO_PATH_THROUGH:
+            graph.add_edge(r.head, r.dependent, step=Step(r.name, True))
+            graph.add_edge(r.dependent, r.head, step=Step(r.name, False))
+    try:
+        path = networkx.shortest_path(graph, head_of(parse, subject), head_of(parse, value))
+    except (networkx.NodeNotFound, networkx.NetworkXNoPath):
+        return None
+    steps = tuple(graph.edges[pair]["step"] for pair in pairwise(path))
+    lemmas = tuple(parse.tokens[position].lemma.lower() for position in path[1:-1])
+    return Template(steps, lemmas) if len(steps) <= _MOST_STEPS else None
+
+
+def head_of(parse: Parse, span: Span) -> int:
+    """The last of its words that has a relation, and depends on none of the others."""
+    inside = range(*span)
+    linked = {n for r in parse.relations for n in (r.head, r.dependent) if n in inside}
+    governed = {r.dependent for r in parse.relations if r.head in inside}
+    return max((n for n in inside if n in linked - governed), default=span[1] - 1)
+
+
+def placings(
+    template: Template, parse: Parse, subject: Span, value: Span
+) -> Iterator[list[Relation]]:
+    """The ways to lay the template on a sentence's words, those with the shortest arcs first."""
+    taken = {*range(*subject), *range(*value)}
+    options = (
+        [n for n, t in enumerate(parse.tokens) if t.lemma.lower() == lemma and n not in taken]
+        for lemma in template.lemmas
+    )
+    first, last = head_of(parse, subject), head_of(parse, value)
+    starts = {first: subject[0], last: value[0]}
+    paths = [(first, *middle, last) for middle in islice(product(*options), _MOST_PLACINGS)]
+    for path in sorted(paths, key=lambda path: sum(abs(a - b) for a, b in pairwise(path))):
+        relations = template.relations(path)
+        gaps = (
+            starts.get(r.dependent or 0, r.dependent or 0) - r.head
+            for r in relations
+            if r.name == "dobj"
+        )
+        if len(set(path)) == len(path) and all(0 < gap <= _FARTHEST_OBJECT for gap in gaps):
+            yield relations

@@ -1,0 +1,1 @@
+"""Thomforde and Steedman's experiments: chart inference beside their two baselines."""

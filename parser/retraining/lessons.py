@@ -1,0 +1,120 @@
+"""Training examples that the parser makes for itself: freely, under constraints, or by lexicon."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from parser.constraints import Constraints
+from parser.grammar.category import Category
+from parser.pipeline import Parser
+from parser.relations.scheme import Relation
+from parser.result import Parse
+from parser.settings import Settings
+from parser.training.examples import CATEGORY, HEAD, IGNORED, TAG, UNARY, Example, Labeller
+from parser.treebank.sentence import GoldSentence
+
+Constrained = tuple[list[str], Constraints]
+Lexicon = Mapping[str, Mapping[Category, float]]
+
+_CONFIDENT_SHARE = 0.7
+_HIGH_WEIGHT = 0.9
+_SENTENCES_PER_ENTRY, _LONGEST_SENTENCE = 200, 60
+_DEAREST_ENTRY = 15.0  # the log-probability that the rest of a sentence may lose to fit an entry
+
+
+def as_gold(parse: Parse) -> GoldSentence:
+    tags = [token.tag for token in parse.tokens]
+    return GoldSentence(parse.words, tags, parse.derivations[0] if parse.is_spanning else None)
+
+
+class Tutor:
+    """Parses with the model in `folder`."""
+
+    def __init__(self, folder: Path) -> None:
+        self._parser = Parser(folder)
+        self._labeller = Labeller(self._parser.model.grammar(), self._parser.model.tags)
+
+    def own_parses(self, text: Sequence[list[str]]) -> list[Example]:
+        """The spanning parses with the highest probability for each word (the 2009 report, 4)."""
+        scored = [
+            (parse.score / len(parse.tokens), self._example(parse))
+            for parse in self._parser.parse_tokenized(text)
+            if parse.is_spanning
+        ]
+        scored.sort(key=lambda pair: -pair[0])
+        return [example for _, example in scored[: math.ceil(_CONFIDENT_SHARE * len(scored))]]
+
+    def constrained_parses(self, sentences: Sequence[Constrained], arcs: str) -> Iterator[Example]:
+        text = [words for words, _ in sentences]
+        settings = Settings(weighted=True, min_weight=_HIGH_WEIGHT)
+        weighed = Parser(self._parser.model.folder, settings).parse_tokenized(text)
+        for (words, constraints), free in zip(
+            sentences, self._parser.parse_tokenized(text), strict=True
+        ):
+            likely = next(weighed).relations if arcs == "confident" else None
+            is_obeyed = constraints == Constraints(relations=constraints.relations) and (
+                free.is_spanning and constraints.has_relations_in(free.relations)
+            )
+            parse = free if is_obeyed else self._parser.parse_constrained(words, constraints)
+            if parse and likely is not None:
+                yield only_trusted(self._example(parse), parse, constraints.relations, likely)
+            elif parse:
+                yield self._example(parse)
+
+    def lexicon_parses(self, text: Sequence[list[str]], lexicon: Lexicon) -> Iterator[Example]:
+        """Each use of a word gets the entry with which its sentence is most probable."""
+        uses: dict[str, list[list[str]]] = {word: [] for word in lexicon}
+        for words in text:
+            for word in uses.keys() & words if len(words) <= _LONGEST_SENTENCE else ():
+                uses[word].append(words)
+        for word, sentences in uses.items():
+            for free in self._parser.parse_tokenized(sentences[:_SENTENCES_PER_ENTRY]):
+                found = list(self._with_entries(free.words, word, lexicon[word]))
+                score, parse = max(found, key=lambda pair: pair[0], default=(-math.inf, free))
+                if score >= free.score - _DEAREST_ENTRY:
+                    yield self._example(parse)
+
+    def _with_entries(
+        self, words: list[str], word: str, entries: Mapping[Category, float]
+    ) -> Iterator[tuple[float, Parse]]:
+        for category, probability in entries.items():
+            fixed = Constraints(categories={words.index(word): [category.text]})
+            if parse := self._parser.parse_constrained(words, fixed):
+                yield parse.score + math.log(probability), parse
+
+    def _example(self, parse: Parse) -> Example:
+        return self._labeller.example(as_gold(parse))
+
+
+def only_trusted(
+    example: Example, parse: Parse, required: Sequence[Relation], likely: Sequence[Relation]
+) -> Example:
+    """Without the labels that only the parse's doubtful relations speak for.
+
+    A relation speaks for the categories of its two words, and for the attachment that first puts
+    them in one constituent.
+    """
+    joins = sorted(
+        (node.end - node.start, node.start, node.children[1].start, node.end)
+        for node in parse.derivations[0].nodes()
+        if len(node.children) == 2
+    )
+    is_required, is_likely, is_doubtful = np.zeros((3, len(parse.tokens), 4), bool)
+    for relation in (r for r in parse.relations if r.dependent is not None):
+        left, right = sorted((relation.head, relation.dependent or 0))
+        wide_enough = joins[bisect_left(joins, (right - left,)) :]
+        attached = next(
+            middle for _, start, middle, end in wide_enough if start <= left < right < end
+        )
+        if any(Constraints(relations=[r]).has_relations_in([relation]) for r in required):
+            marks = is_required
+        else:
+            marks = is_likely if relation in likely else is_doubtful
+        marks[left, [TAG, CATEGORY]] = marks[right, [TAG, CATEGORY]] = True
+        marks[attached, [HEAD, UNARY]] = True
+    is_kept = (is_required | (is_likely & ~is_doubtful))[: len(example.words)]
+    return replace(example, labels=np.where(is_kept, example.labels, IGNORED))

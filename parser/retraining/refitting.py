@@ -1,0 +1,110 @@
+"""Refits a model's output layers over its frozen encoder."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from parser.arrays import Floats, Ints
+from parser.training.draft import Draft
+from parser.training.encoder import Features
+from parser.training.estimators import ESTIMATORS
+from parser.training.examples import CATEGORY, HEAD, IGNORED, TAG, UNARY, Example
+from parser.training.layers import Attachments, Decisions, Labels, Switches
+from parser.training.partial import PartialLabeller
+
+_PASSES_OVER_PARTIAL_DATA = 2
+
+
+class _Batch(NamedTuple):
+    examples: list[Example]
+    features: Features
+
+
+def refit(
+    draft: Draft,
+    examples: Sequence[Example],
+    rehearsal: Sequence[Example],
+    estimator: str,
+    rng: np.random.Generator,
+) -> Draft:
+    is_online = estimator != "maxent"
+    batches, rehearsed = (_batches(draft, e, is_online=is_online) for e in (examples, rehearsal))
+    start, completer = _layers(draft), PartialLabeller(draft.grammar, draft.tags)
+    layers = dict(start)
+    is_partial = any(example.partial for example in examples)
+    for number in range(_PASSES_OVER_PARTIAL_DATA if is_partial else 1):
+        labels = [_labels(batch, draft, layers, completer, rng) for batch in batches]
+        for column in (HEAD, UNARY) if number else start:
+            decisions = (
+                _decisions(column, batch.features, own[..., column], draft)
+                for batch, own in zip(batches, labels, strict=True)
+            )
+            if known := [batch for batch in decisions if len(batch.gold)]:
+                kept = [_rehearsal(column, batch.features, draft) for batch in rehearsed]
+                layers[column] = ESTIMATORS[estimator](start[column], known, kept, rng)
+    return _with_layers(draft, layers)
+
+
+def _batches(draft: Draft, examples: Sequence[Example], *, is_online: bool) -> list[_Batch]:
+    """An online estimator updates after each sentence."""
+    encoder, batches = draft.encoder(), []
+    for members, _, states in encoder.encode([example.words for example in examples]):
+        own, features = [examples[number] for number in members], encoder.features(states)
+        parts = [slice(n, n + 1) for n in range(len(own))] if is_online else [slice(None)]
+        batches += [_Batch(own[part], Features(*(f[part] for f in features))) for part in parts]
+    return batches
+
+
+def _decisions(column: int, features: Features, gold: Ints, draft: Draft) -> Decisions:
+    if column == HEAD:
+        return Attachments(*features[1:], gold, len(draft.weights["distance"]))
+    if column == UNARY:
+        return Switches(features.hidden, gold, len(draft.grammar.unary_targets))
+    return Labels(features.hidden, gold)
+
+
+def _rehearsal(column: int, features: Features, draft: Draft) -> Decisions:
+    anything = np.zeros(features.hidden.shape[:2], np.int64)
+    if column == HEAD:
+        anything[:, 0] = IGNORED
+    return _decisions(column, features, anything, draft)
+
+
+def _labels(
+    batch: _Batch,
+    draft: Draft,
+    layers: dict[int, Floats],
+    completer: PartialLabeller,
+    rng: np.random.Generator,
+) -> Ints:
+    """[sentence, word, column], with a derivation drawn for each partial example."""
+    labels = np.stack([example.labels for example in batch.examples])
+    if any(example.partial for example in batch.examples):
+        hidden, dependents, heads = batch.features
+        arcs = Attachments(dependents, heads, labels[..., HEAD], len(draft.weights["distance"]))
+        logits = arcs.all_logits(layers[HEAD]), hidden @ layers[UNARY].reshape(hidden.shape[2], -1)
+        labels = completer.labels(batch.examples, *logits, rng)
+    return labels
+
+
+def _layers(draft: Draft) -> dict[int, Floats]:
+    """Flat weights, by the column of labels that they predict."""
+    labels, bilinear = (
+        np.vstack((draft.weights[f"{name}.weight"].T, draft.weights[f"{name}.bias"]))
+        for name in ("labels", "bilinear")
+    )
+    parts = np.split(labels, np.cumsum(draft.outputs)[:-1], axis=1)
+    layers = {c: part.ravel() for c, part in zip((CATEGORY, UNARY, TAG), parts, strict=True)}
+    return layers | {HEAD: np.concatenate((bilinear.ravel(), draft.weights["distance"]))}
+
+
+def _with_layers(draft: Draft, layers: dict[int, Floats]) -> Draft:
+    weights = dict(draft.weights)
+    n_hidden, n_arc = weights["labels.weight"].shape[1], len(weights["bilinear.bias"])
+    labels = np.hstack([layers[c].reshape(n_hidden + 1, -1) for c in (CATEGORY, UNARY, TAG)])
+    bilinear, weights["distance"] = np.split(layers[HEAD], [(n_arc + 1) * n_arc])
+    for name, matrix in ("labels", labels), ("bilinear", bilinear.reshape(n_arc + 1, n_arc)):
+        weights[f"{name}.weight"], weights[f"{name}.bias"] = matrix[:-1].T, matrix[-1]
+    return replace(draft, weights=weights)

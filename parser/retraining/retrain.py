@@ -1,0 +1,163 @@
+"""Makes a new model from an old one, raw text, annotation, constraints and a lexicon."""
+
+import json
+import os
+import random
+import shutil
+import zlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache, partial
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from parser.errors import InputError
+from parser.grammar.category import parse_category
+from parser.model import Model, write_model
+from parser.retraining.annotation import Annotation
+from parser.retraining.comparison import Judge, Retrained
+from parser.retraining.lessons import Constrained, Lexicon, Tutor
+from parser.retraining.settings import RetrainSettings
+from parser.retraining.stages import Stages
+from parser.search.batches import LONGEST_PIECE
+from parser.text.files import display_name
+from parser.training.checkpoints import checkpoint_folder
+from parser.training.draft import Draft
+from parser.training.examples import Example
+
+_Path = str | os.PathLike[str]
+_MOST_HELD_OUT = 600  # sentences, and at most a tenth of the text
+_FEWEST_WORDS_TO_NARROW = 20_000
+
+# Given a round's number, the model so far and a folder to keep work in: what to constrain.
+ConstraintSource = Callable[[int, Path, Path], Sequence[Constrained]]
+
+
+@dataclass(frozen=True)
+class _Material:
+    text: list[list[str]]
+    annotation: Annotation
+    lexicon: Lexicon
+    constraints: ConstraintSource | None
+
+
+def retrain(
+    output: _Path,
+    *,
+    model: _Path | None = None,
+    text: Iterable[Sequence[str]] = (),
+    annotation: Sequence[_Path] = (),
+    lexicon: Mapping[str, Mapping[str, float]] | None = None,
+    constraints: ConstraintSource | None = None,
+    dev: Sequence[_Path] = (),
+    settings: RetrainSettings | None = None,
+    threads: int | None = None,
+    report: Callable[[str], None] = lambda message: None,
+) -> Retrained:
+    """Write a new model to the folder `output`. After an interruption, the same call resumes.
+
+    `text` is tokenised sentences. `annotation` and `dev` are treebanks, or files of
+    `word|POS|category`. `lexicon` gives words their categories, each with a probability.
+    `constraints` is called in each round with its number, the model so far and a folder for its
+    own checkpoints, and returns pairs of tokens and `Constraints`.
+    """
+    settings, original = settings or RetrainSettings(), Model.open(model)
+    if settings.full and not find_spec("torch"):
+        raise InputError('--full needs the `train` extra: pip install ".[train]" in a clone')
+    sentences = [list(words) for words in text if 0 < len(words) <= LONGEST_PIECE]
+    random.Random(settings.seed).shuffle(sentences)
+    n_held_out = min(_MOST_HELD_OUT, len(sentences) // 10)
+    entries = {
+        w: {parse_category(c): p for c, p in own.items()} for w, own in (lexicon or {}).items()
+    }
+    material = _Material(sentences[n_held_out:], Annotation.read(annotation), entries, constraints)
+    if not (sentences or annotation or constraints):
+        raise InputError("there is nothing to learn from: no text, facts or annotation")
+    tests = {display_name(path): Annotation.read([path]) for path in dev}
+    judge = Judge(original.folder, tests, sentences[:n_held_out])
+
+    record = {
+        "from": original.identifier,
+        "words_of_text": sum(map(len, material.text)),
+        "annotation": [Path(path).name for path in annotation],
+        "lexicon": len(entries),
+        **asdict(settings),
+    }
+    data = sentences, material.annotation.sentences, list(material.annotation.category_sequences())
+    digest = zlib.crc32(ascii((data, entries, getattr(constraints, "key", None))).encode())
+    folder = checkpoint_folder(Path(output), json.dumps([record, digest]))
+    if settings.full and threads:
+        import torch
+
+        torch.set_num_threads(threads)
+    with threadpool_limits(threads, "blas"):
+        candidates = _train(original, material, record, folder, settings, report)
+    chosen, outcome = _choose(original, candidates, judge)
+    files = {name: chosen.read(name) for name in chosen.manifest["checksums"]}
+    write_model(Path(output), files, chosen.description)
+    shutil.rmtree(folder)
+    return outcome
+
+
+def _train(
+    original: Model,
+    material: _Material,
+    record: dict[str, object],
+    folder: Path,
+    settings: RetrainSettings,
+    report: Callable[[str], None],
+) -> list[Path]:
+    """The finished models, the fastest first."""
+    text, annotation, lexicon = material.text, material.annotation, material.lexicon
+    stages = Stages(folder, text or annotation.sentences, settings, report)
+    n_words = sum(map(len, text))
+    categories = annotation.common_categories() + [c for own in lexicon.values() for c in own]
+    model = start = stages.start(original, [c for c in categories if not c.awaits_conjunct], record)
+
+    @cache
+    def annotated() -> list[Example]:
+        rng = np.random.default_rng(settings.seed)
+        return annotation.examples(Draft.of(Model.open(start)), settings.min_share, rng)
+
+    @cache
+    def taught(number: int, source: Path) -> list[Example]:
+        tutor = Tutor(source)
+        constrained = material.constraints(number, source, folder) if material.constraints else []
+        return [
+            *annotated(),
+            *tutor.lexicon_parses(text, lexicon),
+            *tutor.constrained_parses(constrained, settings.arcs),
+        ]
+
+    for number in range(1, settings.rounds + 1):
+        lessons = partial(taught, number, model)
+        # The raw text is parsed only after this, or the old mistakes would be taught again.
+        model = stages.learn(f"Round {number}, guided", model, lessons)
+        if text:
+            both = partial(_with_own_parses, lessons, model, text)
+            model = stages.learn(f"Round {number}, self-training", model, both)
+    model = stages.prune(model)
+    if settings.narrow and n_words < _FEWEST_WORDS_TO_NARROW:
+        report(f"Not narrowing: that takes {_FEWEST_WORDS_TO_NARROW:,} words of raw text")
+    elif settings.narrow:
+        return [stages.narrow(model), model]
+    return [model]
+
+
+def _with_own_parses(
+    lessons: Callable[[], list[Example]], model: Path, text: list[list[str]]
+) -> list[Example]:
+    return lessons() + Tutor(model).own_parses(text)
+
+
+def _choose(original: Model, candidates: list[Path], judge: Judge) -> tuple[Model, Retrained]:
+    """The first that is no worse on the development data, or else the original."""
+    for candidate in candidates:
+        measures, is_worse = judge.accuracy(candidate)
+        if not is_worse:
+            break
+    outcome = Retrained([*measures, *judge.behaviour(candidate)], kept_old_weights=is_worse)
+    return original if is_worse else Model.open(candidate), outcome

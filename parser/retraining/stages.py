@@ -1,0 +1,102 @@
+"""The stages of retraining. Each writes a whole model, and is skipped if it finds one there."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from parser.grammar.category import Category
+from parser.model import MANIFEST, Model
+from parser.pipeline import Parser
+from parser.pruning.tables import PruningTables
+from parser.retraining.extension import with_categories
+from parser.retraining.lessons import as_gold
+from parser.retraining.narrowing import find_bottleneck
+from parser.retraining.refitting import refit
+from parser.retraining.rehearsal import rehearsal_sentences
+from parser.retraining.settings import RetrainSettings
+from parser.training.draft import Draft
+from parser.training.examples import Example
+
+_REHEARSED_WORDS = 25_000
+_SENTENCES_FOR_CALIBRATION, _SENTENCES_FOR_NARROWING = 300, 2000
+_HEADROOM = 1.1  # for text that the calibration did not see
+
+
+class Stages:
+    def __init__(
+        self,
+        folder: Path,
+        text: list[list[str]],
+        settings: RetrainSettings,
+        report: Callable[[str], None],
+    ) -> None:
+        self._folder, self._text, self._settings, self._report = folder, text, settings, report
+        self._rehearsal = list(rehearsal_sentences(_REHEARSED_WORDS, settings.seed))
+
+    def start(
+        self, model: Model, categories: Sequence[Category], record: dict[str, object]
+    ) -> Path:
+        """The model at its full width, with any new categories, and `record` in its history."""
+
+        def extended() -> Draft:
+            draft = with_categories(Draft.of(model), categories)
+            if added := draft.grammar.lexical[model.grammar().n_lexical :]:
+                self._report(f"New categories: {' '.join(map(str, added))}")
+            history = [*draft.description.get("retraining", []), record]
+            return replace(draft, description=draft.description | {"retraining": history})
+
+        return self._stage("start", extended)
+
+    def learn(self, name: str, source: Path, lessons: Callable[[], list[Example]]) -> Path:
+        settings = self._settings
+
+        def trained() -> Draft:
+            draft, examples = Draft.of(Model.open(source)), lessons()
+            if not examples:
+                return draft
+            n_words = sum(len(example.words) for example in examples)
+            self._report(f"{name}: learning from {len(examples):,} sentences, {n_words:,} words")
+            rehearsal = [replace(Example.unlabelled(s), is_rehearsal=True) for s in self._rehearsal]
+            if not settings.full:
+                rng = np.random.default_rng(settings.seed)
+                return refit(draft, examples, rehearsal, settings.estimator, rng)
+            from parser.retraining.fine_tuning import fine_tune
+
+            checkpoint = self._path(name).with_suffix(".npz")
+            return fine_tune(draft, examples, rehearsal, settings.seed, checkpoint, self._report)
+
+        return self._stage(name, trained)
+
+    def prune(self, source: Path) -> Path:
+        """With the tag dictionary and the pruning tags learned from its parses of the text."""
+
+        def pruned() -> Draft:
+            self._report("Learning the tag dictionary and the pruning tags")
+            draft = Draft.of(Model.open(source))
+            parsed = list(map(as_gold, Parser(source).parse_tokenized(self._text)))
+            tables = PruningTables.learn(parsed)
+            tables = draft.tables.updated(tables) if draft.tables else tables
+            return replace(draft.with_levels(parsed), tables=tables)
+
+        return self._stage("pruned", pruned)
+
+    def narrow(self, source: Path) -> Path:
+        draft, folder = Draft.of(Model.open(source)), self._path("narrow")
+        sample = self._text[:_SENTENCES_FOR_NARROWING] + self._rehearsal
+        draft.write(folder, self._largest_hidden(draft), find_bottleneck(draft, sample))
+        return folder
+
+    def _stage(self, name: str, make: Callable[[], Draft]) -> Path:
+        if not (self._path(name) / MANIFEST).exists():
+            draft = make()
+            draft.write(self._path(name), self._largest_hidden(draft))
+        return self._path(name)
+
+    def _path(self, name: str) -> Path:
+        return self._folder / name.lower().replace(",", "").replace(" ", "-")
+
+    def _largest_hidden(self, draft: Draft) -> float:
+        size = _SENTENCES_FOR_CALIBRATION
+        return _HEADROOM * draft.largest_hidden(self._text[:size] + self._rehearsal[:size])
