@@ -131,7 +131,7 @@ def _places(warehouse: Warehouse, sentence_ids: list[int]) -> dict[int, tuple[st
 
 
 def _row(trial: Trial, relation: str, places: dict[int, tuple[str, int]]) -> _Record:
-    fact, sentence_id, words, _, _ = trial.statement
+    fact, sentence_id, words, _ = trial.statement
     ends = ((r.name, r.head, r.dependent or 0) for r in trial.required)
     return {
         "document_id": places[sentence_id][0],

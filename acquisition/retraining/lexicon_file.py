@@ -6,7 +6,7 @@ from collections import defaultdict
 from acquisition.corpus.delimited import column_name, find_header, read_rows
 from parser import Category, InputError, TextFile
 
-LEAST_PROBABILITY = 0.2  # the long tail of a ranked list is mostly wrong
+LEAST_PROBABILITY = 0.1  # the long tail of a ranked list is mostly wrong
 
 
 def read_lexicon(path: str | os.PathLike[str]) -> dict[str, dict[str, float]]:

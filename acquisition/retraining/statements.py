@@ -28,8 +28,7 @@ class Statement(NamedTuple):
     fact: Seed
     sentence_id: int
     words: list[str]
-    subject: Span
-    value: Span
+    mentions: list[tuple[Span, Span]]  # each pair that stands for the subject and the object
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ class Knowledge:
         )
 
     def statements(self, warehouse: Warehouse) -> Iterator[Statement]:
-        """Only sentences with a cue are read, and a fact is taken once from each."""
+        """Only sentences with a cue are read."""
         known = SeedSet(self.facts, has_dates=self.has_dates)
         for document in read_documents(warehouse, sentences_with_both_ends(warehouse, known)):
             discourse = Discourse(document)
@@ -84,7 +83,8 @@ class Knowledge:
                     fact = Seed(subject.name, value.name)
                     if (target.form == Form.DATE) == self.has_dates and known.holds(*fact):
                         spans = (source.start, source.end), (target.start, target.end)
-                        found.setdefault(fact, Statement(fact, sentence.id, sentence.words, *spans))
+                        new = Statement(fact, sentence.id, sentence.words, [])
+                        found.setdefault(fact, new).mentions.append(spans)
                 yield from found.values()
 
 

@@ -15,12 +15,14 @@ from parser import Parse, Relation
 Span = tuple[int, int]
 _MOST_STEPS, _MOST_PLACINGS = 4, 500
 _FARTHEST_OBJECT = 4  # tokens between a preposition or verb and where its object starts
-_NO_PATH_THROUGH = ("conj", "det", "aux", "passive")
+_NO_PATH_THROUGH = ("conj", "det", "aux")
+_NEVER_SUBJECTS = frozenset("him his her its them their".split())
 
 
 class Step(NamedTuple):
     relation: str
     is_down: bool  # from head to dependent, on the way from X to Y
+    is_rightward: bool
 
 
 class Template(NamedTuple):
@@ -28,14 +30,14 @@ class Template(NamedTuple):
     lemmas: tuple[str, ...]  # between the steps
 
     def __str__(self) -> str:
-        arrows = (f"-{name}->" if is_down else f"<-{name}-" for name, is_down in self.steps)
+        arrows = (f"-{name}->" if is_down else f"<-{name}-" for name, is_down, _ in self.steps)
         return " ".join(("X", *map(" ".join, zip(arrows, (*self.lemmas, "Y"), strict=True))))
 
     def relations(self, positions: tuple[int, ...]) -> list[Relation]:
         """`positions` are those of X, each lemma and Y."""
         return [
             Relation(name, *(ends if is_down else ends[::-1]))
-            for (name, is_down), ends in zip(self.steps, pairwise(positions), strict=True)
+            for (name, is_down, _), ends in zip(self.steps, pairwise(positions), strict=True)
         ]
 
 
@@ -43,9 +45,10 @@ def template_between(parse: Parse, subject: Span, value: Span) -> Template | Non
     """With two terminals, the Steiner tree is the shortest path."""
     graph = networkx.DiGraph()
     for r in parse.relations:
-        if r.name not in _NO_PATH_THROUGH:
-            graph.add_edge(r.head, r.dependent, step=Step(r.name, True))
-            graph.add_edge(r.dependent, r.head, step=Step(r.name, False))
+        if r.dependent is not None and r.name not in _NO_PATH_THROUGH:
+            is_head_first = r.head < r.dependent
+            graph.add_edge(r.head, r.dependent, step=Step(r.name, True, is_head_first))
+            graph.add_edge(r.dependent, r.head, step=Step(r.name, False, not is_head_first))
     try:
         path = networkx.shortest_path(graph, head_of(parse, subject), head_of(parse, value))
     except (networkx.NodeNotFound, networkx.NetworkXNoPath):
@@ -66,7 +69,7 @@ def head_of(parse: Parse, span: Span) -> int:
 def placings(
     template: Template, parse: Parse, subject: Span, value: Span
 ) -> Iterator[list[Relation]]:
-    """The ways to lay the template on a sentence's words, those with the shortest arcs first."""
+    """The ways to lay the template on a sentence's words, in its own word order."""
     taken = {*range(*subject), *range(*value)}
     options = (
         [n for n, t in enumerate(parse.tokens) if t.lemma.lower() == lemma and n not in taken]
@@ -74,13 +77,22 @@ def placings(
     )
     first, last = head_of(parse, subject), head_of(parse, value)
     starts = {first: subject[0], last: value[0]}
-    paths = [(first, *middle, last) for middle in islice(product(*options), _MOST_PLACINGS)]
-    for path in sorted(paths, key=lambda path: sum(abs(a - b) for a, b in pairwise(path))):
-        relations = template.relations(path)
-        gaps = (
-            starts.get(r.dependent or 0, r.dependent or 0) - r.head
-            for r in relations
-            if r.name == "dobj"
-        )
-        if len(set(path)) == len(path) and all(0 < gap <= _FARTHEST_OBJECT for gap in gaps):
-            yield relations
+    for middle in islice(product(*options), _MOST_PLACINGS):
+        path = first, *middle, last
+        order = [one < other for one, other in pairwise(path)]
+        if len(set(path)) == len(path) and order == [step.is_rightward for step in template.steps]:
+            relations = template.relations(path)
+            if all(_is_plausible(relation, parse.words, starts) for relation in relations):
+                yield relations
+
+
+def _is_plausible(relation: Relation, words: list[str], starts: dict[int, int]) -> bool:
+    """`starts` has the first word of each argument, by its head."""
+    assert relation.dependent is not None
+    start = starts.get(relation.dependent, relation.dependent)
+    between = words[relation.head + 1 : start]
+    if relation.name == "dobj":
+        return len(between) < _FARTHEST_OBJECT
+    if relation.name == "ta":
+        return between.count("(") == 1 and ")" not in between
+    return relation.name != "ncsubj" or words[relation.dependent].lower() not in _NEVER_SUBJECTS

@@ -28,10 +28,11 @@ class Trial(NamedTuple):
 
 
 def is_simple(statement: Statement, parse: Parse) -> bool:
-    """A name or a date counts as one token."""
-    folded = sum(end - start - 1 for start, end in (statement.subject, statement.value))
+    """It mentions each argument once. A name or a date counts as one token."""
+    folded = sum(end - start - 1 for start, end in statement.mentions[0])
     n_verbs = sum(token.tag.startswith("VB") for token in parse.tokens)
-    return len(parse.tokens) - folded <= _LONGEST_SIMPLE_SENTENCE and n_verbs <= _MOST_VERBS
+    is_short = len(parse.tokens) - folded <= _LONGEST_SIMPLE_SENTENCE and n_verbs <= _MOST_VERBS
+    return is_short and len(statement.mentions) == 1
 
 
 def learn_templates(
@@ -42,7 +43,7 @@ def learn_templates(
         (tuple(statement.words), template): None
         for statement, parse in parsed
         if is_simple(statement, parse)
-        and (template := template_between(parse, statement.subject, statement.value))
+        and (template := template_between(parse, *statement.mentions[0]))
         and any(lemma in cues for lemma in template.lemmas)
     }
     fewest = max(_FEWEST_SUPPORTERS, _LEAST_SHARE_OF_SUPPORT * len(uses))
@@ -52,17 +53,19 @@ def learn_templates(
 def ways_to_constrain(
     statement: Statement, parse: Parse, templates: Sequence[Template]
 ) -> list[Trial]:
-    """One that the parse obeys as it is; failing that, the likeliest ways to constrain it."""
+    """One that the parse obeys as it is; failing that, the shortest ways to constrain it."""
     ways = [
         Trial(statement, str(template), required, None, None)
         for template in templates
-        for required in placings(template, parse, statement.subject, statement.value)
+        for subject, value in statement.mentions
+        for required in placings(template, parse, subject, value)
     ]
     for way in ways:
         if parse.is_spanning and Constraints(relations=way.required).has_relations_in(
             parse.relations
         ):
             return [way._replace(changed=False, probability_lost=0.0)]
+    ways.sort(key=lambda way: sum(abs(r.head - (r.dependent or 0)) for r in way.required))
     return ways[:_MOST_TRIES]
 
 

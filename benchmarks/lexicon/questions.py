@@ -16,25 +16,28 @@ from parser.training.gold import write_auto
 from parser.treebank.reader import read_treebank
 from parser.treebank.sentence import GoldSentence
 
-WITHHELD = {Category.read(t) for t in ("(S[wq]/(S[dcl]\\NP))/N", "(S[wq]/(S[q]/NP))/N")}
+# The paper's category, as in "Which cat ran?", and that of "Which cat did you see?"
+WITHHELD = [Category.read(t) for t in ("(S[wq]/(S[dcl]\\NP))/N", "(S[wq]/(S[q]/NP))/N")]
 _WORDS = ("What", "Which")
 _EPOCHS = 4
 
 
 def has_withheld(sentence: GoldSentence) -> bool:
-    return not WITHHELD.isdisjoint(supertagged(sentence).categories)
+    return any(category in WITHHELD for category in supertagged(sentence).categories)
 
 
 def scores(model: Path, test: list[GoldSentence]) -> tuple[float, ...]:
     """Supertag accuracy on all words and on the first, and F for the withheld categories."""
-    words, firsts, withheld = [], [], Tally()
+    words, firsts, withheld = [], [], {category: Tally() for category in WITHHELD}
     for gold, parse in zip(test, Parser(model).parse_tokenized(s.words for s in test), strict=True):
         pairs = list(zip(supertagged(gold).categories, parse.tokens, strict=True))
         words += [true == token.category for true, token in pairs]
         true, found = pairs[0][0], pairs[0][1].category
         firsts.append(true == found)
-        withheld.add(true == found and true in WITHHELD, found in WITHHELD, true in WITHHELD)
-    return percent(sum(words), len(words)), percent(sum(firsts), len(firsts)), withheld.f1
+        for category, tally in withheld.items():
+            tally.add(true == found == category, found == category, true == category)
+    accuracies = (percent(sum(own), len(own)) for own in (words, firsts))
+    return *accuracies, *(tally.f1 for tally in withheld.values())
 
 
 def main() -> None:
@@ -60,7 +63,8 @@ def main() -> None:
     questions = list(distinct.values())
     text, test = [s.words for s in questions[::2]], questions[1::2]
     print(f"\n{len(text)} unlabelled questions; {len(test)} to test, of which", end=" ")
-    print(f"{sum(map(has_withheld, test))} need a withheld category.")
+    firsts = [supertagged(sentence).categories[0] for sentence in test]
+    print(*map(firsts.count, WITHHELD), sep=" and ", end=" need the withheld categories.\n")
 
     lexicographer = Lexicographer(start, roots=["S[wq]"])
     proposals = {word: lexicographer.propose(word, text)[:6] for word in _WORDS}
@@ -85,7 +89,9 @@ def main() -> None:
             return name, *scores(Path(folder), test)
 
     rows = [("Before", *scores(start, test)), *map(row, runs)]
-    print_table(("Model", "All words", "The question word", "Withheld categories, F"), rows)
+    print_table(
+        ("Model", "All words", "The question word", *(f"F of `{c}`" for c in WITHHELD)), rows
+    )
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from parser.tagger.runtime import Tagger
 
 _BETA, _MOST_CATEGORIES = 1e-3, 8
 _TEMPERATURE = 2.0  # the tagger is too sure of the neighbours of a word that it has misread
-_COST_OF_A_SURPRISE, _COST_OF_A_NEW_TYPE = 3.0, 7.0
+_COST_OF_A_SURPRISE, COST_OF_A_NEW_TYPE = 3.0, 6.0
 _COST_OF_A_NODE, _COST_OF_AN_ODD_ORDER = 0.25, 2.0
 
 
@@ -62,13 +62,17 @@ class Witness:
         """The tagger's guesses are the prior.
 
         As it may never have seen the right answer, a category's frequency, or a new one's form,
-        limits what it can cost.
+        limits what it can cost. The likeliest new one is a good guess with one more argument.
         """
 
         def prior(category: Category) -> float:
-            if category not in guesses:
-                return _COST_OF_A_NEW_TYPE + oddness(category)
-            return min(guesses[category], _COST_OF_A_SURPRISE + math.log(self._ranks[category]))
+            if category in guesses:
+                return min(guesses[category], _COST_OF_A_SURPRISE + math.log(self._ranks[category]))
+            form = _COST_OF_A_SURPRISE + oddness(category)
+            if category.slash and category.result in guesses:
+                added = oddness(category) - oddness(category.result)
+                form = min(form, guesses[category.result] + added)
+            return COST_OF_A_NEW_TYPE + form
 
         return {category: cost + prior(category) for category, cost in found.items()}
 

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats
+from parser.arrays import Floats, Ints
 from parser.grammar.category import Category
 from parser.lexicon.chart import Cell
-from parser.lexicon.evidence import Witness
+from parser.lexicon.evidence import COST_OF_A_NEW_TYPE, Witness
 from parser.model import EMBEDDINGS, Model
 from parser.tagger.embedding import Embedder
 from parser.tagger.features import normal_form
 
 _LONGEST_SENTENCE = 40
-_ROUNDS_OF_EM, _WEIGHT_OF_THE_PRIOR = 20, 1.0
+_ROUNDS_OF_EM, _USES_OF_A_COINCIDENCE = 30, 0.5
 
 
 class Proposal(NamedTuple):
@@ -36,6 +36,7 @@ class Lexicographer:
     ) -> None:
         self._model = Model.open(model)
         self._witness = Witness(self._model, roots)
+        self._lexical = set(self._witness.grammar.lexical)
 
     def unknown(self, words: Iterable[str]) -> list[str]:
         """Those that are not in the model's vocabulary."""
@@ -49,12 +50,12 @@ class Lexicographer:
         categories = list(dict.fromkeys(category for _, cell in uses for category in cell))
         if not categories:
             return []
-        table = np.array([[cell.get(c, math.inf) for c in categories] for _, cell in uses])
-        shares = _shares(np.exp(table.min(axis=1, keepdims=True) - table))
-        lexical = set(self._witness.grammar.lexical)
+        costs = np.array([[cell.get(c, math.inf) for c in categories] for _, cell in uses])
+        is_new = [category not in self._lexical for category in categories]
+        shares = _shares(costs, np.array(is_new)).T
         proposals = (
-            Proposal(category, float(own.mean()), category not in lexical, uses[own.argmax()][0])
-            for category, own in zip(categories, shares.T, strict=True)
+            Proposal(category, float(own.mean()), new, uses[own.argmax()][0])
+            for category, own, new in zip(categories, shares, is_new, strict=True)
         )
         return sorted(proposals, key=lambda proposal: -proposal.probability)
 
@@ -64,11 +65,16 @@ class Lexicographer:
         return witness.with_prior(witness.inference.categories_for(evidence, gap), guesses)
 
 
-def _shares(likelihoods: Floats) -> Floats:
-    """[use, category]. EM lets a category that explains many uses win the doubtful ones too."""
-    shares = likelihoods / likelihoods.sum(axis=1, keepdims=True)
+def _shares(costs: Floats, is_new: Ints) -> Floats:
+    """[use, category], by EM, in which a category gains from the other uses that it explains.
+
+    A new type's cost is paid once and not in every sentence.
+    """
+    alone = np.exp(costs.min(axis=1, keepdims=True) - costs)
+    reused = alone * np.exp(COST_OF_A_NEW_TYPE * is_new)
+    shares = reused / reused.sum(axis=1, keepdims=True)
     for _ in range(_ROUNDS_OF_EM):
-        in_other_uses = (shares.sum(axis=0) - shares).clip(0)
-        shares = likelihoods * (_WEIGHT_OF_THE_PRIOR + in_other_uses)
+        in_other_uses = (shares.sum(axis=0) - shares - _USES_OF_A_COINCIDENCE).clip(0)
+        shares = alone + reused * in_other_uses
         shares /= shares.sum(axis=1, keepdims=True)
     return shares

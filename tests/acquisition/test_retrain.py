@@ -18,9 +18,8 @@ TRICKY = (
 
 def parsed(parser, text, year):
     words = text.split()
-    statement = Statement(
-        Seed("", ""), 0, words, (0, 2), (words.index(str(year)), words.index(str(year)) + 1)
-    )
+    at = words.index(str(year))
+    statement = Statement(Seed("", ""), 0, words, [((0, 2), (at, at + 1))])
     return statement, next(parser.parse_tokenized([words]))
 
 
@@ -32,10 +31,10 @@ def births(write_corpus):
 
 def test_a_template_is_the_path_between_the_arguments(parser):
     statement, parse = parsed(parser, "Ann Lee was born in 1901 .", 1901)
-    template = template_between(parse, statement.subject, statement.value)
+    template = template_between(parse, *statement.mentions[0])
     assert str(template) == "X <-ncsubj- bear -ncmod-> in -dobj-> Y"
     statement, parse = parsed(parser, "Ann Lee was born in the north of Leeds in 1901 .", 1901)
-    [only] = placings(template, parse, statement.subject, statement.value)
+    [only] = placings(template, parse, *statement.mentions[0])
     assert only[1:] == [Relation("ncmod", 3, 9), Relation("dobj", 9, 10)]
 
 
