@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from benchmarks.common import print_table
 from benchmarks.lexicon.baselines import brute_force, rule_based
 from parser import Category
-from parser.grammar.category import S
+from parser.grammar.category import CONJ, S
 from parser.lexicon.chart import Cell, ChartInference, Evidence, spans
 from parser.lexicon.evidence import oddness
 
@@ -43,6 +43,7 @@ SEEDS = {
 }
 _INFERENCE = ChartInference([], oddness, beam=20.0)
 _COST_OF_A_NEW_TYPE = 3.0
+_VOTES_OF_A_SEED, _FAIR_SHARE = 3, 0.25
 
 Lexicon = set[tuple[str, Category]]
 
@@ -55,29 +56,39 @@ def generate(symbol: str, rng: random.Random) -> list[str]:
 def learn(learner: str, seed: Lexicon, sentences: list[list[str]]) -> Iterator[Lexicon]:
     """The lexicon after each sentence.
 
-    It learns from a sentence with one unknown word, or with none and yet no parse.
+    A sentence gives one vote, for the likeliest entry of its unknown word. If it knows them all,
+    the word is the one with the fewest votes, or any word if they make no parse. An entry stays
+    while it has a fair share of its word's votes.
     """
-    lexicon = set(seed)
+    votes: defaultdict[str, Counter[Category]] = defaultdict(Counter)
+    for word, category in sorted(seed, key=str):
+        votes[word][category] = _VOTES_OF_A_SEED
     for words in sentences:
-        cells: defaultdict[str, Cell] = defaultdict(dict)
-        for word, category in sorted(lexicon, key=str):
-            cells[word][category] = 0.0
-        size = len(words)
-        evidence = Evidence([cells[w] for w in words], [[0.0] * size] * size, [{}] * size, {S: 0.0})
-        gaps = [position for position, word in enumerate(words) if not cells[word]]
-        if not gaps and S not in _INFERENCE.fill(evidence, {}, spans(size))[0, size]:
-            gaps = list(range(size))
-        elif len(gaps) > 1:
+        cells, size = {word: _entries(own) for word, own in votes.items()}, len(words)
+        known = [cells.get(word, {}) for word in words]
+        evidence = Evidence(known, [[0.0] * size] * size, [{}] * size, {S: 0.0})
+        gaps = [position for position, cell in enumerate(known) if not cell]
+        if len(gaps) > 1:
             gaps = []
-        types = Counter(category for _, category in sorted(lexicon, key=str))
+        elif not gaps and S in _INFERENCE.fill(evidence, {}, spans(size))[0, size]:
+            gaps = [min(range(size), key=lambda position: votes[words[position]].total())]
+        elif not gaps:
+            gaps = list(range(size))
+        types = Counter(category for cell in cells.values() for category in cell)
         options = [
             (cost + _prior(category, types), words[gap], category)
             for gap in gaps
             for category, cost in _candidates(learner, evidence, gap, list(types)).items()
         ]
         if options:
-            lexicon.add(min(options, key=lambda option: option[0])[1:])
-        yield lexicon
+            _, word, category = min(options, key=lambda option: option[0])
+            votes[word][category] += 1
+        yield {(word, category) for word, own in votes.items() for category in _entries(own)}
+
+
+def _entries(votes: Counter[Category]) -> Cell:
+    least = _FAIR_SHARE * max(votes.values())
+    return {c: -math.log(n / votes.total()) for c, n in votes.items() if n >= least}
 
 
 def _candidates(learner: str, evidence: Evidence, gap: int, types: list[Category]) -> Cell:
@@ -85,7 +96,8 @@ def _candidates(learner: str, evidence: Evidence, gap: int, types: list[Category
         return brute_force(_INFERENCE, evidence, gap, types)
     if learner == "Rule-based":
         return rule_based(_INFERENCE, evidence, gap, S)
-    return _INFERENCE.categories_for(evidence, gap)
+    found = _INFERENCE.categories_for(evidence, gap)
+    return {c: cost for c, cost in found.items() if c != CONJ}  # the toy has no coordination
 
 
 def _prior(category: Category, types: Counter[Category]) -> float:
@@ -107,7 +119,7 @@ def main() -> None:
     def outcome(learner: str, seed: Lexicon) -> str:
         curve = [similarity(lexicon) for lexicon in learn(learner, seed, sentences)]
         reached = next((n for n, value in enumerate(curve, 1) if value > 0.99), None)
-        return f"{curve[-1]:.2f}" + (f", by sentence {reached}" if reached else "")
+        return f"{curve[-1]:.2f}" + (f" (first at {reached})" if reached else "")
 
     rows = ((name, *(outcome(own, seed) for own in learners)) for name, seed in SEEDS.items())
     print_table(("Seed lexicon", *learners), rows)

@@ -6,6 +6,9 @@ from hypothesis import strategies as st
 
 from parser.grammar.category import atom, functor, parse_category
 from parser.grammar.combinators import Rule, combine
+from parser.grammar.derivation import branch, leaf
+from parser.relations.extractor import relations_of
+from parser.relations.word_classes import WordClass
 
 categories = st.recursive(
     st.builds(atom, st.sampled_from(["S", "NP", "N", "PP"]), st.sampled_from(["", "dcl", "b"])),
@@ -57,3 +60,22 @@ def test_malformed_categories_are_refused(text):
 def test_combinators(rule, left, right, result):
     made = combine(rule, parse_category(left), parse_category(right))
     assert (made and made.text) == result
+
+
+@given(categories, st.sampled_from(list(WordClass)))
+def test_any_category_can_be_a_words_and_relate_to_its_arguments(category, word_class):
+    """Retraining takes in categories that no treebank has."""
+    node, arguments = category, []
+    while node.slash:
+        arguments.append((node.slash, node.argument))
+        node = node.result
+    position = sum(slash == "\\" for slash, _ in arguments)
+    tree = leaf(category, position)
+    for slash, argument in arguments:
+        if slash == "/":
+            pair, rule = (tree, leaf(argument, tree.end)), Rule.FORWARD_APPLICATION
+        else:
+            pair, rule = (leaf(argument, tree.start - 1), tree), Rule.BACKWARD_APPLICATION
+        tree = branch(tree.category.result, rule, *pair)
+    [relations] = relations_of([tree], [[word_class] * tree.end])
+    assert all(r.head != r.dependent and 0 <= r.head < tree.end for r in relations)
