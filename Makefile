@@ -41,11 +41,12 @@ tables: $(BIN)/acquire
 	$(BIN)/python -m similarity.wordnet_table $(WORDNET)
 	$(BIN)/python -m parser.training.punkt $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
 	$(BIN)/python -m parser.training.labeller $(UD)
+	$(BIN)/python -m parser.retraining.rehearsal $(UD)
 
 model: $(BIN)/acquire
 	$(BIN)/acquire train $(UD) $(PENN) --vectors $(VECTORS) --teacher $(TEACHER) --output build/model \
 		$(addprefix --corpus ,$(sort $(wildcard $(DATA)/corpus/wiki-*.jsonl.xz)))
-	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz) parser/shipped_model/
+	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz pruning.json.xz) parser/shipped_model/
 
 patterns: $(BIN)/acquire
 	mkdir -p build

@@ -12,6 +12,7 @@ from pathlib import Path
 import acquisition
 from benchmarks.common import ACQUIRE, arguments, load_spacy, measure, print_table
 from parser import Parser, TextFile, split_sentences
+from similarity import Thesaurus
 from warehouse import Warehouse
 
 STAGES = {
@@ -62,6 +63,28 @@ def length_times(corpus: Path) -> Iterator[tuple[str, float]]:
         yield f"{shortest}–{longest}", 1e6 * (time.process_time() - started) / sum(map(len, chosen))
 
 
+def main_process_time(corpus: Path, db: Path) -> float:
+    """Reading and loading, which no worker can take over, in µs a token."""
+    started = time.process_time()
+    tokens = acquisition.ingest(corpus, db, workers=2).tokens
+    return 1e6 * (time.process_time() - started) / tokens
+
+
+def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[object, ...]]:
+    (work / "one.txt").write_text("Mozart was born in 1756.")
+    measure([*ACQUIRE, "thesaurus", "--sample", "--db", work / "compiled.duckdb"])
+    runs: dict[str, list[object]] = {}
+    for n in 1, 2:
+        options = "--workers", n, "--db", work / f"{n}.duckdb"
+        runs[f"`acquire ingest --workers {n}`"] = [*ACQUIRE, "ingest", corpus, *options]
+    runs["`acquire thesaurus`, after it"] = [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"]
+    runs["`acquire parse`, one sentence"] = [*ACQUIRE, "parse", work / "one.txt"]
+    runs["`acquire --help`"] = [*ACQUIRE, "--help"]
+    if spacy:
+        runs["spaCy"] = [sys.executable, "-m", "benchmarks.speed", *sys.argv[1:], "--run-spacy"]
+    return ((name, *measure(command)) for name, command in runs.items())
+
+
 def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("--spacy", help="the package of spaCy's small English model")
@@ -73,57 +96,18 @@ def main() -> None:
         return run_spacy(options.spacy, corpus)
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
-        (work / "one.txt").write_text("Mozart was born in 1756.")
-        measure(
-            [*ACQUIRE, "thesaurus", "--sample", "--db", work / "warm.duckdb"]
-        )  # fills numba's cache
-        runs = {
-            "acquire ingest --workers 1": [
-                *ACQUIRE,
-                "ingest",
-                corpus,
-                "--workers",
-                1,
-                "--db",
-                work / "1.duckdb",
-            ],
-            "acquire ingest --workers 2": [
-                *ACQUIRE,
-                "ingest",
-                corpus,
-                "--workers",
-                2,
-                "--db",
-                work / "2.duckdb",
-            ],
-            "acquire thesaurus, after it": [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"],
-            "acquire --help": [*ACQUIRE, "--help"],
-            "acquire parse, one sentence": [*ACQUIRE, "parse", work / "one.txt"],
-        }
-        if options.spacy:
-            runs["spaCy, without NER"] = [
-                sys.executable,
-                "-m",
-                "benchmarks.speed",
-                *sys.argv[1:],
-                "--run-spacy",
-            ]
-        print_table(
-            ("Process", "Seconds", "CPU seconds", "Peak MB"),
-            ((n, *measure(c)) for n, c in runs.items()),
-        )
+        rows = process_rows(corpus, work, options.spacy)
+        print_table(("Process", "Seconds", "CPU seconds", "Peak MB"), rows)
         with Warehouse(work / "2.duckdb") as warehouse:
             tokens = warehouse.summary()["tokens"]
-            towns = warehouse.query(
-                "SELECT rank FROM thesaurus "
-                "WHERE word = 'city' AND pos = 'noun' AND neighbour = 'town'"
-            )
-        print(
-            f"\n{tokens:,} tokens, {(work / '1.duckdb').stat().st_size / tokens:.0f} bytes each; "
-            f"town's rank for city: {towns}"
-        )
+            nearest = Thesaurus(warehouse).neighbours("city", top=1)[0].neighbour
+        print(f"\n{tokens:,} tokens; the nearest word to city is {nearest}.")
         films = options.data / "corpus/wiki-films-00.jsonl.xz"
-        print_table(("Stage", "µs a token"), stage_times(films, work / "profiled.duckdb"))
+        stages = list(stage_times(films, work / "profiled.duckdb"))
+        stages.append(
+            ("The main process of two workers", main_process_time(films, work / "main.duckdb"))
+        )
+        print_table(("Stage", "µs a token"), stages)
     return print_table(("Sentence length", "µs a token"), length_times(corpus))
 
 

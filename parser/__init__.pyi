@@ -8,6 +8,7 @@ from .evaluation.evaluate import gold_relations as gold_relations
 from .formats.writer import format_parses as format_parses
 from .grammar.category import Category as Category
 from .grammar.derivation import Derivation as Derivation
+from .kernels import kernel as kernel
 from .lexicon.proposals import Lexicographer as Lexicographer
 from .lexicon.proposals import Proposal as Proposal
 from .model import Model as Model

@@ -3,8 +3,9 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from parser import kernel
 
 _Array = NDArray[Any]
 # Candidates for a word's neighbours come from the words that weigh most in each of its contexts.
@@ -36,18 +37,18 @@ def strongest_words(words: Sparse, n_contexts: int) -> Sparse:
     return sparse_rows(words.columns[kept], rows[kept], words.weights[kept], n_contexts)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _shared(one: float, other: float, is_lin: bool) -> float:
     return one + other if is_lin else one * other
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _normalised(shared: float, one_size: float, other_size: float, is_lin: bool) -> float:
     total = _shared(one_size, other_size, is_lin)
     return min(1.0, shared / total) if total > 0 else 0.0
 
 
-@njit(cache=True)
+@kernel
 def row_sizes(words: Sparse, is_lin: bool) -> _Array:
     """Each row's sum for Lin's measure, or its length for the cosine."""
     sizes = np.zeros(len(words.offsets) - 1)
@@ -57,13 +58,13 @@ def row_sizes(words: Sparse, is_lin: bool) -> _Array:
     return sizes if is_lin else np.sqrt(sizes)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _spread(words: Sparse, word: int, dense: _Array, scale: float) -> None:
     for cell in range(words.offsets[word], words.offsets[word + 1]):
         dense[words.columns[cell]] = scale * words.weights[cell]
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _overlap(words: Sparse, word: int, dense: _Array, is_lin: bool) -> float:
     shared = 0.0
     for cell in range(words.offsets[word], words.offsets[word + 1]):
@@ -72,7 +73,7 @@ def _overlap(words: Sparse, word: int, dense: _Array, is_lin: bool) -> float:
     return shared
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _candidates(
     words: Sparse, contexts: Sparse, sizes: _Array, word: int, is_lin: bool, sums: _Array, most: int
 ) -> _Array:
@@ -93,7 +94,7 @@ def _candidates(
     return found if len(found) <= most else found[guesses >= np.partition(guesses, -most)[-most]]
 
 
-@njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def nearest(
     words: Sparse, contexts: Sparse, sizes: _Array, wanted: _Array, top: int, is_lin: bool
 ) -> tuple[_Array, _Array]:

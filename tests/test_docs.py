@@ -13,14 +13,17 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
+def blocks_of(page, language):
+    text = page.read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
 def blocks(language):
-    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
-    found = [
-        (page, block)
-        for page in PAGES
-        for block in pattern.findall(page.read_text(encoding="utf-8"))
-    ]
+    found = [(page, block) for page in PAGES for block in blocks_of(page, language)]
     return [pytest.param(block, id=f"{page.name}-{n}") for n, (page, block) in enumerate(found)]
+
+
+CONSOLE_PAGES = [page for page in PAGES if blocks_of(page, "console")]
 
 
 @pytest.fixture
@@ -36,20 +39,24 @@ def test_sql_examples_give_rows(acquire, with_facts, query):
 
 
 @pytest.mark.parametrize("code", blocks("python"))
-def test_python_examples_print_something(acquire, with_facts, capfd, code):
+def test_python_examples_print_something(acquire, with_facts, short_rehearsal, capfd, code):
     exec(code, {})
     assert capfd.readouterr().out
 
 
-@pytest.mark.parametrize("session", blocks("console"))
-def test_commands_print_what_the_manual_shows(acquire, with_facts, session):
+@pytest.mark.parametrize("page", CONSOLE_PAGES, ids=lambda page: page.name)
+def test_commands_print_what_the_manual_shows(acquire, with_facts, short_rehearsal, page):
+    session = "".join(blocks_of(page, "console"))
     for command, shown in re.findall(
         r'^\$ ((?:[^\n"]|"[^"]*")+)\n((?:(?!\$ ).*\n)*)', session, re.MULTILINE
     ):
         words, stdin = shlex.split(command), None
         if words[0] == "echo":
             words, stdin = words[3:], words[1].encode()
+        words, saved = (words[:-2], words[-1]) if words[-2] == ">" else (words, None)
         run = acquire(*words[1:], stdin=stdin)
+        if saved:
+            Path(saved).write_text(run.out, encoding="utf-8")
         printed = [line.split() for line in run.out.splitlines()]
         assert run.status == 0
         assert all(line.split() in printed for line in shown.splitlines() if line not in ("", "…"))

@@ -56,7 +56,7 @@ def retrain(
         Option(
             metavar="K", min=0.51, max=1, help="The share of derivations that settles a relation."
         ),
-    ] = 0.9,
+    ] = 0.99,
     lexicon: Annotated[
         Path | None, Option(metavar="FILE", help="Words and categories, as `lexicon` prints them.")
     ] = None,

@@ -13,7 +13,7 @@ import pyarrow
 from acquisition.retraining.reparsing import reparse
 from acquisition.retraining.statements import Knowledge
 from acquisition.retraining.trials import Strategy, Trial, learn_templates, run_trials, select
-from parser import Constraints, Parser, Relation
+from parser import Constraints, InputError, Parser, Relation
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
@@ -71,7 +71,10 @@ class FactConstraints:
             if number > 1:
                 source.unlink()
         records = json.loads(saved.read_text(encoding="utf-8"))
-        self._store(number, records)
+        try:
+            self._store(number, records)
+        except InputError as error:  # a warehouse that can only be read is still good to learn from
+            self.report(f"The view fact_constraints is not updated: {error}")
         return [
             (record["words"], Constraints(relations=[Relation(**r) for r in record["required"]]))
             for record in records

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from parser.arrays import Floats, Ints, kernel_without_allocation
+from parser.arrays import Floats, Ints
 from parser.grammar import tables
 from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
+from parser.kernels import kernel, kernel_without_allocation
 from parser.search.chart import END, NONE, START, STATE
 from parser.search.lattice import Lattice
 
@@ -159,7 +159,7 @@ def _fill(
             _close_cell(forest, rules, item_of, start, end, unary_costs, pruning.step_beam)
 
 
-@njit(cache=True)
+@kernel
 def build_forest(
     rules: RuleTable, lattice: Lattice, pruning: Pruning, most_edges: int
 ) -> tuple[Forest, Ints, bool]:
@@ -190,7 +190,7 @@ def build_forest(
     return trimmed, roots, is_full
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def edge_cost(forest: Forest, edge: int, column: int) -> float:
     """With its children's Viterbi or inside costs."""
     cost = forest.edge_costs[edge]
@@ -199,7 +199,7 @@ def edge_cost(forest: Forest, edge: int, column: int) -> float:
     return float(cost)
 
 
-@njit(cache=True)
+@kernel
 def edges_within(forest: Forest, roots: Ints, margin: float, most: int) -> Ints:
     """The edges of derivations that cost at most `margin` more than the best, children first.
 

@@ -7,7 +7,6 @@ some position, take another edge there, and take the best edge everywhere after.
 import heapq
 
 import numpy as np
-from numba import njit
 
 from parser.arrays import Floats, Ints, with_room
 from parser.forest.cky import (
@@ -23,12 +22,13 @@ from parser.forest.cky import (
 )
 from parser.grammar import derivation
 from parser.grammar.tables import RuleTable
+from parser.kernels import kernel
 from parser.search.chart import END, NONE, START, STATE
 
 STEP_ITEM, STEP_EDGE = range(2)  # columns of a table of steps: edges in pre-order
 
 
-@njit(cache=True)
+@kernel
 def best_derivations(
     forest: Forest, roots: Ints, rules: RuleTable, k: int, margin: float
 ) -> tuple[Ints, Ints, Floats]:
@@ -67,7 +67,7 @@ def best_derivations(
     return as_nodes(forest, rules, steps, np.array(offsets)), np.array(offsets), np.array(costs)
 
 
-@njit(cache=True)
+@kernel
 def as_nodes(forest: Forest, rules: RuleTable, steps: Ints, offsets: Ints) -> Ints:
     nodes = np.empty((offsets[-1], 4), np.int32)
     for number in range(len(offsets) - 1):

@@ -1,16 +1,16 @@
 """Derivations drawn from a forest, each with its share of the probability."""
 
 import numpy as np
-from numba import njit
 
 from parser.arrays import Ints, with_room
 from parser.forest.cky import FIRST_EDGE, INSIDE, LEFT, NEXT_EDGE, RIGHT, Forest, edge_cost
 from parser.forest.kbest import STEP_EDGE, STEP_ITEM, as_nodes
 from parser.grammar.tables import RuleTable
+from parser.kernels import kernel
 from parser.search.chart import NONE
 
 
-@njit(cache=True)
+@kernel
 def sample_derivations(
     forest: Forest, roots: Ints, rules: RuleTable, count: int, seed: int
 ) -> tuple[Ints, Ints]:

@@ -7,11 +7,11 @@ merged by union-find. One is either unfilled, filled by a word, or the coordinat
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from parser.arrays import Ints, with_room
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE, START
+from parser.kernels import kernel
 from parser.relations.frame import NO_VARIABLE, PHRASE, WORD
 from parser.relations.scheme import DEPENDENT, DETAIL, HEAD, NAME, NO_DETAIL, SENTENCE, Name
 from parser.relations.word_classes import WordClass
@@ -45,19 +45,19 @@ class _State(NamedTuple):
     pending: Ints  # scratch space for `_fillers`
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _find(variables: Ints, variable: int) -> int:
     while variables[variable, _PARENT] != variable:
         variable = variables[variable, _PARENT]
     return variable
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _is_filled(variables: Ints, variable: int) -> bool:
     return variables[variable, _FILLER] >= 0 or variables[variable, _FIRST] >= 0
 
 
-@njit(cache=True)
+@kernel
 def _unify(variables: Ints, one: int, other: int) -> None:
     one, other = _find(variables, one), _find(variables, other)
     if not _is_filled(variables, other):
@@ -66,7 +66,7 @@ def _unify(variables: Ints, one: int, other: int) -> None:
         variables[one, _PARENT] = other
 
 
-@njit(cache=True)
+@kernel
 def _new_variables(variables: Ints, counts: Ints, count: int) -> int:
     base = counts[0]
     counts[0] += count
@@ -76,7 +76,7 @@ def _new_variables(variables: Ints, counts: Ints, count: int) -> int:
     return base
 
 
-@njit(cache=True)
+@kernel
 def _instantiate(state: _State, frames: Frames, frame: int, top: Ints) -> int:
     """Put a fresh copy of the frame's category at `top`, and return its first variable."""
     base = _new_variables(state.variables, state.counts, frames.header[frame, N_VARIABLES])
@@ -91,7 +91,7 @@ def _instantiate(state: _State, frames: Frames, frame: int, top: Ints) -> int:
     return base
 
 
-@njit(cache=True)
+@kernel
 def _compose(
     state: _State, primary: Ints, secondary: Ints, result_size: int, degree: int, out: Ints
 ) -> None:
@@ -112,7 +112,7 @@ def _compose(
     state.counts[1] += out[_SIZE]
 
 
-@njit(cache=True)
+@kernel
 def _coordinate(state: _State, left: Ints, right: Ints, classes: Ints) -> None:
     """Heads are gathered and everything else is shared. The result replaces `left`."""
     variables, pool, start = state.variables, state.pool, state.counts[1]
@@ -139,7 +139,7 @@ def _coordinate(state: _State, left: Ints, right: Ints, classes: Ints) -> None:
     left[_SLICE], left[_LAST_LIST] = start, number
 
 
-@njit(cache=True)
+@kernel
 def _combine(
     state: _State, rule: int, left: Ints, right: Ints, result_sizes: Ints, classes: Ints
 ) -> None:
@@ -164,7 +164,7 @@ def _combine(
         _compose(state, right, left, result_sizes[right[_CATEGORY]], degree, left)
 
 
-@njit(cache=True)
+@kernel
 def _fillers(state: _State, header: Ints, variable: int, passing: bool, out: Ints) -> int:
     """Write a row (word, subtype word, clause type) for each head of a variable; count them."""
     variables, pending = state.variables, state.pending
@@ -198,7 +198,7 @@ def _fillers(state: _State, header: Ints, variable: int, passing: bool, out: Int
     return found
 
 
-@njit(cache=True)
+@kernel
 def _unify_sentence(
     state: _State,
     frames: Frames,
@@ -226,7 +226,7 @@ def _unify_sentence(
         stack[depth - 1, _CATEGORY] = nodes[node, CATEGORY]
 
 
-@njit(cache=True)
+@kernel
 def _share_subjects(
     state: _State, header: Ints, node_frames: Ints, bases: Ints, found: Ints
 ) -> None:
@@ -242,7 +242,7 @@ def _share_subjects(
                 _unify(state.variables, own, state.word_base[verb] + subject)
 
 
-@njit(cache=True)
+@kernel
 def _add_link(
     state: _State, header: Ints, base: int, link: Ints, found: Ints, rows: Ints, count: int
 ) -> tuple[Ints, int]:
@@ -270,7 +270,7 @@ def _add_link(
     return rows, count
 
 
-@njit(cache=True)
+@kernel
 def _add_relations(
     state: _State,
     frames: Frames,
@@ -300,7 +300,7 @@ def _add_relations(
     return rows, count
 
 
-@njit(cache=True)
+@kernel
 def _add_dependencies(
     state: _State, frames: Frames, n_words: int, found: Ints, rows: Ints, count: int
 ) -> tuple[Ints, int]:
@@ -316,7 +316,7 @@ def _add_dependencies(
     return rows, count
 
 
-@njit(cache=True)
+@kernel
 def extract(
     frames: Frames,
     nodes: Ints,

@@ -17,7 +17,7 @@ from parser.training.partial import PartialLabeller
 
 _RATE, _WORDS_PER_BATCH, _DROPOUT = 2e-3, 600, 0.2
 _WORDS_TO_SEE, _MOST_EPOCHS = 200_000, 10
-# Going back part of the way keeps most of a gain and undoes most forgetting (Wortsman et al. 2022).
+# Going back part of the way keeps most of a gain and undoes most forgetting.
 _SHARE_OF_CHANGE = 0.7
 
 

@@ -32,7 +32,6 @@ _Path = str | os.PathLike[str]
 _MOST_HELD_OUT = 600  # sentences, and at most a tenth of the text
 _FEWEST_WORDS_TO_NARROW = 20_000
 
-# Given a round's number, the model so far and a folder to keep work in: what to constrain.
 ConstraintSource = Callable[[int, Path, Path], Sequence[Constrained]]
 
 
@@ -62,7 +61,8 @@ def retrain(
     `text` is tokenised sentences. `annotation` and `dev` are treebanks, or files of
     `word|POS|category`. `lexicon` gives words their categories, each with a probability.
     `constraints` is called in each round with its number, the model so far and a folder for its
-    own checkpoints, and returns pairs of tokens and `Constraints`.
+    own checkpoints, and returns pairs of tokens and `Constraints`. If it has a `key`, a run
+    resumes only with the same one.
     """
     settings, original = settings or RetrainSettings(), Model.open(model)
     if settings.full and not find_spec("torch"):
@@ -120,7 +120,10 @@ def _train(
     @cache
     def annotated() -> list[Example]:
         rng = np.random.default_rng(settings.seed)
-        return annotation.examples(Draft.of(Model.open(start)), settings.min_share, rng)
+        examples = annotation.examples(Draft.of(Model.open(start)), settings.min_share, rng)
+        if bare := sum(e.partial is None for e in examples[len(annotation.trees) :]):
+            report(f"{bare:,} annotated sentences have no derivation, and teach only categories")
+        return examples
 
     @cache
     def taught(number: int, source: Path) -> list[Example]:

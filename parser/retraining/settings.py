@@ -16,7 +16,7 @@ class RetrainSettings:
     estimator: Literal["maxent", "perceptron", "mira"] = "maxent"
     full: bool = False
     rounds: int = 1
-    min_share: float = 0.9
+    min_share: float = 0.99
     arcs: Literal["all", "confident"] = "confident"
     narrow: bool = False
     seed: int = 0

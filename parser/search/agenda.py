@@ -1,8 +1,7 @@
 """A binary heap of chart items, cheapest first."""
 
-from numba import njit
-
 from parser.arrays import Ints
+from parser.kernels import kernel
 
 # An entry is one integer, the cost in its high bits and the item in its low ones. So ties go to
 # the older item, and the order is the same on every machine. Entry 0 holds the heap's size.
@@ -11,7 +10,7 @@ _COST_STEPS = 1 << 20
 MOST_ITEMS = 1 << _ITEM_BITS
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def push(heap: Ints, cost: float, item: int) -> None:
     entry = (int(cost * _COST_STEPS) << _ITEM_BITS) | item
     heap[0] += 1
@@ -22,7 +21,7 @@ def push(heap: Ints, cost: float, item: int) -> None:
     heap[at] = entry
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def pop(heap: Ints) -> int:
     first, last = heap[1], heap[heap[0]]
     heap[0] -= 1

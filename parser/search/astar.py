@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from parser.arrays import Floats, Ints, kernel_without_allocation
+from parser.arrays import Floats, Ints
 from parser.grammar import tables
 from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
+from parser.kernels import kernel, kernel_without_allocation
 from parser.search.agenda import pop, push
 from parser.search.chart import (
     END,
@@ -49,7 +49,7 @@ ATTEMPTS = (
 )
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _offer(
     chart: Chart,
     haste: float,
@@ -79,7 +79,7 @@ def _offer(
         push(chart.agenda, cost + haste * (len(chart.first_from) - end + start), item)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _combine(
     chart: Chart, rules: RuleTable, haste: float, left: int, right: int, attachment: float
 ) -> None:
@@ -135,7 +135,7 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
     return NONE
 
 
-@njit(cache=True)
+@kernel
 def best_derivations(
     rules: RuleTable,
     category: Floats,

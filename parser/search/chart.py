@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from parser.arrays import Floats, Ints, with_room
 from parser.grammar import derivation
 from parser.grammar.tables import RuleTable
+from parser.kernels import kernel
 
 NONE = -1
 # Columns of `Chart.items`. The NEXT columns link the items of a cell, and the finished items
@@ -26,7 +26,7 @@ class Chart(NamedTuple):
     used: Ints  # how many items there are, and how many times one was put on the agenda
 
 
-@njit(cache=True)
+@kernel
 def new_chart(n_words: int, capacity: int) -> Chart:
     return Chart(
         np.empty((capacity, 10), np.int32),
@@ -39,7 +39,7 @@ def new_chart(n_words: int, capacity: int) -> Chart:
     )
 
 
-@njit(cache=True)
+@kernel
 def clear(chart: Chart) -> None:
     chart.first_in_cell.fill(NONE)
     chart.first_from.fill(NONE)
@@ -48,7 +48,7 @@ def clear(chart: Chart) -> None:
     chart.agenda[0] = 0
 
 
-@njit(cache=True)
+@kernel
 def best_fragments(chart: Chart, rules: RuleTable) -> Ints:
     """The items that cover the sentence most cheaply, from left to right."""
     n_words = len(chart.first_from) - 1
@@ -70,7 +70,7 @@ def best_fragments(chart: Chart, rules: RuleTable) -> Ints:
     return fragments[first:]
 
 
-@njit(cache=True)
+@kernel
 def write_nodes(
     items: Ints, rules: RuleTable, root: int, rows: Ints, count: int
 ) -> tuple[Ints, int]:

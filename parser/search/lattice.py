@@ -7,9 +7,9 @@ Lewis and Steedman (2014), the best score of every word outside a span, is a cos
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from parser.arrays import Floats, Ints
+from parser.kernels import kernel
 
 
 class Lattice(NamedTuple):
@@ -30,7 +30,7 @@ class Limits(NamedTuple):
     is_open: Ints  # [sentence, start, end]
 
 
-@njit(cache=True, fastmath={"nnan", "nsz", "reassoc"})
+@kernel(fastmath={"nnan", "nsz", "reassoc"})
 def _largest(values: Floats) -> np.float32:
     largest = values[0]
     for index in range(len(values)):
@@ -38,7 +38,7 @@ def _largest(values: Floats) -> np.float32:
     return largest
 
 
-@njit(cache=True)
+@kernel
 def _select(logits: Floats, beam: float, categories: Ints, costs: Floats) -> int:
     """Keep the best categories within `beam` of the very best, by insertion; count them."""
     best, count = _largest(logits), 0
@@ -56,7 +56,7 @@ def _select(logits: Floats, beam: float, categories: Ints, costs: Floats) -> int
     return count
 
 
-@njit(cache=True)
+@kernel
 def build_lattice(
     category: Floats, attachment: Floats, unary: Floats, beta: float, most_categories: int
 ) -> Lattice:
@@ -84,7 +84,7 @@ def build_lattice(
     return Lattice(counts, categories, *costs, is_open, best_score)
 
 
-@njit(cache=True)
+@kernel
 def apply_limits(lattice: Lattice, limits: Limits, sentence: int) -> None:
     """A word keeps all its candidates if none of them is allowed."""
     categories, costs = lattice.categories, lattice.category_costs
@@ -101,7 +101,7 @@ def apply_limits(lattice: Lattice, limits: Limits, sentence: int) -> None:
             lattice.is_open[start, end] = limits.is_open[sentence, start, end]
 
 
-@njit(cache=True)
+@kernel
 def _log_total(costs: Floats) -> float:
     total = 0.0
     for cost in costs:

@@ -1,7 +1,10 @@
 """The shipped model, on sentences that any good parser gets right."""
 
 import json
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -115,3 +118,21 @@ def test_a_newer_or_damaged_model_is_refused(tmp_path):
     (folder / "model.json").write_text(json.dumps(manifest | {"version": 99}))
     with pytest.raises(InputError, match="format version 99"):
         Parser(folder)
+
+
+def test_kernels_compile_with_a_notice_where_no_cache_can_be_written():
+    script = """
+import numba.core.caching as caching, numpy
+def refuse(self): raise PermissionError
+caching.InTreeCacheLocator.ensure_cache_path = refuse
+caching.UserWideCacheLocator.ensure_cache_path = refuse
+from parser.search.agenda import push
+push(heap := numpy.zeros(3, numpy.int64), 0.0, 5)
+print(*heap)
+"""
+    environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"}
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, env=environment
+    )
+    assert done.stdout == "1 5 0\n"
+    assert "set NUMBA_CACHE_DIR" in done.stderr and "Compiling kernels" in done.stderr
