@@ -27,7 +27,7 @@ from benchmarks.common import arguments, core_tally, corpus_sentences, developme
 from parser import Constraints, Model, Parser, RetrainSettings
 from parser.evaluation.tally import percent
 from parser.retraining.lessons import Tutor
-from parser.retraining.stages import Stages
+from parser.retraining.stages import CONSTRAINTS, Stages
 from parser.training.examples import Example
 from warehouse import Warehouse
 
@@ -99,7 +99,7 @@ def main() -> None:
         for name, examples in lessons([trial for trial, _ in halves[0]], wiki, seed):
             with tempfile.TemporaryDirectory() as work:
                 stages = Stages(Path(work), wiki, RetrainSettings(seed=seed), lambda _: None)
-                model = stages.learn("facts", Model.open().folder, examples.copy)
+                model = stages.learn("facts", Model.open().folder, examples.copy, CONSTRAINTS)
                 record(name, len(examples), Parser(model))
 
     def row(name: str) -> tuple[object, ...]:

@@ -27,19 +27,31 @@ def brute_force(
     return found
 
 
-def rule_based(inference: ChartInference, evidence: Evidence, gap: int, root: Category) -> Cell:
-    """Reduce each side to as few constituents as it can, and apply the paper's Figure 1."""
+def rule_based(
+    inference: ChartInference,
+    evidence: Evidence,
+    gap: int,
+    roots: Iterable[Category],
+    dearest: float = math.inf,
+) -> Cell:
+    """Reduce each side to few constituents, and apply the paper's Figure 1.
+
+    A tagger gives nearly any span some analysis, at a price. `dearest` limits that price.
+    """
     n_words = len(evidence.words)
     chart = inference.fill(evidence, {}, (s for s in spans(n_words) if not s[0] <= gap < s[1]))
-    left, right = _constituents(chart, 0, gap), _constituents(chart, gap + 1, n_words)
+    cheap = {span: cell for span, cell in chart.items() if cell and min(cell.values()) <= dearest}
+    left, right = _constituents(cheap, 0, gap), _constituents(cheap, gap + 1, n_words)
     is_short = len(left) + len(right) <= _MOST_CONSTITUENTS
-    return dict.fromkeys(_derive(left, right, root) if is_short else (), 0.0)
+    found = [category for root in roots if is_short for category in _derive(left, right, root)]
+    found += [source for source, target in inference.changes if target in found]
+    return dict.fromkeys(found, 0.0)
 
 
 def _constituents(chart: dict[Span, Cell], start: int, end: int) -> list[Category]:
     found = []
     while start < end:
-        longest = next(stop for stop in range(end, start, -1) if chart[start, stop])
+        longest = next(stop for stop in range(end, start, -1) if (start, stop) in chart)
         found.append(min(chart[start, longest].items(), key=lambda pair: pair[1])[0])
         start = longest
     return [category for category in found if not category.is_punctuation]

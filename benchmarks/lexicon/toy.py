@@ -95,7 +95,7 @@ def _candidates(learner: str, evidence: Evidence, gap: int, types: list[Category
     if learner == "Brute force":
         return brute_force(_INFERENCE, evidence, gap, types)
     if learner == "Rule-based":
-        return rule_based(_INFERENCE, evidence, gap, S)
+        return rule_based(_INFERENCE, evidence, gap, [S])
     found = _INFERENCE.categories_for(evidence, gap)
     return {c: cost for c, cost in found.items() if c != CONJ}  # the toy has no coordination
 

@@ -14,11 +14,12 @@ from benchmarks.lexicon.baselines import brute_force, rule_based
 from parser import Category, Model
 from parser.evaluation.tally import Tally
 from parser.lexicon.chart import Cell, Evidence
-from parser.lexicon.evidence import Witness, oddness
+from parser.lexicon.evidence import Witness
 from parser.treebank.sentence import GoldSentence
 
 _Item = tuple[list[str], int, Category]
 _ITEMS = 300
+_USUAL_ROOTS = [Category.read(text) for text in ("S[dcl]", "S[b]\\NP", "S[q]", "S[wq]", "NP")]
 _CONTENT = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
 
 
@@ -42,8 +43,8 @@ def rows(witness: Witness, chosen: list[_Item]) -> Iterator[tuple[object, ...]]:
     inference, lexical = witness.inference, witness.grammar.lexical
 
     def by_rules(evidence: Evidence, gap: int, guesses: Cell) -> Cell:
-        found = rule_based(inference, evidence, gap, Category.read("S[dcl]"))
-        return {category: oddness(category) for category in found}
+        found = rule_based(inference, evidence, gap, _USUAL_ROOTS, dearest=1.0)
+        return witness.with_prior(found, guesses)
 
     learners: dict[str, Callable[[Evidence, int, Cell], Cell]] = {
         "The tagger alone": lambda _evidence, _gap, guesses: guesses,

@@ -17,8 +17,6 @@ from parser.training.partial import PartialLabeller
 
 _RATE, _WORDS_PER_BATCH, _DROPOUT = 2e-3, 600, 0.2
 _WORDS_TO_SEE, _MOST_EPOCHS = 200_000, 10
-# Going back part of the way keeps most of a gain and undoes most forgetting.
-_SHARE_OF_CHANGE = 0.7
 
 
 def fine_tune(
@@ -44,6 +42,4 @@ def fine_tune(
     completer = PartialLabeller(draft.grammar, draft.tags)
     schedule = Schedule(epochs, _RATE, 0, _WORDS_PER_BATCH, seed, completer, original)
     fit(network, schedule, checkpoint, report)
-    tuned = network.state_dict()
-    network.load_state_dict({n: old.lerp(tuned[n], _SHARE_OF_CHANGE) for n, old in start.items()})
     return with_weights_of(network, draft)

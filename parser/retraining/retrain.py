@@ -21,7 +21,7 @@ from parser.retraining.annotation import Annotation
 from parser.retraining.comparison import Judge, Retrained
 from parser.retraining.lessons import Constrained, Lexicon, Tutor
 from parser.retraining.settings import RetrainSettings
-from parser.retraining.stages import Stages
+from parser.retraining.stages import ANNOTATION, CONSTRAINTS, OWN_PARSES, Stages
 from parser.search.batches import LONGEST_PIECE
 from parser.text.files import display_name
 from parser.training.checkpoints import checkpoint_folder
@@ -135,13 +135,14 @@ def _train(
             *tutor.constrained_parses(constrained, settings.arcs),
         ]
 
+    trust = ANNOTATION if annotation.sentences or lexicon else CONSTRAINTS
     for number in range(1, settings.rounds + 1):
         lessons = partial(taught, number, model)
         # The raw text is parsed only after this, or the old mistakes would be taught again.
-        model = stages.learn(f"Round {number}, guided", model, lessons)
+        model = stages.learn(f"Round {number}, guided", model, lessons, trust)
         if text:
             both = partial(_with_own_parses, lessons, model, text)
-            model = stages.learn(f"Round {number}, self-training", model, both)
+            model = stages.learn(f"Round {number}, self-training", model, both, OWN_PARSES)
     model = stages.prune(model)
     if settings.narrow and n_words < _FEWEST_WORDS_TO_NARROW:
         report(f"Not narrowing: that takes {_FEWEST_WORDS_TO_NARROW:,} words of raw text")

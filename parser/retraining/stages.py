@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,24 @@ from parser.training.examples import Example
 
 _REHEARSED_WORDS = 25_000
 _SENTENCES_FOR_CALIBRATION, _SENTENCES_FOR_NARROWING = 300, 2000
+_SENTENCES_REHEARSED = 800  # of the raw text
 _HEADROOM = 1.1  # for text that the calibration did not see
+
+
+class Trust(NamedTuple):
+    """How far a kind of lesson may move the model.
+
+    Keeping only a share of the change keeps most of a gain, and undoes most forgetting.
+    """
+
+    of_refitting: float
+    of_fine_tuning: float
+    rehearses_text: bool = False
+
+
+ANNOTATION = Trust(0.9, 0.6)
+CONSTRAINTS = Trust(0.9, 0.6, rehearses_text=True)  # they say nothing of the rest of the domain
+OWN_PARSES = Trust(0.3, 0.3)
 
 
 class Stages:
@@ -49,25 +67,34 @@ class Stages:
 
         return self._stage("start", extended)
 
-    def learn(self, name: str, source: Path, lessons: Callable[[], list[Example]]) -> Path:
-        settings = self._settings
-
+    def learn(
+        self, name: str, source: Path, lessons: Callable[[], list[Example]], trust: Trust
+    ) -> Path:
         def trained() -> Draft:
             draft, examples = Draft.of(Model.open(source)), lessons()
             if not examples:
                 return draft
             n_words = sum(len(example.words) for example in examples)
             self._report(f"{name}: learning from {len(examples):,} sentences, {n_words:,} words")
-            rehearsal = [replace(Example.unlabelled(s), is_rehearsal=True) for s in self._rehearsal]
-            if not settings.full:
-                rng = np.random.default_rng(settings.seed)
-                return refit(draft, examples, rehearsal, settings.estimator, rng)
-            from parser.retraining.fine_tuning import fine_tune
-
-            checkpoint = self._path(name).with_suffix(".npz")
-            return fine_tune(draft, examples, rehearsal, settings.seed, checkpoint, self._report)
+            held = self._rehearsal + self._text[:_SENTENCES_REHEARSED] * trust.rehearses_text
+            rehearsal = [replace(Example.unlabelled(words), is_rehearsal=True) for words in held]
+            share = trust.of_fine_tuning if self._settings.full else trust.of_refitting
+            return draft.towards(self._fit(name, draft, examples, rehearsal), share)
 
         return self._stage(name, trained)
+
+    def _fit(
+        self, name: str, draft: Draft, examples: list[Example], rehearsal: list[Example]
+    ) -> Draft:
+        seed = self._settings.seed
+        if not self._settings.full:
+            return refit(
+                draft, examples, rehearsal, self._settings.estimator, np.random.default_rng(seed)
+            )
+        from parser.retraining.fine_tuning import fine_tune
+
+        checkpoint = self._path(name).with_suffix(".npz")
+        return fine_tune(draft, examples, rehearsal, seed, checkpoint, self._report)
 
     def prune(self, source: Path) -> Path:
         """With the tag dictionary and the pruning tags learned from its parses of the text."""

@@ -57,6 +57,21 @@ class Draft:
     def encoder(self) -> Encoder:
         return Encoder(self.embeddings, self.weights)
 
+    def towards(self, other: Draft, share: float) -> Draft:
+        """With this share of the way from its own weights to those of a retrained copy."""
+
+        def between(own: dict[str, Any], others: dict[str, Any]) -> dict[str, Any]:
+            return own | {
+                name: (array + share * (others[name].astype(np.float32) - array)).astype(
+                    array.dtype
+                )
+                for name, array in own.items()
+                if array.dtype.kind == "f"
+            }
+
+        embeddings = between(self.embeddings, other.embeddings)
+        return replace(self, embeddings=embeddings, weights=between(self.weights, other.weights))
+
     def with_levels(self, sentences: Sequence[GoldSentence]) -> Draft:
         """With a layer for cell pruning, fitted to an even sample of these derivations."""
         sample = sentences[:: len(sentences) // SENTENCES_FOR_LEVELS + 1]
