@@ -44,9 +44,9 @@ def word2vec_row(db: str, data: Path) -> Iterator[tuple[object, ...]]:
         queries = {(word, pos) for word, pos, _ in warehouse.query(_NEIGHBOURS)}
         words = warehouse.query("SELECT DISTINCT word, pos FROM thesaurus")
         _, pairs = score_pairs(Thesaurus(warehouse), data / "similarity/men.tsv", None)
-    started = time.monotonic()
+    started = time.process_time()
     vectors = Word2Vec(sentences, sg=1, window=2, workers=every_core()).wv
-    seconds, neighbours = time.monotonic() - started, []
+    seconds, neighbours = time.process_time() - started, []
     for pos in {pos for _, pos in queries}:
         own = vectors.vectors_for_all([word for word, other in words if other == pos])
         for word in (word for word, other in queries if other == pos and word in own):
@@ -78,10 +78,10 @@ def main() -> None:
         with Warehouse(options.db) as warehouse:
             _, rows = score_pairs(Thesaurus(warehouse), options.data / "similarity/men.tsv", None)
             synonyms = synonym_share(warehouse.query(_NEIGHBOURS))
-        return *method, f"{correlation(rows):.3f}", synonyms, usage.seconds, usage.megabytes
+        return *method, f"{correlation(rows):.3f}", synonyms, usage.cpu_seconds, usage.megabytes
 
     print_table(
-        ("Weight", "Measure", "rho on MEN", "Synonyms, %", "Seconds", "Peak MB"),
+        ("Weight", "Measure", "rho on MEN", "Synonyms, %", "CPU seconds", "Peak MB"),
         chain(
             map(row, METHODS), word2vec_row(options.db, options.data) if options.word2vec else ()
         ),

@@ -7,7 +7,6 @@ from pathlib import Path
 import parser
 from acquisition.facts.builtin.catalogue import BUILTIN
 from acquisition.facts.seeds import read_seeds
-from acquisition.ingestion.workers import every_core
 from acquisition.retraining.fact_constraints import FactConstraints, FactSettings
 from acquisition.retraining.lexicon_file import read_lexicon
 from acquisition.retraining.statements import Knowledge
@@ -74,7 +73,7 @@ def retrain(
         constraints=constraints,
         dev=dev,
         settings=settings,
-        threads=workers or every_core(),
+        threads=workers,
         report=report,
     )
 

@@ -62,13 +62,14 @@ def retrain(
     `word|POS|category`. `lexicon` gives words their categories, each with a probability.
     `constraints` is called in each round with its number, the model so far and a folder for its
     own checkpoints, and returns pairs of tokens and `Constraints`. If it has a `key`, a run
-    resumes only with the same one.
+    resumes only with the same one. `threads` are those of a full fine-tuning.
     """
     settings, original = settings or RetrainSettings(), Model.open(model)
     if settings.full and not find_spec("torch"):
         raise InputError('--full needs the `train` extra: pip install ".[train]" in a clone')
     sentences = [list(words) for words in text if 0 < len(words) <= LONGEST_PIECE]
     random.Random(settings.seed).shuffle(sentences)
+    sentences.sort(key=lambda words: any(word in (lexicon or ()) for word in words))  # not held out
     n_held_out = min(_MOST_HELD_OUT, len(sentences) // 10)
     entries = {
         w: {parse_category(c): p for c, p in own.items()} for w, own in (lexicon or {}).items()
@@ -93,7 +94,7 @@ def retrain(
         import torch
 
         torch.set_num_threads(threads)
-    with threadpool_limits(threads, "blas"):
+    with threadpool_limits(1, "blas"):  # the matrices are small, so more threads would only spin
         candidates = _train(original, material, record, folder, settings, report)
     chosen, outcome = _choose(original, candidates, judge)
     files = {name: chosen.read(name) for name in chosen.manifest["checksums"]}
