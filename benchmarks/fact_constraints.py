@@ -98,7 +98,9 @@ def main() -> None:
         record("baseline", 0, Parser())
         for name, examples in lessons([trial for trial, _ in halves[0]], wiki, seed):
             with tempfile.TemporaryDirectory() as work:
-                stages = Stages(Path(work), wiki, RetrainSettings(seed=seed), lambda _: None)
+                stages = Stages(
+                    Model.open(), Path(work), wiki, RetrainSettings(seed=seed), lambda _: None
+                )
                 model = stages.learn("facts", Model.open().folder, examples.copy, CONSTRAINTS)
                 record(name, len(examples), Parser(model))
 

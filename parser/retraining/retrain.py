@@ -113,10 +113,10 @@ def _train(
 ) -> list[Path]:
     """The finished models, the fastest first."""
     text, annotation, lexicon = material.text, material.annotation, material.lexicon
-    stages = Stages(folder, text or annotation.sentences, settings, report)
+    stages = Stages(original, folder, text or annotation.sentences, settings, report)
     n_words = sum(map(len, text))
     categories = annotation.common_categories() + [c for own in lexicon.values() for c in own]
-    model = start = stages.start(original, [c for c in categories if not c.awaits_conjunct], record)
+    model = start = stages.start([c for c in categories if not c.awaits_conjunct], record)
 
     @cache
     def annotated() -> list[Example]:

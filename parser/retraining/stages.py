@@ -45,22 +45,22 @@ OWN_PARSES = Trust(0.3, 0.3)
 class Stages:
     def __init__(
         self,
+        original: Model,
         folder: Path,
         text: list[list[str]],
         settings: RetrainSettings,
         report: Callable[[str], None],
     ) -> None:
         self._folder, self._text, self._settings, self._report = folder, text, settings, report
+        self._original, self._n_known = original, original.grammar().n_lexical
         self._rehearsal = list(rehearsal_sentences(_REHEARSED_WORDS, settings.seed))
 
-    def start(
-        self, model: Model, categories: Sequence[Category], record: dict[str, object]
-    ) -> Path:
+    def start(self, categories: Sequence[Category], record: dict[str, object]) -> Path:
         """The model at its full width, with any new categories, and `record` in its history."""
 
         def extended() -> Draft:
-            draft = with_categories(Draft.of(model), categories)
-            if added := draft.grammar.lexical[model.grammar().n_lexical :]:
+            draft = with_categories(Draft.of(self._original), categories)
+            if added := draft.grammar.lexical[self._n_known :]:
                 self._report(f"New categories: {' '.join(map(str, added))}")
             history = [*draft.description.get("retraining", []), record]
             return replace(draft, description=draft.description | {"retraining": history})
@@ -79,7 +79,11 @@ class Stages:
             held = self._rehearsal + self._text[:_SENTENCES_REHEARSED] * trust.rehearses_text
             rehearsal = [replace(Example.unlabelled(words), is_rehearsal=True) for words in held]
             share = trust.of_fine_tuning if self._settings.full else trust.of_refitting
-            return draft.towards(self._fit(name, draft, examples, rehearsal), share)
+            fitted = self._fit(name, draft, examples, rehearsal)
+            blended, new = draft.towards(fitted, share), slice(self._n_known, draft.outputs[0])
+            for layer in "labels.weight", "labels.bias":  # a new category has nothing to forget
+                blended.weights[layer][new] = fitted.weights[layer][new]
+            return blended
 
         return self._stage(name, trained)
 
