@@ -32,14 +32,22 @@ class Trust(NamedTuple):
     Keeping only a share of the change keeps most of a gain, and undoes most forgetting.
     """
 
-    of_refitting: float
+    of_maxent: float
+    of_online_updates: float  # these stop just past an error, so less than all would not mend it
     of_fine_tuning: float
     rehearses_text: bool = False
 
+    def share_for(self, settings: RetrainSettings) -> float:
+        if settings.full:
+            return self.of_fine_tuning
+        return self.of_maxent if settings.estimator == "maxent" else self.of_online_updates
 
-ANNOTATION = Trust(0.9, 0.6)
-CONSTRAINTS = Trust(0.9, 0.6, rehearses_text=True)  # they say nothing of the rest of the domain
-OWN_PARSES = Trust(0.3, 0.3)
+
+ANNOTATION = Trust(0.9, 1.0, 0.6)
+CONSTRAINTS = Trust(
+    0.9, 1.0, 0.6, rehearses_text=True
+)  # they say nothing of the rest of the domain
+OWN_PARSES = Trust(0.3, 0.3, 0.3)
 
 
 class Stages:
@@ -78,7 +86,7 @@ class Stages:
             self._report(f"{name}: learning from {len(examples):,} sentences, {n_words:,} words")
             held = self._rehearsal + self._text[:_SENTENCES_REHEARSED] * trust.rehearses_text
             rehearsal = [replace(Example.unlabelled(words), is_rehearsal=True) for words in held]
-            share = trust.of_fine_tuning if self._settings.full else trust.of_refitting
+            share = trust.share_for(self._settings)
             fitted = self._fit(name, draft, examples, rehearsal)
             blended, new = draft.towards(fitted, share), slice(self._n_known, draft.outputs[0])
             for layer in "labels.weight", "labels.bias":  # a new category has nothing to forget
