@@ -14,13 +14,7 @@ from parser.treebank.reader import read_treebank
 
 SEARCHES = {
     "A* (the default)": Settings(),
-    "A*, β 0.1": Settings(beta=0.1),
-    "A*, β 0.0001": Settings(beta=1e-4),
-    "CKY, no cell beam": Settings(decoder="cky", cell_beta=0),
-    "CKY, Viterbi cell beam 0.0001": Settings(decoder="cky"),
-    "CKY, Viterbi cell beam 0.01": Settings(decoder="cky", cell_beta=0.01),
-    "CKY, inside cell beam 0.01": Settings(decoder="cky", cell_beta=0.01, cell_score="inside"),
-    "CKY, Viterbi cell beam 0.01, δ 10": Settings(decoder="cky", cell_beta=0.01, cell_length=10),
+    "CKY": Settings(decoder="cky"),
     "BEST-AVG": Settings(decoder="best-avg"),
 }
 
@@ -63,7 +57,7 @@ def main() -> None:
             f"{speed:,.0f}",
         )
 
-    print_table(("Search", "F1", "Tokens a second"), map(search, SEARCHES))
+    print_table(("Decoder", "F1", "Tokens a second"), map(search, SEARCHES))
     parses, rows = weighted(sentences), []
     for least in 0.1, 0.5, 0.9, 0.95, 0.99:
         tally = score_relations(

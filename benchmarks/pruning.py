@@ -95,6 +95,7 @@ def main() -> None:
             parser._analyser._tagger = taggers[folder]
             return parser
 
+        microseconds(parser_for("", Settings()), sentences)  # fills the caches
         untagged = microseconds(parser_for("", Settings()), sentences)
         tagging = microseconds(Parser(), sentences) - untagged
 
