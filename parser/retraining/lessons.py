@@ -50,12 +50,11 @@ class Tutor:
 
     def constrained_parses(self, sentences: Sequence[Constrained], arcs: str) -> Iterator[Example]:
         text = [words for words, _ in sentences]
-        settings = Settings(weighted=True, min_weight=_HIGH_WEIGHT)
-        weighed = Parser(self._parser.model.folder, settings).parse_tokenized(text)
+        weighed = self._likely_relations(text)
         for (words, constraints), free in zip(
             sentences, self._parser.parse_tokenized(text), strict=True
         ):
-            likely = next(weighed).relations if arcs == "confident" else None
+            likely = next(weighed) if arcs == "confident" else None
             is_obeyed = constraints == Constraints(relations=constraints.relations) and (
                 free.is_spanning and constraints.has_relations_in(free.relations)
             )
@@ -77,6 +76,12 @@ class Tutor:
                 score, parse = max(found, key=lambda pair: pair[0], default=(-math.inf, free))
                 if score >= free.score - _DEAREST_ENTRY:
                     yield self._example(parse)
+
+    def _likely_relations(self, text: Sequence[list[str]]) -> Iterator[Sequence[Relation]]:
+        """A generator, so that the second parser is loaded only if weights are asked for."""
+        settings = Settings(weighted=True, min_weight=_HIGH_WEIGHT)
+        for parse in Parser(self._parser.model.folder, settings).parse_tokenized(text):
+            yield parse.relations
 
     def _with_entries(
         self, words: list[str], word: str, entries: Mapping[Category, float]
