@@ -19,7 +19,7 @@ from parser.relations.scheme import RELATION_NAMES
 from parser.training.examples import CATEGORY, Example
 from parser.training.export import export
 from parser.training.gold import Gold, prepare_gold
-from parser.training.network import SmallNetwork
+from parser.training.network import Sizes, SmallNetwork
 from parser.training.optimization import Schedule, fit
 from parser.training.partial import PartialLabeller, relation_keys
 from parser.training.vectors import vocabulary_with_vectors
@@ -27,7 +27,8 @@ from parser.treebank.auto import read_auto
 from parser.treebank.sentence import GoldSentence
 
 SHARES = (1.0, 0.99, 0.95, 0.9, 0.85, 0.8, 0.7, 0.6)
-_DRAWS, _EPOCHS, _UNITS = 1000, 6, 128
+_DRAWS, _EPOCHS = 1000, 6
+_SIZES = Sizes(units=128, middle=0, hidden=128, arc=64, governors=0)
 
 
 def extraction_rows(trees: list[GoldSentence], gold: Gold) -> Iterator[tuple[object, ...]]:
@@ -66,7 +67,7 @@ def train_on(examples: list[Example], gold: Gold, vectors: Path, work: Path, nam
     if not (work / name / "model.json").exists():
         vocabulary = vocabulary_with_vectors((w for e in examples for w in e.words), vectors)
         torch.manual_seed(0)
-        network = SmallNetwork(gold.grammar, len(gold.tags), *vocabulary, _UNITS)
+        network = SmallNetwork(gold.grammar, len(gold.tags), *vocabulary, _SIZES)
         completer = PartialLabeller(gold.grammar, gold.tags)
         schedule = Schedule([examples] * _EPOCHS, 5e-3, 0, 600, completer=completer)
         fit(network, schedule, work / f"{name}.npz", lambda _: None)

@@ -12,6 +12,7 @@ from .kernels import kernel as kernel
 from .lexicon.proposals import Lexicographer as Lexicographer
 from .lexicon.proposals import Proposal as Proposal
 from .model import Model as Model
+from .names.labels import NameSpan as NameSpan
 from .pipeline import Parser as Parser
 from .pipeline import split_sentences as split_sentences
 from .relations.scheme import Dependency as Dependency
@@ -27,4 +28,5 @@ from .text.files import TextFile as TextFile
 from .text.tokens import token_starts as token_starts
 from .text.tokens import tokenize as tokenize
 from .training.train import train as train
+from .treebank.entity_layer import read_entity_layer as read_entity_layer
 from .treebank.supertagged import read_supertagged as read_supertagged

@@ -68,15 +68,16 @@ class Analyser:
             limits = (
                 None if adjust else self._pruner.limits(words.values, words.codes[tokens], scores)
             )
+            arrays = scores.for_search()
             most = MOST_CATEGORIES if adjust else self._most_categories
             owners = np.searchsorted(offsets, tokens[:, 0], "right") - 1
             is_whole = offsets[owners + 1] - offsets[owners] == tokens.shape[1]
             for row in np.flatnonzero(keep_lattice[owners] & is_whole):
-                logits = scores.category[row], scores.attachment[row], scores.unary[row]
+                logits = (array[row] for array in arrays)
                 lattice = lattices[int(owners[row])] = build_lattice(*logits, WIDEST_BETA, most)
                 if limits:
                     apply_limits(lattice, limits, row)
-            return best_derivations(self.rules, *scores[:3], self._attempts, limits)
+            return best_derivations(self.rules, *arrays, self._attempts, limits)
 
         found = parse_in_batches(offsets, lambda tokens: score(words.codes[tokens]), search)
         tags = Coded(self.tags, found.tags)
@@ -97,6 +98,8 @@ class Analyser:
             probabilities=np.full(len(sentences), np.nan),
             relations=relations,
             weights=np.ones(len(relations), np.float32),
+            name_labels=found.names,
+            name_types=self._tagger.name_types,
         )
         return Batch(columns, lattices)
 

@@ -1,5 +1,6 @@
 """Parsed sentences as flat arrays, with no Python object per token or per relation."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from parser.arrays import Floats, Ints, offsets_of, rows_of_runs
 from parser.grammar.category import Category
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE
+from parser.names.decoding import spans_of
 from parser.relations.scheme import (
     DEPENDENT,
     DETAIL,
@@ -49,6 +51,8 @@ class Columns:
     probabilities: Floats  # [parse], or NaN where no forest was built
     relations: Ints  # see `parser.relations.scheme`
     weights: Floats  # [relation]
+    name_labels: Ints | None = None  # [token]; see `parser.names.labels`
+    name_types: Sequence[str] = ()
 
     def take(self, parses: Ints) -> "Columns":
         """These parses alone."""
@@ -84,7 +88,14 @@ class Columns:
             tags=tags,
             word_classes=self.word_classes[rows],
             is_spanning=self.is_spanning[parses],
+            name_labels=None if self.name_labels is None else self.name_labels[rows],
         )
+
+    @property
+    def names(self) -> Ints:
+        """A row (parse, start, end, number in `name_types`) for each name."""
+        labels = np.zeros(0, np.int32) if self.name_labels is None else self.name_labels
+        return spans_of(labels, self.token_offsets)
 
     @property
     def relation_names(self) -> Coded:

@@ -15,7 +15,7 @@ import numpy as np
 from parser.errors import InputError
 from parser.grammar.tables import Grammar
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SHIPPED_MODEL = Path(__file__).with_name("shipped_model")
 MANIFEST, GRAMMAR, GRAPH = "model.json", "grammar.json", "tagger.onnx"
 EMBEDDINGS = "embeddings.npz"  # the vocabulary, and the vectors that make the graph's input
@@ -52,6 +52,11 @@ class Model:
     @property
     def tags(self) -> list[str]:
         return list(self.manifest["tags"])
+
+    @property
+    def name_types(self) -> list[str]:
+        """Empty if it has not learned names, as no model before version 3 has."""
+        return list(self.manifest.get("name_types", ()))
 
     @property
     def identifier(self) -> str:

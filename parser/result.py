@@ -12,6 +12,7 @@ import numpy as np
 
 from parser.grammar.category import Category
 from parser.grammar.derivation import Derivation, from_rows
+from parser.names.labels import NameSpan
 from parser.relations.scheme import SENTENCE, Dependency, Relation, relation_from_codes
 from parser.text.tokens import token_starts
 
@@ -52,7 +53,8 @@ class Parse:
     """`derivations` has one derivation if `is_spanning`, and else fragments from left to right.
 
     `start` is the sentence's offset in its text, and `score` a log-probability. Among the n best,
-    `rank` counts from 1 and `probability` is the derivation's share of the forest.
+    `rank` counts from 1 and `probability` is the derivation's share of the forest. `entities` are
+    the names and dates, from left to right.
     """
 
     text: str
@@ -65,6 +67,7 @@ class Parse:
     dependencies: tuple[Dependency, ...]
     rank: int = 1
     probability: float | None = None
+    entities: tuple[NameSpan, ...] = ()
 
     @property
     def words(self) -> list[str]:
@@ -99,17 +102,19 @@ def parses_of(sentences: Sequence[Sentence], columns: Columns, slots: Any) -> It
         )
     ]
     dependencies = [Dependency(head, slot, word) for _, slot, head, word, _ in slots.tolist()]
+    name_rows = columns.names
+    names = [NameSpan(start, end, columns.name_types[n]) for _, start, end, n in name_rows.tolist()]
     bounds = zip(
         owners.tolist(),
         columns.token_offsets.tolist(),
         pairwise(columns.node_offsets.tolist()),
         *(
             pairwise(np.searchsorted(t[:, SENTENCE], np.arange(len(owners) + 1)))
-            for t in (columns.relations, slots)
+            for t in (columns.relations, slots, name_rows)
         ),
         strict=False,
     )
-    for row, (owner, first, nodes, own_relations, own_slots) in enumerate(bounds):
+    for row, (owner, first, nodes, own_relations, own_slots, own_names) in enumerate(bounds):
         text, offset, words = sentences[owner]
         spans = enumerate(zip(words, token_starts(text, words), strict=True), first)
         probability = float(columns.probabilities[row])
@@ -126,4 +131,5 @@ def parses_of(sentences: Sequence[Sentence], columns: Columns, slots: Any) -> It
             tuple(dependencies[slice(*own_slots)]),
             int(ranks[row]),
             None if math.isnan(probability) else probability,
+            tuple(names[slice(*own_names)]),
         )

@@ -7,7 +7,16 @@ from typer import Argument, BadParameter, Exit, Option
 
 import acquisition
 import parser
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Roots, RowFormat, Workers, root_list
+from acquisition.cli.options import (
+    DEFAULT_DB,
+    Db,
+    Model,
+    Names,
+    Roots,
+    RowFormat,
+    Workers,
+    root_list,
+)
 from acquisition.cli.output import print_rows, say
 
 _MOST_UNKNOWN_WORDS = 20
@@ -19,6 +28,7 @@ def retrain(
         list[Path] | None,
         Argument(metavar="[ANNOTATION]...", help="Treebanks, or lines of word|POS|category."),
     ] = None,
+    names: Names = None,
     dev: Annotated[
         list[Path] | None,
         Option(metavar="GOLD", help="Keep the old weights if they do better on this; repeatable."),
@@ -74,7 +84,9 @@ def retrain(
         raise BadParameter("--estimator refits the output layers, so it cannot go with --full")
     if seeds and not relation:
         raise BadParameter("--seeds needs --relation")
-    is_alone = annotation and not (db.exists() or db != DEFAULT_DB or lexicon or relation)
+    is_alone = (annotation or names) and not (
+        db.exists() or db != DEFAULT_DB or lexicon or relation
+    )
     if is_alone:
         say(f"There is no warehouse at {db}, so the annotation is all there is to learn from.")
     outcome = acquisition.retrain(
@@ -82,6 +94,7 @@ def retrain(
         None if is_alone else db,
         model=model,
         annotation=annotation or [],
+        names=names or [],
         lexicon=lexicon,
         dev=dev or [],
         words=words,

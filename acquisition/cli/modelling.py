@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, BadParameter, Option
 
 import parser
-from acquisition.cli.options import Model, RowFormat, Workers
+from acquisition.cli.options import Model, Names, RowFormat, Workers
 from acquisition.cli.output import print_rows, say
 
 
@@ -16,18 +16,19 @@ def train(
         Argument(metavar="TREEBANK...", help="CoNLL-U, AUTO or Penn-style files or folders."),
     ],
     output: Annotated[Path, Option(metavar="DIR", help="A new folder for the model.")],
+    names: Names = None,
     vectors: Annotated[
         Path | None, Option(metavar="PATH", help="Word vectors, as GloVe or word2vec text.")
     ] = None,
     epochs: Annotated[int, Option(metavar="N", min=1, help="Passes over the treebanks.")] = 10,
     teacher: Annotated[
-        Path | None, Option(metavar="DIR", help="A BERT-style transformer that parses --corpus.")
+        Path | None, Option(metavar="DIR", help="A BERT-style transformer that labels --corpus.")
     ] = None,
     corpus: Annotated[
         list[str] | None, Option(metavar="PATH", help="Raw text for the teacher; repeatable.")
     ] = None,
     corpus_words: Annotated[
-        int, Option(metavar="N", min=1, help="How much of the corpus to parse.")
+        int, Option(metavar="N", min=1, help="How much of the corpus to label.")
     ] = 2_600_000,
     workers: Workers = None,
 ) -> None:
@@ -39,6 +40,7 @@ def train(
     parser.train(
         treebanks,
         output,
+        names=names or (),
         vectors=vectors,
         epochs=epochs,
         teacher=teacher,

@@ -13,9 +13,13 @@ Db = Annotated[Path, Option(metavar="FILE", help="The warehouse.")]
 Model = Annotated[
     Path | None, Option(metavar="DIR", help="A model folder, in place of the shipped model.")
 ]
+Names = Annotated[
+    list[Path] | None, Option(metavar="FILE", help="Names to learn, as IOB; repeatable.")
+]
 Workers = Annotated[
     int | None, Option(metavar="N", min=1, help="How many cores to use.  [default: all]")
 ]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Work on this Dask cluster.")]
 Paths = Annotated[
     list[str] | None,
     Argument(metavar="[PATH]...", help="Files or folders to ingest; - is standard input."),

@@ -25,6 +25,7 @@ def retrain(
     *,
     model: _Path | None = None,
     annotation: Sequence[_Path] = (),
+    names: Sequence[_Path] = (),
     lexicon: _Path | None = None,
     dev: Sequence[_Path] = (),
     words: int = 150_000,
@@ -35,9 +36,10 @@ def retrain(
 ) -> Retrained:
     """Write a new model to the folder `output`. After an interruption, the same call resumes.
 
-    It learns from `words` words of the warehouse `db`, from its facts, and from `annotation`; see
-    `parser.retrain`. `lexicon` is a table of words and categories. With no `db`, it learns from
-    the annotation alone. The warehouse changes only in the view `fact_constraints`.
+    It learns from `words` words of the warehouse `db`, from its facts, and from `annotation` and
+    `names`; see `parser.retrain`. `lexicon` is a table of words and categories. With no `db`, it
+    learns from the annotation alone. With facts, the warehouse is read and gains
+    `fact_constraints`.
     """
     settings, facts = settings or RetrainSettings(), facts or FactSettings()
     entries = read_lexicon(lexicon) if lexicon else {}
@@ -48,7 +50,7 @@ def retrain(
             text = [tokenize(t) for (t,) in warehouse.query(_SQL / "sample_sentences.sql", sample)]
             is_empty = not warehouse.summary()["documents"]
             knowledge = _knowledge(warehouse, facts, report)
-        if is_empty and not annotation:
+        if is_empty and not (annotation or names):
             raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
         uses = (
             StoredUses(Path(db)).sentences(list(entries), _SENTENCES_PER_ENTRY) if entries else []
@@ -69,6 +71,7 @@ def retrain(
         model=model,
         text=text,
         annotation=annotation,
+        names=names,
         lexicon=entries,
         constraints=constraints,
         dev=dev,

@@ -10,10 +10,10 @@ from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel, kernel_without_allocation
 from parser.search.chart import END, NONE, START, STATE
-from parser.search.lattice import Lattice
+from parser.search.lattice import Lattice, govern
 
 # `Forest.items` begins with the columns STATE, START and END of the A* chart.
-FIRST_EDGE, BEST_EDGE, IS_PRUNED = 3, 4, 5
+FIRST_EDGE, BEST_EDGE, IS_PRUNED, HEAD = range(3, 7)
 RULE, LEFT, RIGHT, NEXT_EDGE = range(4)  # columns of `Forest.edges`
 VITERBI, INSIDE = range(2)  # columns of `Forest.costs`, which are negative logarithms
 _ITEMS, _EDGES, _ORDERED, _IS_FULL = range(4)
@@ -30,7 +30,10 @@ class Pruning(NamedTuple):
 
 
 class Forest(NamedTuple):
-    """An item is a state over a span; an edge is one way to build it."""
+    """An item is a state over a span; an edge is one way to build it.
+
+    As in A*, an item has the head word of its best derivation.
+    """
 
     items: Ints
     costs: Floats  # [item, column]
@@ -50,6 +53,7 @@ def _add_edge(
     end: int,
     how: tuple[int, int, int],
     own: float,
+    head: int,
 ) -> None:
     """`item_of` maps each state to its newest item, which may be in an earlier cell."""
     items, costs, used = forest.items, forest.costs, forest.used
@@ -72,15 +76,25 @@ def _add_edge(
         if child != NONE:
             best, total = best + costs[child, VITERBI], total + costs[child, INSIDE]
     if best < costs[item, VITERBI]:
-        costs[item, VITERBI], items[item, BEST_EDGE] = best, edge
+        costs[item, VITERBI], items[item, BEST_EDGE], items[item, HEAD] = best, edge, head
     costs[item, INSIDE] = -np.logaddexp(-costs[item, INSIDE], -total)
 
 
 @kernel_without_allocation
 def _combine_cells(
-    forest: Forest, rules: RuleTable, item_of: Ints, start: int, middle: int, end: int, cost: float
+    forest: Forest,
+    rules: RuleTable,
+    lattice: Lattice,
+    item_of: Ints,
+    start: int,
+    middle: int,
+    end: int,
 ) -> None:
     items, binary = forest.items, rules.binary
+    attachment, is_whole = (
+        lattice.attachment_costs[middle, start],
+        end - start == len(lattice.counts),
+    )
     for left in range(forest.cells[start, middle, 0], forest.cells[start, middle, 1]):
         for right in range(forest.cells[middle, end, 0], forest.cells[middle, end, 1]):
             states = items[left, STATE], items[right, STATE]
@@ -91,7 +105,15 @@ def _combine_cells(
             )
             while row >= 0 and (binary[row, tables.LEFT], binary[row, tables.RIGHT]) == states:
                 how = np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right)
-                _add_edge(forest, item_of, binary[row, tables.RESULT], start, end, how, cost)
+                heads, side = (
+                    (items[left, HEAD], items[right, HEAD]),
+                    binary[row, tables.IS_RIGHT_HEADED],
+                )
+                head, cost = govern(lattice.governor_costs, heads[0], heads[1], side, is_whole)
+                state = binary[row, tables.RESULT]
+                _add_edge(
+                    forest, item_of, state, start, end, how, attachment + cost, np.int64(head)
+                )
                 row += 1
 
 
@@ -131,9 +153,8 @@ def _close_cell(
                     rules.unary[row, tables.TARGET],
                 )
                 if cost <= beam and not items[item, IS_PRUNED]:
-                    _add_edge(
-                        forest, item_of, target, start, end, (Rule.UNARY.value, item, NONE), cost
-                    )
+                    how, head = (Rule.UNARY.value, item, NONE), np.int64(items[item, HEAD])
+                    _add_edge(forest, item_of, target, start, end, how, cost, head)
     forest.cells[start, end, 1] = used[_ITEMS]
 
 
@@ -148,11 +169,12 @@ def _fill(
             for n in range(lattice.counts[start] if end - start == 1 else 0):
                 cost, how = lattice.category_costs[start, n], (Rule.LEXICAL.value, NONE, NONE)
                 if cost <= pruning.category_beam:
-                    _add_edge(forest, item_of, lattice.categories[start, n], start, end, how, cost)
+                    state = lattice.categories[start, n]
+                    _add_edge(forest, item_of, state, start, end, how, cost, start)
             for middle in range(start + 1, end if lattice.is_open[start, end] else 0):
                 cost = lattice.attachment_costs[middle, start]
                 if cost <= pruning.step_beam and not forest.used[_IS_FULL]:
-                    _combine_cells(forest, rules, item_of, start, middle, end, cost)
+                    _combine_cells(forest, rules, lattice, item_of, start, middle, end)
             if 1 < end - start <= min(pruning.longest_pruned, n_words - 1):
                 _prune_cell(forest, first, pruning)
             unary_costs = lattice.unary_costs[start]
@@ -166,7 +188,7 @@ def build_forest(
     """The forest, its spanning items, and whether it outgrew `most_edges` and so has none."""
     n_words = len(lattice.counts)
     forest = Forest(
-        np.empty((most_edges, 6), np.int32),
+        np.empty((most_edges, HEAD + 1), np.int32),
         np.empty((most_edges, 2)),
         np.empty((most_edges, 4), np.int32),
         np.empty(most_edges),

@@ -14,7 +14,7 @@ from parser.result import Parse
 
 _GAP = 2  # characters between two columns
 _CHARACTER, _LINE, _MARGIN = 7.3, 17, 12  # pixels, for a 12-pixel monospaced font
-_INK, _ACCENT = "#1f2328", "#0b5cad"
+_INK, _ACCENT, _NAME = "#1f2328", "#0b5cad", "#9a4a00"
 
 
 class _Box(NamedTuple):
@@ -38,6 +38,9 @@ def _layout(parse: Parse) -> tuple[list[int], list[_Box]]:
         placed.append((max(levels, default=-1) + 1, node))
         return placed[-1][0]
 
+    for name in parse.entities:
+        needed = cell_len(name.type) + len("[]") + _GAP
+        widths[name.end - 1] += max(0, needed - sum(widths[name.start : name.end]))
     for derivation in parse.derivations:
         derivation.fold(place)
     starts = [0, *accumulate(widths)]
@@ -65,8 +68,12 @@ def text_derivation(parse: Parse, number: int) -> str:
         words += (
             " " * ((start + end - _GAP - cell_len(token.word)) // 2 - cell_len(words)) + token.word
         )
+    names = ""
+    for name in parse.entities:
+        room = starts[name.end] - starts[name.start] - _GAP - len("[]")
+        names += " " * (starts[name.start] - cell_len(names)) + f"[{name.type.center(room)}]"
     comments = [f"# {remark}" for remark in remarks(parse, number)]
-    return "\n".join([*comments, words, *map(str.rstrip, lines), "", ""])
+    return "\n".join([*comments, *filter(None, [names]), words, *map(str.rstrip, lines), "", ""])
 
 
 def svg_document(parses: Iterable[Parse]) -> str:
@@ -79,7 +86,8 @@ def svg_document(parses: Iterable[Parse]) -> str:
         arcs, height = _arcs(parse, centres)
         caption = "; ".join(remarks(parse, number))
         top += height + _LINE * (2 if caption else 1)
-        parts = [*arcs, *_derivation(boxes)]
+        below = _LINE if parse.entities else 0
+        parts = [*arcs, *_names(parse, starts), *_derivation(boxes, below)]
         parts += [
             _text(x, 0, t.word, weight="bold") for x, t in zip(centres, parse.tokens, strict=True)
         ]
@@ -87,7 +95,7 @@ def svg_document(parses: Iterable[Parse]) -> str:
         groups.append(
             element("g", {"transform": f"translate({_MARGIN} {top + _MARGIN:.0f})"}, *parts)
         )
-        top += (max(box.level for box in boxes) + 1) * 1.5 * _LINE + _LINE
+        top += (max(box.level for box in boxes) + 1) * 1.5 * _LINE + _LINE + below
         width = max(width, _CHARACTER * max(starts[-1], len(caption)))
     size = {"width": round(width + 2 * _MARGIN), "height": round(top + 2 * _MARGIN)}
     style = {"font-family": "Menlo, Consolas, 'DejaVu Sans Mono', monospace", "font-size": 12}
@@ -99,10 +107,17 @@ def svg_document(parses: Iterable[Parse]) -> str:
     return element("svg", root | style, element("rect", {**size, "fill": "white"}), *groups)
 
 
-def _derivation(boxes: list[_Box]) -> Iterator[str]:
+def _names(parse: Parse, starts: list[int]) -> Iterator[str]:
+    for name in parse.entities:
+        left, right = _CHARACTER * starts[name.start], _CHARACTER * (starts[name.end] - _GAP)
+        yield _path(f"M{left:.0f} 2v4H{right:.0f}v-4", _NAME)
+        yield _text((left + right) / 2, 17, name.type, size=10, colour=_NAME)
+
+
+def _derivation(boxes: list[_Box], top: int) -> Iterator[str]:
     for box in boxes:
         left, right = _CHARACTER * box.left, _CHARACTER * (box.left + box.width)
-        y = 8 + box.level * 1.5 * _LINE
+        y = top + 8 + box.level * 1.5 * _LINE
         yield _path(f"M{left:.0f} {y:.0f}H{right - 6.5 * len(box.symbol):.0f}", _INK)
         yield _text((left + right) / 2, y + 15, box.category)
         if box.symbol:

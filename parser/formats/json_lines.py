@@ -21,6 +21,7 @@ def json_line(parse: Parse, number: int) -> str:
             | {"start": t.start, "end": t.end}
             for t in parse.tokens
         ],
+        "entities": [asdict(name) for name in parse.entities],
         "relations": [asdict(relation) for relation in parse.relations],
         "dependencies": [asdict(dependency) for dependency in parse.dependencies],
         "derivations": [_nested(derivation) for derivation in parse.derivations],

@@ -114,3 +114,12 @@ def _with_clause_feature(category: Category, feature: str) -> Category:
         result = _with_clause_feature(category.result, feature)
         return functor(result, category.slash, category.argument)
     return atom("S", feature) if category.base == "S" else category
+
+
+def is_headed_by_right(rule: Rule, left: Category, right: Category) -> bool:
+    """A functor is the head, unless it modifies, determines or is type-raised."""
+    if rule not in COMBINATORS:
+        return rule in (Rule.CONJUNCTION, Rule.LEFT_PUNCTUATION)
+    is_forward = COMBINATORS[rule][0] == FORWARD
+    primary = left if is_forward else right
+    return is_forward == (primary.is_modifier or primary.is_determiner or primary.is_type_raised)

@@ -16,10 +16,10 @@ import numpy as np
 
 from parser.arrays import Ints
 from parser.grammar.category import Category, parse_category
-from parser.grammar.combinators import Rule
+from parser.grammar.combinators import Rule, is_headed_by_right
 
 # Columns of the rule tables. SCORE is the tagger's output for a unary rule.
-LEFT, RIGHT, RESULT, RULE = range(4)
+LEFT, RIGHT, RESULT, RULE, IS_RIGHT_HEADED = range(5)
 SOURCE, TARGET, SCORE = range(3)
 DEEPEST_UNARY = 3
 
@@ -107,7 +107,7 @@ class Grammar:
         unary = unary[np.argsort(unary[:, SOURCE], kind="stable")].astype(np.int32)
         return RuleTable(
             first_binary,
-            np.concatenate((binary, [[-1] * 4])).astype(np.int32),
+            np.concatenate((binary, [[-1] * 5])).astype(np.int32),
             np.searchsorted(unary[:, SOURCE], np.arange(len(category) + 1)).astype(np.int32),
             unary,
             depth,
@@ -117,13 +117,17 @@ class Grammar:
 
     def _binary_over_states(self, state: Ints, composed: Ints) -> Ints:
         left, right, result, rule = self.binary.T
+        sides = [
+            is_headed_by_right(Rule(number), self.categories[a], self.categories[b])
+            for a, b, _, number in self.binary.tolist()
+        ]
         blocks = []
         for left_origin in Origin:
             for right_origin in Origin:
                 origin = np.where(rule == Rule.RIGHT_PUNCTUATION, left_origin, composed)
                 origin = np.where(rule == Rule.LEFT_PUNCTUATION, right_origin, origin)
                 states = state[left_origin, left], state[right_origin, right], state[origin, result]
-                rows = np.stack((*states, rule), axis=1)
+                rows = np.stack((*states, rule, np.array(sides, int)), axis=1)
                 banned = _BANNED_ON_LEFT[left_origin] + _BANNED_ON_RIGHT[right_origin]
                 blocks.append(rows[(rows >= 0).all(axis=1) & ~np.isin(rule, banned)])
         rows = np.concatenate(blocks)

@@ -47,7 +47,8 @@ class Witness:
         distinct = list(dict.fromkeys(words))
         scores = self._tagger.scorer(distinct)(np.array([list(map(distinct.index, words))]))
         category, attachment = (own[0] / np.float32(_TEMPERATURE) for own in scores[:2])
-        lattice = build_lattice(category, attachment, scores.unary[0], _BETA, _MOST_CATEGORIES)
+        logits = category, attachment, scores.unary[0], np.zeros_like(attachment)
+        lattice = build_lattice(*logits, _BETA, _MOST_CATEGORIES)
         lexical, targets = self.grammar.lexical, self.grammar.unary_targets
         cells = [
             {lexical[n]: cost for n, cost in zip(row[:count], costs.tolist(), strict=False)}

@@ -212,8 +212,9 @@ class _Word:
                 rest = self._displace_subject(subject, rest)
                 objects = [node for _, node in rest if node in objects]
                 subject = None if subject.category.feature == "thr" else subject
+        is_promise = self.word_class == WordClass.PROMISING and form != "pss"
+        is_controlled_by_object = objects and form != "adj" and not is_promise
         for _, node in rest:
-            is_controlled_by_object = objects and form != "adj"
             coindex(node.subject, objects[-1] if is_controlled_by_object else subject)
             if form == "adj" and node.category.slash == FORWARD:
                 coindex(node.gap, subject)  # "easy to please"
@@ -229,7 +230,13 @@ class _Word:
         has_lost_subject = any(node.category.text == r"S[dcl]\NP" for _, node in rest)
         for slash, node in rest:
             if not (node in objects and has_lost_subject):  # "who I think left"
-                frame.link(self._argument_name(slash, node, objects), PHRASE, node)
+                name = self._argument_name(slash, node, objects)
+                frame.link(name, PHRASE, node)
+                if name == Name.XCOMP and node in objects and self.word_class != WordClass.BE:
+                    # Like an adjective: "became king", "made him king".
+                    owner = subject if node is objects[0] else objects[0]
+                    if owner is not None:
+                        frame.link(Name.NCSUBJ, node, owner)
 
     def _subject(self) -> tuple[Indexed | None, int]:
         before, after = self.nominals(BACKWARD), self.nominals(FORWARD)

@@ -27,6 +27,7 @@ class WordClass(IntEnum):
     OTHER_COORDINATOR = 16
     COMMA = 17
     SETS_OFF = 18  # a mark that opens a text adjunct
+    PROMISING = 19  # its subject, not its object, controls its infinitive
 
 
 _LINKING = "become remain seem appear prove stay sound"
@@ -38,6 +39,7 @@ _NAMING = """
 _VERBS = {
     **dict.fromkeys(_LINKING.split(), WordClass.LINKING),
     **dict.fromkeys(_NAMING.split(), WordClass.NAMING),
+    **dict.fromkeys(("promise", "vow", "pledge"), WordClass.PROMISING),
     "be": WordClass.BE,
     "get": WordClass.GET,
     "do": WordClass.MODAL,

@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from parser.names.labels import n_labels
 from parser.tagger.embedding import Embedder
 from parser.training.draft import Draft
 from parser.training.examples import Example
 from parser.training.export import EMBEDDING_TABLES, with_weights_of
-from parser.training.network import SmallNetwork
+from parser.training.network import Sizes, SmallNetwork
 from parser.training.optimization import Schedule, fit
 from parser.training.partial import PartialLabeller
 
@@ -27,12 +28,11 @@ def fine_tune(
     checkpoint: Path,
     report: Callable[[str], None],
 ) -> Draft:
-    tables, units = draft.embeddings, draft.weights["layers.0.weight_hh_l0"].shape[1]
+    tables = draft.embeddings
     pretrained = (tables["pretrained"] * tables["pretrained_scale"]).astype(np.float32)
-    network = SmallNetwork(
-        draft.grammar, len(draft.tags), Embedder(tables).words, pretrained, units
-    )
     arrays = draft.weights | {f"{name}.weight": tables[name] for name in EMBEDDING_TABLES}
+    vocabulary, n_names = (Embedder(tables).words, pretrained), n_labels(len(draft.name_types))
+    network = SmallNetwork(draft.grammar, len(draft.tags), *vocabulary, Sizes.of(arrays), n_names)
     start = {name: torch.tensor(arrays[name]).float() for name in network.state_dict()}
     network.load_state_dict(start)
     original = deepcopy(network).eval()

@@ -14,7 +14,17 @@ from parser.pipeline import Parser
 from parser.relations.scheme import Relation
 from parser.result import Parse
 from parser.settings import Settings
-from parser.training.examples import CATEGORY, HEAD, IGNORED, TAG, UNARY, Example, Labeller
+from parser.training.examples import (
+    CATEGORY,
+    GOVERNOR,
+    HEAD,
+    IGNORED,
+    NAME,
+    TAG,
+    UNARY,
+    Example,
+    Labeller,
+)
 from parser.treebank.sentence import GoldSentence
 
 Constrained = tuple[list[str], Constraints]
@@ -108,7 +118,7 @@ def only_trusted(
         for node in parse.derivations[0].nodes()
         if len(node.children) == 2
     )
-    is_required, is_likely, is_doubtful = np.zeros((3, len(parse.tokens), 4), bool)
+    is_required, is_likely, is_doubtful = np.zeros((3, len(parse.tokens), NAME), bool)
     for relation in (r for r in parse.relations if r.dependent is not None):
         left, right = sorted((relation.head, relation.dependent or 0))
         wide_enough = joins[bisect_left(joins, (right - left,)) :]
@@ -121,5 +131,7 @@ def only_trusted(
             marks = is_likely if relation in likely else is_doubtful
         marks[left, [TAG, CATEGORY]] = marks[right, [TAG, CATEGORY]] = True
         marks[attached, [HEAD, UNARY]] = True
+        for word, other in (left, right), (right, left):
+            marks[word, GOVERNOR] |= other in example.labels[word : word + 1, GOVERNOR]
     is_kept = (is_required | (is_likely & ~is_doubtful))[: len(example.words)]
     return replace(example, labels=np.where(is_kept, example.labels, IGNORED))

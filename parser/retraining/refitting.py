@@ -10,11 +10,12 @@ from parser.arrays import Floats, Ints
 from parser.training.draft import Draft
 from parser.training.encoder import Features
 from parser.training.estimators import ESTIMATORS
-from parser.training.examples import CATEGORY, HEAD, IGNORED, TAG, UNARY, Example
+from parser.training.examples import CATEGORY, GOVERNOR, HEAD, IGNORED, TAG, UNARY, Example
 from parser.training.layers import Attachments, Decisions, Labels, Switches
 from parser.training.partial import PartialLabeller
 
 _PASSES_OVER_PARTIAL_DATA = 2
+_PAIR_LAYERS = {HEAD: "", GOVERNOR: "governors."}  # the prefixes of their weights
 
 
 class _Batch(NamedTuple):
@@ -36,7 +37,7 @@ def refit(
     is_partial = any(example.partial for example in examples)
     for number in range(_PASSES_OVER_PARTIAL_DATA if is_partial else 1):
         labels = [_labels(batch, draft, layers, completer, rng) for batch in batches]
-        for column in (HEAD, UNARY) if number else start:
+        for column in [c for c in start if not (number and c in (CATEGORY, TAG))]:
             decisions = (
                 _decisions(column, batch.features, own[..., column], draft)
                 for batch, own in zip(batches, labels, strict=True)
@@ -59,7 +60,10 @@ def _batches(draft: Draft, examples: Sequence[Example], *, is_online: bool) -> l
 
 def _decisions(column: int, features: Features, gold: Ints, draft: Draft) -> Decisions:
     if column == HEAD:
-        return Attachments(*features[1:], gold, len(draft.weights["distance"]))
+        return Attachments(*features[1:3], gold, len(draft.weights["distance"]))
+    if column == GOVERNOR:
+        n_distances = len(draft.weights["governors.distance"])
+        return Attachments(features.governed, features.governors, gold, n_distances, is_free=True)
     if column == UNARY:
         return Switches(features.hidden, gold, len(draft.grammar.unary_targets))
     return Labels(features.hidden, gold)
@@ -82,7 +86,7 @@ def _labels(
     """[sentence, word, column], with a derivation drawn for each partial example."""
     labels = np.stack([example.labels for example in batch.examples])
     if any(example.partial for example in batch.examples):
-        hidden, dependents, heads = batch.features
+        hidden, dependents, heads = batch.features[:3]
         arcs = Attachments(dependents, heads, labels[..., HEAD], len(draft.weights["distance"]))
         logits = arcs.all_logits(layers[HEAD]), hidden @ layers[UNARY].reshape(hidden.shape[2], -1)
         labels = completer.labels(batch.examples, *logits, rng)
@@ -91,20 +95,27 @@ def _labels(
 
 def _layers(draft: Draft) -> dict[int, Floats]:
     """Flat weights, by the column of labels that they predict."""
-    labels, bilinear = (
-        np.vstack((draft.weights[f"{name}.weight"].T, draft.weights[f"{name}.bias"]))
-        for name in ("labels", "bilinear")
-    )
-    parts = np.split(labels, np.cumsum(draft.outputs)[:-1], axis=1)
+    parts = np.split(_matrix(draft, "labels"), np.cumsum(draft.outputs)[:-1], axis=1)
     layers = {c: part.ravel() for c, part in zip((CATEGORY, UNARY, TAG), parts, strict=True)}
-    return layers | {HEAD: np.concatenate((bilinear.ravel(), draft.weights["distance"]))}
+    for column, prefix in _PAIR_LAYERS.items():
+        if (biases := draft.weights.get(f"{prefix}distance")) is not None:
+            layers[column] = np.concatenate((_matrix(draft, f"{prefix}bilinear").ravel(), biases))
+    return layers
+
+
+def _matrix(draft: Draft, layer: str) -> Floats:
+    return np.vstack((draft.weights[f"{layer}.weight"].T, draft.weights[f"{layer}.bias"]))
 
 
 def _with_layers(draft: Draft, layers: dict[int, Floats]) -> Draft:
-    weights = dict(draft.weights)
-    n_hidden, n_arc = weights["labels.weight"].shape[1], len(weights["bilinear.bias"])
+    weights, n_hidden = dict(draft.weights), draft.weights["labels.weight"].shape[1]
     labels = np.hstack([layers[c].reshape(n_hidden + 1, -1) for c in (CATEGORY, UNARY, TAG)])
-    bilinear, weights["distance"] = np.split(layers[HEAD], [(n_arc + 1) * n_arc])
-    for name, matrix in ("labels", labels), ("bilinear", bilinear.reshape(n_arc + 1, n_arc)):
+    matrices = {"labels": labels}
+    for column in layers.keys() & _PAIR_LAYERS.keys():
+        prefix = _PAIR_LAYERS[column]
+        units = len(weights[f"{prefix}bilinear.bias"])
+        bilinear, weights[f"{prefix}distance"] = np.split(layers[column], [(units + 1) * units])
+        matrices[f"{prefix}bilinear"] = bilinear.reshape(units + 1, units)
+    for name, matrix in matrices.items():
         weights[f"{name}.weight"], weights[f"{name}.bias"] = matrix[:-1].T, matrix[-1]
     return replace(draft, weights=weights)

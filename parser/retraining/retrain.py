@@ -17,6 +17,7 @@ from threadpoolctl import threadpool_limits
 from parser.errors import InputError
 from parser.grammar.category import parse_category
 from parser.model import Model, write_model
+from parser.names.iob import NameFile
 from parser.retraining.annotation import Annotation
 from parser.retraining.comparison import Judge, Retrained
 from parser.retraining.lessons import Constrained, Lexicon, Tutor
@@ -41,6 +42,7 @@ class _Material:
     annotation: Annotation
     lexicon: Lexicon
     constraints: ConstraintSource | None
+    names: list[NameFile]
 
 
 def retrain(
@@ -49,6 +51,7 @@ def retrain(
     model: _Path | None = None,
     text: Iterable[Sequence[str]] = (),
     annotation: Sequence[_Path] = (),
+    names: Sequence[_Path] = (),
     lexicon: Mapping[str, Mapping[str, float]] | None = None,
     constraints: ConstraintSource | None = None,
     dev: Sequence[_Path] = (),
@@ -59,7 +62,8 @@ def retrain(
     """Write a new model to the folder `output`. After an interruption, the same call resumes.
 
     `text` is tokenised sentences. `annotation` and `dev` are treebanks, or files of
-    `word|POS|category`. `lexicon` gives words their categories, each with a probability.
+    `word|POS|category`, and `names` IOB files. `lexicon` gives words their categories, each with
+    a probability.
     `constraints` is called in each round with its number, the model so far and a folder for its
     own checkpoints, and returns pairs of tokens and `Constraints`. If it has a `key`, a run
     resumes only with the same one. `threads` are those of a full fine-tuning.
@@ -74,8 +78,10 @@ def retrain(
     entries = {
         w: {parse_category(c): p for c, p in own.items()} for w, own in (lexicon or {}).items()
     }
-    material = _Material(sentences[n_held_out:], Annotation.read(annotation), entries, constraints)
-    if not (sentences or annotation or constraints):
+    named = [NameFile.read(path) for path in names]
+    annotated = Annotation.read(annotation)
+    material = _Material(sentences[n_held_out:], annotated, entries, constraints, named)
+    if not (sentences or annotation or constraints or names):
         raise InputError("there is nothing to learn from: no text, facts or annotation")
     tests = {display_name(path): Annotation.read([path]) for path in dev}
     judge = Judge(original.folder, tests, sentences[:n_held_out])
@@ -84,11 +90,12 @@ def retrain(
         "from": original.identifier,
         "words_of_text": sum(map(len, material.text)),
         "annotation": [Path(path).name for path in annotation],
+        "names": [file.name for file in named],
         "lexicon": len(entries),
         **asdict(settings),
     }
     data = sentences, material.annotation.sentences, list(material.annotation.category_sequences())
-    digest = zlib.crc32(ascii((data, entries, getattr(constraints, "key", None))).encode())
+    digest = zlib.crc32(ascii((data, named, entries, getattr(constraints, "key", None))).encode())
     folder = checkpoint_folder(Path(output), json.dumps([record, digest]))
     if settings.full and threads:
         import torch
@@ -113,7 +120,8 @@ def _train(
 ) -> list[Path]:
     """The finished models, the fastest first."""
     text, annotation, lexicon = material.text, material.annotation, material.lexicon
-    stages = Stages(original, folder, text or annotation.sentences, settings, report)
+    named = [words for file in material.names for words, _ in file.sentences]
+    stages = Stages(original, folder, text or annotation.sentences or named, settings, report)
     n_words = sum(map(len, text))
     categories = annotation.common_categories() + [c for own in lexicon.values() for c in own]
     model = start = stages.start([c for c in categories if not c.awaits_conjunct], record)
@@ -144,6 +152,8 @@ def _train(
         if text:
             both = partial(_with_own_parses, lessons, model, text)
             model = stages.learn(f"Round {number}, self-training", model, both, OWN_PARSES)
+    if material.names:
+        model = stages.learn_names(model, material.names)
     model = stages.prune(model)
     if settings.narrow and n_words < _FEWEST_WORDS_TO_NARROW:
         report(f"Not narrowing: that takes {_FEWEST_WORDS_TO_NARROW:,} words of raw text")

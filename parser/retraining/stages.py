@@ -9,10 +9,12 @@ import numpy as np
 
 from parser.grammar.category import Category
 from parser.model import MANIFEST, Model
+from parser.names.iob import NameFile
 from parser.pipeline import Parser
 from parser.pruning.tables import PruningTables
 from parser.retraining.extension import with_categories
 from parser.retraining.lessons import as_gold
+from parser.retraining.names import with_names
 from parser.retraining.narrowing import find_bottleneck
 from parser.retraining.refitting import refit
 from parser.retraining.rehearsal import rehearsal_sentences
@@ -107,6 +109,13 @@ class Stages:
 
         checkpoint = self._path(name).with_suffix(".npz")
         return fine_tune(draft, examples, rehearsal, seed, checkpoint, self._report)
+
+    def learn_names(self, source: Path, files: Sequence[NameFile]) -> Path:
+        def taught() -> Draft:
+            self._report(f"Learning names from {sum(len(f.sentences) for f in files):,} sentences")
+            return with_names(Draft.of(Model.open(source)), files, self._rehearsal)
+
+        return self._stage("names", taught)
 
     def prune(self, source: Path) -> Path:
         """With the tag dictionary and the pruning tags learned from its parses of the text."""

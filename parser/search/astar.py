@@ -1,4 +1,8 @@
-"""A* parsing (Lewis and Steedman 2014) with attachment scores (Yoshikawa et al. 2017)."""
+"""A* parsing (Lewis and Steedman 2014) with attachment scores (Yoshikawa et al. 2017).
+
+An item keeps only the head word of its best derivation. That makes the search inexact for the
+scores between head words, but a category and a span seldom leave the head in doubt.
+"""
 
 from typing import NamedTuple
 
@@ -12,6 +16,7 @@ from parser.kernels import kernel, kernel_without_allocation
 from parser.search.agenda import pop, push
 from parser.search.chart import (
     END,
+    HEAD,
     IS_FINISHED,
     LEFT,
     NEXT_FROM,
@@ -28,7 +33,7 @@ from parser.search.chart import (
     new_chart,
     write_nodes,
 )
-from parser.search.lattice import Lattice, Limits, apply_limits, build_lattice
+from parser.search.lattice import Lattice, Limits, apply_limits, build_lattice, govern
 
 
 class Attempt(NamedTuple):
@@ -58,6 +63,7 @@ def _offer(
     start: int,
     end: int,
     how: tuple[int, int, int],
+    head: int,
 ) -> None:
     """Put an item on the agenda, unless one as good has the same state and span."""
     items = chart.items
@@ -74,23 +80,30 @@ def _offer(
             items[item, NEXT_IN_CELL] = chart.first_in_cell[start, end]
             chart.first_in_cell[start, end] = item
         items[item, RULE], items[item, LEFT], items[item, RIGHT] = how
-        chart.costs[item] = cost
+        chart.costs[item], items[item, HEAD] = cost, head
         chart.used[1] += 1
         push(chart.agenda, cost + haste * (len(chart.first_from) - end + start), item)
 
 
 @kernel(inline="always")
 def _combine(
-    chart: Chart, rules: RuleTable, haste: float, left: int, right: int, attachment: float
+    chart: Chart, rules: RuleTable, lattice: Lattice, haste: float, left: int, right: int
 ) -> None:
     items, binary = chart.items, rules.binary
     states = items[left, STATE], items[right, STATE]
-    row = rules.first_binary[states]
+    row, start, end = rules.first_binary[states], items[left, START], items[right, END]
     while row >= 0 and (binary[row, tables.LEFT], binary[row, tables.RIGHT]) == states:
-        cost = chart.costs[left] + chart.costs[right] + attachment
+        head, cost = govern(
+            lattice.governor_costs,
+            items[left, HEAD],
+            items[right, HEAD],
+            binary[row, tables.IS_RIGHT_HEADED],
+            end - start == len(lattice.counts),
+        )
+        cost += lattice.attachment_costs[items[right, START], start]
+        cost += chart.costs[left] + chart.costs[right]
         how = (np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right))
-        span = items[left, START], items[right, END]
-        _offer(chart, haste, cost, binary[row, tables.RESULT], span[0], span[1], how)
+        _offer(chart, haste, cost, binary[row, tables.RESULT], start, end, how, head)
         row += 1
 
 
@@ -102,7 +115,8 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
     for word in range(n_words):
         for n in range(lattice.counts[word]):
             cost, state = lattice.category_costs[word, n], lattice.categories[word, n]
-            _offer(chart, haste, cost, state, word, word + 1, (Rule.LEXICAL.value, NONE, NONE))
+            how = Rule.LEXICAL.value, NONE, NONE
+            _offer(chart, haste, cost, state, word, word + 1, how, word)
     budget = min(len(items), attempt.items_per_word * (n_words + 5))
     while chart.agenda[0] > 0 and chart.used[1] < budget:
         item = pop(chart.agenda)
@@ -119,18 +133,19 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
             change = lattice.unary_costs[start, rules.unary[row, tables.SCORE]]
             if change <= attempt.step_beam:
                 target, how = rules.unary[row, tables.TARGET], (Rule.UNARY.value, item, NONE)
-                _offer(chart, haste, chart.costs[item] + change, target, start, end, how)
+                cost = chart.costs[item] + change
+                _offer(chart, haste, cost, target, start, end, how, items[item, HEAD])
         if end < n_words and lattice.attachment_costs[end, start] <= attempt.step_beam:
             right = chart.first_from[end]
             while right != NONE:
                 if lattice.is_open[start, items[right, END]]:
-                    _combine(chart, rules, haste, item, right, lattice.attachment_costs[end, start])
+                    _combine(chart, rules, lattice, haste, item, right)
                 right = items[right, NEXT_FROM]
         left = chart.first_to[start]
         while left != NONE:
             attachment = lattice.attachment_costs[start, items[left, START]]
             if attachment <= attempt.step_beam and lattice.is_open[items[left, START], end]:
-                _combine(chart, rules, haste, left, item, attachment)
+                _combine(chart, rules, lattice, haste, left, item)
             left = items[left, NEXT_TO]
     return NONE
 
@@ -141,6 +156,7 @@ def best_derivations(
     category: Floats,
     attachment: Floats,
     unary: Floats,
+    governor: Floats,
     attempts: tuple[Attempt, ...],
     limits: Limits | None = None,
 ) -> tuple[Ints, Ints, Ints, Floats]:
@@ -161,7 +177,7 @@ def best_derivations(
     for sentence in range(n_sentences):
         root, score, first = NONE, 0.0, count
         for number, attempt in enumerate(attempts):
-            logits = category[sentence], attachment[sentence], unary[sentence]
+            logits = category[sentence], attachment[sentence], unary[sentence], governor[sentence]
             lattice = build_lattice(*logits, attempt.beta, attempt.most_categories)
             if limits is not None and number == 0:
                 apply_limits(lattice, limits, sentence)

@@ -13,6 +13,7 @@ NONE = -1
 # Columns of `Chart.items`. The NEXT columns link the items of a cell, and the finished items
 # that share a start or an end.
 STATE, START, END, RULE, LEFT, RIGHT, IS_FINISHED, NEXT_IN_CELL, NEXT_FROM, NEXT_TO = range(10)
+HEAD = 10  # the head word of its best derivation
 _COST_OF_A_FRAGMENT, _COST_OF_AN_ODD_FRAGMENT = 4.0, 6.0
 
 
@@ -29,7 +30,7 @@ class Chart(NamedTuple):
 @kernel
 def new_chart(n_words: int, capacity: int) -> Chart:
     return Chart(
-        np.empty((capacity, 10), np.int32),
+        np.empty((capacity, HEAD + 1), np.int32),
         np.empty(capacity, np.float32),
         np.empty(capacity + 2, np.int64),
         np.empty((n_words + 1, n_words + 1), np.int32),

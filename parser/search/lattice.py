@@ -18,6 +18,7 @@ class Lattice(NamedTuple):
     category_costs: Floats  # [word, candidate]
     attachment_costs: Floats  # [word, head]
     unary_costs: Floats  # [word, target]
+    governor_costs: Floats  # [word, governor]; a root governs itself
     is_open: Ints  # [start, end]: whether a constituent may cover the span
     best_score: float  # the log-probability of a derivation that costs nothing
 
@@ -58,7 +59,12 @@ def _select(logits: Floats, beam: float, categories: Ints, costs: Floats) -> int
 
 @kernel
 def build_lattice(
-    category: Floats, attachment: Floats, unary: Floats, beta: float, most_categories: int
+    category: Floats,
+    attachment: Floats,
+    unary: Floats,
+    governor: Floats,
+    beta: float,
+    most_categories: int,
 ) -> Lattice:
     """One sentence. A category is a candidate if it is at least `beta` as likely as the best."""
     n_words = len(category)
@@ -67,6 +73,7 @@ def build_lattice(
     category_costs = np.empty((n_words, most_categories), np.float32)
     attachment_costs = np.zeros((n_words, n_words), np.float32)
     unary_costs = np.empty(unary.shape, np.float32)
+    governor_costs = np.empty((n_words, n_words), np.float32)
     best_score, beam = 0.0, -np.log(beta)
     for word in range(n_words):
         counts[word] = _select(category[word], beam, categories[word], category_costs[word])
@@ -76,12 +83,24 @@ def build_lattice(
             for head in range(word):
                 attachment_costs[word, head] = best - attachment[word, head]
             best_score -= _log_total(attachment_costs[word, :word])
+        best = _largest(governor[word])
+        for head in range(n_words):
+            governor_costs[word, head] = best - governor[word, head]
         for target in range(unary.shape[1]):
             logit = unary[word, target]
             unary_costs[word, target] = -logit if logit < -6 else np.log1p(np.exp(-logit))
     is_open = np.ones((n_words + 1, n_words + 1), np.bool_)
-    costs = category_costs, attachment_costs, unary_costs
+    costs = category_costs, attachment_costs, unary_costs, governor_costs
     return Lattice(counts, categories, *costs, is_open, best_score)
+
+
+@kernel(inline="always")
+def govern(
+    costs: Floats, left: int, right: int, is_right_headed: int, is_whole: bool
+) -> tuple[int, float]:
+    """Which of two heads leads, and the cost of the other's depending on it."""
+    head, dependent = (right, left) if is_right_headed else (left, right)
+    return head, costs[dependent, head] + (costs[head, head] if is_whole else 0.0)
 
 
 @kernel

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import onnxruntime
 
 from parser.arrays import Ints
-from parser.model import EMBEDDINGS, GRAPH, Model
+from parser.model import EMBEDDINGS, GRAPH, SHIPPED_MODEL, Model
 from parser.tagger.embedding import Embedder
 from parser.tagger.scores import Scores
 
@@ -17,12 +17,24 @@ def open_session(graph: bytes) -> onnxruntime.InferenceSession:
 
 
 class Tagger:
+    """A model that has not learned names gets them from the shipped one."""
+
     def __init__(self, model: Model) -> None:
         self._session = open_session(model.read(GRAPH))
         self._embedder = Embedder(model.arrays(EMBEDDINGS))
-        self._outputs = Scores._fields[: len(self._session.get_outputs())]
+        self._outputs = [output.name for output in self._session.get_outputs()]
+        lacks_names = not model.name_types and model.folder != SHIPPED_MODEL
+        self._for_names = Tagger(Model.open()) if lacks_names else None
+        self.name_types: list[str] = (self._for_names or model).name_types
 
     def scorer(self, words: Sequence[str]) -> Callable[[Ints], Scores]:
         """A function that scores a [sentence, word] array of positions in the distinct `words`."""
         inputs = self._embedder.inputs(words)
-        return lambda batch: Scores(*self._session.run(self._outputs, inputs(batch)))
+        borrowed = self._for_names and self._for_names.scorer(words)
+
+        def score(batch: Ints) -> Scores:
+            arrays = self._session.run(self._outputs, inputs(batch))
+            scores = Scores(**dict(zip(self._outputs, arrays, strict=True)))
+            return scores._replace(names=borrowed(batch).names) if borrowed else scores
+
+        return score

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from parser.arrays import Floats
 
 
@@ -18,3 +20,10 @@ class Scores(NamedTuple):
     unary: Floats  # [sentence, word, target]: that a constituent starting here becomes the target
     tag: Floats  # [sentence, word, part of speech]
     levels: Floats | None = None  # see `parser.pruning.levels`; version 1 models have none
+    names: Floats | None = None  # [sentence, word, label]; see `parser.names.labels`
+    governor: Floats | None = None  # [sentence, word, the head word that it depends on, or itself]
+
+    def for_search(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Models before version 3 find every governor equally likely."""
+        governor = np.zeros_like(self.attachment) if self.governor is None else self.governor
+        return self.category, self.attachment, self.unary, governor

@@ -50,6 +50,10 @@ class Draft:
         return list(self.description["tags"])
 
     @property
+    def name_types(self) -> list[str]:
+        return list(self.description.get("name_types", ()))
+
+    @property
     def outputs(self) -> list[int]:
         """The sizes of the category, unary and tag layers."""
         return [self.grammar.n_lexical, len(self.grammar.unary_targets), len(self.tags)]

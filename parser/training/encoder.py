@@ -19,7 +19,7 @@ class Encoded(NamedTuple):
     """Sentences of one length; `members` are their numbers. Arrays are [sentence, word, unit]."""
 
     members: list[int]
-    lower: Floats  # the states of the first layer
+    lower: Floats  # the inputs of the second LSTM
     upper: Floats
 
 
@@ -29,6 +29,8 @@ class Features(NamedTuple):
     hidden: Floats
     dependents: Floats
     heads: Floats
+    governed: Floats  # these two have no units before version 3
+    governors: Floats
 
 
 class Encoder:
@@ -49,8 +51,21 @@ class Encoder:
                 yield Encoded(members, *self._session.run(None, inputs(codes)))
 
     def features(self, states: Floats) -> Features:
-        """The first two end in a constant 1, for the bias."""
+        """All but the two kinds of head end in a constant 1, for the bias."""
         weights, arc = self._weights, len(self._weights["bilinear.bias"])
         projected = states @ weights["projection.weight"].T + weights["projection.bias"]
         hidden, dependents, heads = np.split(projected.clip(0), [-2 * arc, -arc], axis=-1)
-        return Features(with_bias(hidden), with_bias(dependents), heads.copy())
+        ends = states[..., :0]
+        if "governors.distance" in weights:
+            ends = (
+                states @ weights["governors.projection.weight"].T
+                + weights["governors.projection.bias"]
+            )
+        governed, governors = np.split(ends.clip(0), 2, axis=-1)
+        return Features(
+            with_bias(hidden),
+            with_bias(dependents),
+            heads.copy(),
+            with_bias(governed),
+            governors.copy(),
+        )

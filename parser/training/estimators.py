@@ -20,9 +20,11 @@ Batches = Sequence[Decisions]
 Estimator = Callable[[Floats, Batches, Batches, np.random.Generator], Floats]
 
 
-def maxent(start: Floats, data: Batches, rehearsal: Batches = (), _: object = None) -> Floats:
+def maxent(
+    start: Floats, data: Batches, rehearsal: Batches = (), _: object = None, prior: float = _PRIOR
+) -> Floats:
     """L-BFGS, with a Gaussian prior around the starting weights."""
-    precision = _PRIOR * _typical_size(data)
+    precision = prior * _typical_size(data)
     targets = [(batch, None) for batch in data]
     kept = [(batch, np.exp(_log_softmax(batch.logits(start)))) for batch in rehearsal]
 

@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Ints
-from parser.grammar.combinators import Rule
+from parser.arrays import Floats, Ints
+from parser.grammar.combinators import Rule, is_headed_by_right
 from parser.grammar.derivation import Derivation
 from parser.grammar.tables import Grammar
+from parser.names.iob import NameFile
 from parser.treebank.sentence import GoldSentence
 from parser.treebank.supertagged import Supertagged
 
 IGNORED = -100  # PyTorch's mark for a position with no label
-# Columns of `Example.labels`. UNARY is a bit set of targets.
-TAG, CATEGORY, HEAD, UNARY = range(4)
+# Columns of `Example.labels`. UNARY is a bit set of targets. HEAD is the attachment of first words,
+# and GOVERNOR that of head words. NAME is only in soft targets.
+TAG, CATEGORY, HEAD, UNARY, GOVERNOR, NAME = range(6)
 MOST_UNARY_TARGETS = 62
 _LONGEST_EXAMPLE = 120
 
@@ -28,17 +30,33 @@ class Partial(NamedTuple):
     required: Ints  # relation keys
 
 
+class SoftTargets(NamedTuple):
+    """A teacher's likeliest classes, and their probabilities."""
+
+    classes: Ints  # [word, column, rank]
+    shares: Floats
+    changes: Floats  # [word, unary target]
+
+
 @dataclass(frozen=True, slots=True)
 class Example:
     words: list[str]
     labels: Ints  # [word, column]
     partial: Partial | None = None
     is_rehearsal: bool = False  # it has no labels: the answers that the model gave are to be kept
+    names: Ints | None = None  # [word, name label]: whether it is allowed
+    soft: SoftTargets | None = None
 
     @classmethod
     def unlabelled(cls, words: list[str]) -> "Example":
         words = words[:_LONGEST_EXAMPLE]
-        return cls(words, np.full((len(words), 4), IGNORED, np.int64))
+        return cls(words, np.full((len(words), NAME), IGNORED, np.int64))
+
+
+def named_examples(files: Sequence[NameFile], types: Sequence[str]) -> Iterator[Example]:
+    for file in files:
+        for (words, _), allowed in zip(file.sentences, file.allowed_labels(types), strict=True):
+            yield replace(Example.unlabelled(words), names=allowed[:_LONGEST_EXAMPLE])
 
 
 class Labeller:
@@ -59,15 +77,22 @@ class Labeller:
         return example
 
     def with_derivation(self, example: Example, derivation: Derivation) -> Example:
-        rows = [[IGNORED, IGNORED, IGNORED, 0] for _ in range(derivation.end)]
+        rows = [[IGNORED, IGNORED, IGNORED, 0, n] for n in range(derivation.end)]
+        heads: list[int] = []
         for node in derivation.nodes():
             if node.rule == Rule.LEXICAL:
                 rows[node.start][CATEGORY] = self._categories.get(node.category, IGNORED)
+                heads.append(node.start)
             elif node.rule == Rule.UNARY:
                 rows[node.start][UNARY] |= self._targets.get(node.category, 0)
             else:
-                rows[node.children[1].start][HEAD] = node.start
+                left, right = node.children
+                rows[right.start][HEAD] = node.start
+                is_right = is_headed_by_right(node.rule, left.category, right.category)
+                dependent = heads.pop(-2 if is_right else -1)
+                rows[dependent][GOVERNOR] = heads[-1]
         labels = np.array(rows[:_LONGEST_EXAMPLE], np.int64)
+        labels[labels[:, GOVERNOR] >= len(labels), GOVERNOR] = IGNORED
         labels[:, TAG] = example.labels[:, TAG]
         return replace(example, labels=labels)
 
@@ -94,9 +119,11 @@ def batches(
 
 
 def _recased(example: Example, rng: random.Random) -> Example:
-    """Now and then, a short sentence as a headline: in Title Case or ALL CAPS."""
+    """Now and then, a sentence in lower case, or a short one in Title Case or ALL CAPS."""
     chance = rng.random()
-    if len(example.words) > 20 or chance > 0.03:
+    if chance > 0.96:
+        return replace(example, words=[word.lower() for word in example.words])
+    if len(example.words) > 20 or chance > 0.04:
         return example
     if chance < 0.012:
         return replace(example, words=[word.upper() for word in example.words])

@@ -25,7 +25,12 @@ def export(
     network: SmallNetwork, gold: Gold, checkpoints: Path, folder: Path, training: dict[str, Any]
 ) -> None:
     """The pruning tables come from the gold and parsed derivations in `checkpoints`."""
-    description = {"tags": gold.tags, "treebanks": gold.sources, "training": training}
+    description = {
+        "tags": gold.tags,
+        "name_types": gold.name_types,
+        "treebanks": gold.sources,
+        "training": training,
+    }
     tables = PruningTables.learn(_derivations(checkpoints, "gold", "silver"))
     step = sum(map(len, gold.examples)) // SENTENCES_FOR_LEVELS + 1
     sample = list(islice(_derivations(checkpoints, "gold"), 0, None, step))

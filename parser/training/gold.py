@@ -3,7 +3,8 @@
 import json
 import random
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,11 @@ from parser.grammar.category import N
 from parser.grammar.derivation import leaf
 from parser.grammar.induction import induce_grammar
 from parser.grammar.tables import Grammar
-from parser.training.examples import Example, Labeller
+from parser.names.iob import NameFile
+from parser.names.labels import with_types
+from parser.training.examples import Example, Labeller, named_examples
 from parser.training.holes import with_holes
+from parser.training.rare_constructions import rare_constructions
 from parser.treebank.auto import auto_text, read_auto
 from parser.treebank.reader import read_treebank
 from parser.treebank.sentence import UNKNOWN_TAG, GoldSentence
@@ -24,14 +28,27 @@ _SHARE_OF_EPOCHS_WITH_PENN = 0.6
 
 @dataclass(frozen=True)
 class Gold:
-    """`sources` describes each treebank, and `examples` holds its sentences."""
+    """`sources` describes each treebank, and `examples` holds its sentences.
+
+    `named` holds the sentences that have names and are in no treebank.
+    """
 
     grammar: Grammar
     tags: list[str]
     sources: list[dict[str, Any]]
     examples: list[list[Example]]
+    name_types: list[str]
+    named: list[Example]
 
-    def epochs(self, count: int, rng: random.Random) -> list[list[Example]]:
+    @property
+    def made_up(self) -> list[Example]:
+        """The rare constructions, which follow each treebank's own sentences."""
+        pairs = zip(self.sources, self.examples, strict=True)
+        return [example for source, own in pairs for example in own[source["sentences"] :]]
+
+    def epochs(
+        self, count: int, rng: random.Random, passes_over_names: float
+    ) -> list[list[Example]]:
         """Penn-style trees only approximate the conventions of the other treebanks.
 
         So beside those, each is cut to the size of the largest, and left out of the last epochs.
@@ -43,14 +60,27 @@ class Gold:
                 for epoch in epochs:
                     epoch += examples
                 continue
-            shuffled = rng.sample(examples, len(examples))
             size = min(len(examples), len(examples) * max(native) // source["words"] + 1)
-            for number, epoch in enumerate(epochs[: round(_SHARE_OF_EPOCHS_WITH_PENN * count)]):
-                epoch += (shuffled[(number * size + n) % len(shuffled)] for n in range(size))
+            _deal(examples, size, epochs[: round(_SHARE_OF_EPOCHS_WITH_PENN * count)], rng)
+        _deal(self.named, round(len(self.named) * passes_over_names / count), epochs, rng)
         return epochs
 
 
-def prepare_gold(treebanks: Sequence[Path], folder: Path, report: Callable[[str], None]) -> Gold:
+def _deal(
+    examples: list[Example], size: int, epochs: list[list[Example]], rng: random.Random
+) -> None:
+    """Add `size` examples to each epoch, repeating none until all have been used."""
+    shuffled = cycle(rng.sample(examples, len(examples)))
+    for epoch in epochs:
+        epoch += islice(shuffled, size)
+
+
+def prepare_gold(
+    treebanks: Sequence[Path],
+    folder: Path,
+    report: Callable[[str], None],
+    names: Sequence[NameFile] = (),
+) -> Gold:
     summary = folder / "gold.json"
     if not summary.exists():
         partial = summary.with_suffix(".partial")
@@ -63,7 +93,16 @@ def prepare_gold(treebanks: Sequence[Path], folder: Path, report: Callable[[str]
         [labeller.example(sentence) for sentence in read_auto(folder / f"gold-{number}.auto")]
         for number in range(len(treebanks))
     ]
-    return Gold(grammar, saved["tags"], saved["sources"], examples)
+    types = with_types([], (name for file in names for name in file.types))
+    named = {tuple(e.words): e for e in named_examples(names, types)}
+    merged = set()
+    for own in examples:
+        for number, example in enumerate(own):
+            if same := named.get(tuple(example.words)):
+                own[number] = replace(example, names=same.names)
+                merged.add(tuple(example.words))
+    rest = [example for words, example in named.items() if words not in merged]
+    return Gold(grammar, saved["tags"], saved["sources"], examples, types, rest)
 
 
 def write_auto(path: Path, sentences: Iterable[GoldSentence]) -> None:
@@ -100,7 +139,8 @@ def _convert(
             "penn_style": original[0].is_penn_style,
         }
         report("{name}: {sentences:,} sentences, {converted}% with a derivation".format(**source))
-        sentences = list(with_holes(original, random.Random(number)))
+        rng = random.Random(number)
+        sentences = [*with_holes(original, rng), *rare_constructions(original, rng)]
         write_auto(folder / f"gold-{number}.auto", sentences)
         everything += sentences
         sources.append(source)

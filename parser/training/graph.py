@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper
 
-from parser.arrays import Floats
+from parser.arrays import Floats, Ints
 from parser.tagger.scores import Scores
 
+# Head words repeat much of the evidence of first words, so they count for less.
+GOVERNOR_WEIGHT = 0.6
 _RUNTIME = "com.microsoft"
 # PyTorch has input, forget, cell, output; ONNX has input, output, forget, cell.
 _GATES = (0, 3, 1, 2)
@@ -28,11 +30,23 @@ class Bottleneck(NamedTuple):
     weights: dict[str, Floats]  # those of the second LSTM layer that change with it
 
 
+class _States(NamedTuple):
+    value: str
+    rows: Ints  # where each of PyTorch's units lies among the graph's, which include extra ones
+    width: int
+
+    def padded(self, matrix: Floats) -> Floats:
+        """`matrix` is [PyTorch's unit, output]."""
+        whole = np.zeros((self.width, *matrix.shape[1:]), np.float32)
+        whole[self.rows] = matrix
+        return whole
+
+
 def build_encoder(weights: dict[str, Floats]) -> bytes:
-    """A graph that gives the states of each layer, as [sentence, word, unit]."""
+    """A graph that gives the second LSTM's inputs and its states, as [sentence, word, unit]."""
     graph = _Graph(weights)
     for name, states in zip(("lower", "upper"), graph.encoder(weights, None), strict=True):
-        own = graph.node("Gather", states, graph.state_rows, axis=2)
+        own = graph.node("Gather", states.value, states.rows, axis=2)
         graph.node("Transpose", own, perm=[1, 0, 2], output=name)
     return graph.serialised(["lower", "upper"])
 
@@ -45,13 +59,13 @@ def build_graph(
 ) -> bytes:
     """`outputs` are the sizes of the category, unary and tag layers."""
     graph = _Graph(weights)
-    _, states = graph.encoder(weights, bottleneck)
-    states = graph.node("Transpose", graph.quantised(states, 1 / 127, 128), perm=[1, 0, 2])
-    if has_levels := "levels.bias" in weights:
-        layer = graph.over_states(weights["levels.weight"].T), weights["levels.bias"]
+    _, upper = graph.encoder(weights, bottleneck)
+    states = graph.node("Transpose", graph.quantised(upper.value, 1 / 127, 128), perm=[1, 0, 2])
+    if "levels.bias" in weights:
+        layer = upper.padded(weights["levels.weight"].T), weights["levels.bias"]
         graph.node("Identity", graph.linear(states, 1 / 127, 128, *layer), output="levels")
 
-    projection = graph.over_states(weights["projection.weight"].T)
+    projection = upper.padded(weights["projection.weight"].T)
     arc, labels = len(weights["bilinear.bias"]), weights["labels.weight"].T
     cuts = [len(labels), len(labels) + arc]
     layers = zip(
@@ -60,21 +74,36 @@ def build_graph(
     hidden, dependents, heads = (
         graph.node("Relu", graph.linear(states, 1 / 127, 128, *layer)) for layer in layers
     )
-    scale, ends = largest_hidden / 255, np.cumsum(outputs)[:-1]
+    scale, cuts = largest_hidden / 255, np.cumsum(outputs)[:-1].tolist()
     hidden = graph.quantised(hidden, scale, 0)
     for name, matrix, bias in zip(
         ("category", "unary", "tag"),
-        np.split(labels, ends, 1),
-        np.split(weights["labels.bias"], ends),
+        np.split(labels, cuts, 1),
+        np.split(weights["labels.bias"], cuts),
         strict=True,
     ):
         graph.node("Identity", graph.linear(hidden, scale, 0, matrix, bias), output=name)
+    if "names.bias" in weights:
+        of_states, of_hidden = np.split(weights["names.weight"].T, [len(upper.rows)])
+        bias = weights["names.bias"]
+        first = graph.linear(states, 1 / 127, 128, upper.padded(of_states), bias)
+        graph.node(
+            "Add", first, graph.linear(hidden, scale, 0, of_hidden, 0 * bias), output="names"
+        )
 
-    dependents = graph.node("MatMul", dependents, weights["bilinear.weight"].T)
-    dependents = graph.node("Add", dependents, weights["bilinear.bias"])
-    pairs = graph.node("MatMul", dependents, graph.node("Transpose", heads, perm=[0, 2, 1]))
-    graph.node("Add", pairs, graph.distance_bias(weights["distance"]), output="attachment")
-    return graph.serialised([name for name in Scores._fields if has_levels or name != "levels"])
+    graph.pairs(dependents, heads, weights, 0, "attachment")
+    if "governors.distance" in weights:
+        own = {
+            name.removeprefix("governors."): array
+            for name, array in weights.items()
+            if "governors." in name
+        }
+        matrices = np.split(upper.padded(own["projection.weight"].T), 2, 1)
+        layers = zip(matrices, np.split(own["projection.bias"], 2), strict=True)
+        ends = (graph.node("Relu", graph.linear(states, 1 / 127, 128, *layer)) for layer in layers)
+        weighed = {name: np.float32(GOVERNOR_WEIGHT) * array for name, array in own.items()}
+        graph.pairs(*ends, weighed, -(len(own["distance"]) // 2), "governor")
+    return graph.serialised([name for name in Scores._fields if name in graph.outputs])
 
 
 def _quantised_columns(matrix: Floats) -> tuple[Any, Floats, Any]:
@@ -85,10 +114,8 @@ def _quantised_columns(matrix: Floats) -> tuple[Any, Floats, Any]:
 
 class _Graph:
     def __init__(self, weights: dict[str, Floats]) -> None:
-        units = weights["layers.0.weight_hh_l0"].shape[1]
         self._width = weights["layers.0.weight_ih_l0"].shape[1]
-        # Where each of PyTorch's states lies among the graph's, which include the extra ones.
-        self.state_rows = np.concatenate((np.arange(units), units + 2 + np.arange(units)))
+        self.outputs: set[str] = set()
         self._nodes: list[Any] = []
         self._constants: list[Any] = []
 
@@ -96,6 +123,7 @@ class _Graph:
         """An input is a value's name, or an array to be stored in the graph."""
         names = [value if isinstance(value, str) else self._constant(value) for value in inputs]
         output = output or f"value{len(self._nodes)}"
+        self.outputs.add(output)
         self._nodes.append(helper.make_node(operator, names, [output], **attributes))
         return output
 
@@ -120,25 +148,28 @@ class _Graph:
         )
         return self.node("MatMulIntegerToFloat", *inputs, domain=_RUNTIME)
 
-    def over_states(self, matrix: Floats) -> Floats:
-        padded = np.zeros((len(self.state_rows) + 4, matrix.shape[1]), np.float32)
-        padded[self.state_rows] = matrix
-        return padded
+    def encoder(
+        self, weights: dict[str, Floats], bottleneck: Bottleneck | None
+    ) -> tuple[_States, _States]:
+        inputs = _States("x", np.arange(self._width), self._width + 2)
+        lower = self.lstm(inputs, weights, "layers.0")
+        if "middle.bias" in weights:
+            lower = self.narrowed(lower, weights["middle.weight"].T, weights["middle.bias"])
+        if bottleneck:
+            lower = self.narrowed(lower, bottleneck.matrix, bottleneck.bias)
+            weights = weights | bottleneck.weights
+        return lower, self.lstm(lower, weights, "layers.1")
 
-    def encoder(self, weights: dict[str, Floats], bottleneck: Bottleneck | None) -> tuple[str, str]:
-        lower = self.lstm("x", weights, "layers.0", np.arange(self._width), self._width + 2)
-        if bottleneck is None:
-            rows = self.state_rows
-            return lower, self.lstm(lower, weights, "layers.1", rows, len(rows) + 4)
-        units = len(bottleneck.bias)
-        matrix = np.pad(self.over_states(bottleneck.matrix), ((0, 0), (0, 2)))
-        bias = np.append(bottleneck.bias, [-1, 1]).astype(np.float32)  # these pin the range
-        narrow = self.linear(self.quantised(lower, 1 / 127, 128), 1 / 127, 128, matrix, bias)
-        narrow = self.node("Clip", narrow, np.float32(-1), np.float32(1))
-        changed = weights | bottleneck.weights
-        return lower, self.lstm(narrow, changed, "layers.1", np.arange(units), units + 2)
+    def narrowed(self, states: _States, matrix: Floats, bias: Floats) -> _States:
+        padded = np.pad(states.padded(matrix), ((0, 0), (0, 2)))
+        pinning = np.append(bias, [-1, 1]).astype(np.float32)  # these pin the range
+        steps = self.quantised(states.value, 1 / 127, 128)
+        narrow = self.linear(steps, 1 / 127, 128, padded, pinning)
+        clipped = self.node("Clip", narrow, np.float32(-1), np.float32(1))
+        return _States(clipped, np.arange(len(bias)), len(pinning))
 
-    def lstm(self, value: str, weights: dict[str, Floats], name: str, rows: Any, width: int) -> str:
+    def lstm(self, inputs: _States, weights: dict[str, Floats], name: str) -> _States:
+        value, rows, width = inputs
         units = weights[f"{name}.weight_hh_l0"].shape[1]
         incoming = np.zeros((2, width, 4, units + 2), np.float32)
         recurrent = np.zeros((2, units + 2, 4, units + 2), np.float32)
@@ -155,7 +186,7 @@ class _Graph:
         biases[:, 0, 3, -1] = -_SATURATED
         first = _quantised_columns(incoming.reshape(2, width, -1))
         second = _quantised_columns(recurrent.reshape(2, units + 2, -1))
-        inputs = (
+        arguments = (
             value,
             first[0],
             second[0],
@@ -166,18 +197,29 @@ class _Graph:
         )
         states = self.node(
             "DynamicQuantizeLSTM",
-            *inputs,
+            *arguments,
             domain=_RUNTIME,
             direction="bidirectional",
             hidden_size=units + 2,
         )
         states = self.node("Transpose", states, perm=[0, 2, 1, 3])
-        return self.node("Reshape", states, np.array([0, 0, -1]))
+        own = np.concatenate((np.arange(units), units + 2 + np.arange(units)))
+        return _States(self.node("Reshape", states, np.array([0, 0, -1])), own, 2 * units + 4)
 
-    def distance_bias(self, biases: Floats) -> str:
+    def pairs(
+        self, dependents: str, heads: str, weights: dict[str, Floats], lowest: int, output: str
+    ) -> None:
+        """A score for each pair of words. `lowest` is the distance that has the first bias."""
+        wanted = self.node("MatMul", dependents, weights["bilinear.weight"].T)
+        wanted = self.node("Add", wanted, weights["bilinear.bias"])
+        pairs = self.node("MatMul", wanted, self.node("Transpose", heads, perm=[0, 2, 1]))
+        self.node("Add", pairs, self._distance_bias(weights["distance"], lowest), output=output)
+
+    def _distance_bias(self, biases: Floats, lowest: int) -> str:
         length = self.node("Gather", self.node("Shape", "x"), np.int64(0))
         positions = self.node("Range", np.int64(0), length, np.int64(1))
         distances = self.node("Sub", self.node("Unsqueeze", positions, np.array([1])), positions)
+        distances = self.node("Sub", distances, np.int64(lowest))
         clipped = self.node("Clip", distances, np.int64(0), np.int64(len(biases) - 1))
         return self.node("Gather", biases, clipped)
 

@@ -2,9 +2,9 @@
 
 import random
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from parser.treebank.conllu import Word
+from parser.treebank.editing import inserted
 from parser.treebank.reader import convert
 from parser.treebank.sentence import GoldSentence
 
@@ -28,12 +28,5 @@ def with_holes(sentences: Iterable[GoldSentence], rng: random.Random) -> Iterato
 
 
 def _inserted(words: list[Word], at: int, marks: tuple[str, ...]) -> list[Word]:
-    def moved(head: int) -> int:
-        return head + len(marks) if head >= at else head
-
-    shifted = [
-        replace(w, head=moved(w.head), enhanced=tuple((moved(h), r) for h, r in w.enhanced))
-        for w in words
-    ]
-    added = [Word(mark, mark, "PUNCT", _TAGS[mark], at - 1, "punct") for mark in marks]
-    return [*shifted[:at], *added, *shifted[at:]]
+    added = [Word(mark, mark, "PUNCT", _TAGS[mark], -1, "punct") for mark in marks]
+    return inserted(words, at, added, at - 1)

@@ -64,23 +64,28 @@ class Switches(Labels):
 
 
 class Attachments:
-    """An earlier word for each word. The features are [sentence, word, feature].
+    """An earlier word for each word, or with `is_free` any word.
 
-    The weights are a matrix [dependent's feature, head's feature], then a bias for each distance.
+    The features are [sentence, word, feature]. The weights are a matrix
+    [dependent's feature, head's feature], then a bias for each distance.
     """
 
-    def __init__(self, dependents: Floats, heads: Floats, gold: Ints, n_distances: int) -> None:
+    def __init__(
+        self, dependents: Floats, heads: Floats, gold: Ints, n_distances: int, is_free: bool = False
+    ) -> None:
         self._dependents, self._heads, self._n_distances = dependents, heads, n_distances
         self._is_known = gold != IGNORED
         self.gold = gold[self._is_known]
         positions = np.arange(heads.shape[1])
-        self._distances = (positions[:, None] - positions).clip(0, n_distances - 1)
+        distances = positions[:, None] - positions
+        self._is_possible = (distances > 0) | is_free
+        self._distances = (distances + is_free * (n_distances // 2)).clip(0, n_distances - 1)
 
     def all_logits(self, weights: Floats) -> Floats:
         """[sentence, word, head], for the words with no gold head too."""
         matrix, biases = np.split(weights, [len(weights) - self._n_distances])
         wanted = self._dependents @ matrix.reshape(self._dependents.shape[2], -1)
-        bias = np.where(self._distances > 0, biases[self._distances], _IMPOSSIBLE)
+        bias = np.where(self._is_possible, biases[self._distances], _IMPOSSIBLE)
         return wanted @ self._heads.transpose(0, 2, 1) + bias
 
     def logits(self, weights: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The training loop, which resumes from its last checkpoint."""
 
 import random
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,10 +12,12 @@ import numpy as np
 import torch
 
 from parser.training.examples import Example, batches
+from parser.training.losses import divergence, loss
 from parser.training.network import Network
 from parser.training.partial import PartialLabeller
 
 _SECONDS_BETWEEN_CHECKPOINTS = 120
+_INNER_MATRIX = re.compile(r"layers\.\d\.weight_\w+|(?:middle|projection)\.weight")
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Schedule:
     seed: int = 0
     completer: PartialLabeller | None = None  # needed for partial examples
     original: Network | None = None  # needed for rehearsal
+    muon_rate: float = 0.0  # for the inner matrices of a small network; with none, they get AdamW
 
 
 def fit(
@@ -35,10 +39,10 @@ def fit(
 ) -> None:
     """Train `network`; a finished checkpoint is just loaded."""
     trained = {name: p for name, p in network.named_parameters() if p.requires_grad}
-    rates = [schedule.encoder_rate if n.startswith("encoder.") else schedule.rate for n in trained]
-    groups = [{"params": [p], "lr": r} for p, r in zip(trained.values(), rates, strict=True)]
-    optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
-    done = _load(checkpoint, trained, optimizer) if checkpoint.exists() else 0
+    optimizers = _optimizers(trained, schedule)
+    rates = [(group, group["lr"]) for own in optimizers for group in own.param_groups]
+    states = {p: own.state[p] for own in optimizers for g in own.param_groups for p in g["params"]}
+    done = _load(checkpoint, trained, states) if checkpoint.exists() else 0
     total = sum(len(example.words) for epoch in schedule.epochs for example in epoch)
     seen, loss_sum, loss_words, saved_at = 0, 0.0, 0, time.monotonic()
     network.train()
@@ -50,21 +54,41 @@ def fit(
         torch.manual_seed(schedule.seed + seen)
         rng = np.random.default_rng([schedule.seed, seen])
         scale = min(seen / (0.04 * total), 1 - (seen - words) / total)
-        for group, rate in zip(optimizer.param_groups, rates, strict=True):
+        for group, rate in rates:
             group["lr"] = rate * scale
-        optimizer.zero_grad()
+        network.zero_grad()
         for batch in step:
-            loss = _loss(network, batch, schedule, rng)
-            (loss / words).backward()
-            loss_sum += loss.item()
+            own = _loss(network, batch, schedule, rng)
+            (own / words).backward()
+            loss_sum += own.item()
         torch.nn.utils.clip_grad_norm_(trained.values(), 2.0, foreach=True)
-        optimizer.step()
+        for optimizer in optimizers:
+            optimizer.step()
         loss_words += words
         if seen == total or time.monotonic() - saved_at > _SECONDS_BETWEEN_CHECKPOINTS:
-            _save(checkpoint, trained, optimizer, seen)
+            _save(checkpoint, trained, states, seen)
             report(f"{seen:,} of {total:,} words, loss {loss_sum / loss_words:.3f}")
             loss_sum, loss_words, saved_at = 0.0, 0, time.monotonic()
     network.eval()
+
+
+def _optimizers(trained: dict[str, Any], schedule: Schedule) -> list[torch.optim.Optimizer]:
+    inner = {n: p for n, p in trained.items() if schedule.muon_rate and _INNER_MATRIX.fullmatch(n)}
+    groups = [
+        {"params": [p], "lr": schedule.encoder_rate if n.startswith("encoder.") else schedule.rate}
+        for n, p in trained.items()
+        if n not in inner
+    ]
+    optimizers = [torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.01, fused=True)]
+    if inner:
+        options = {
+            "weight_decay": 0.03,
+            "momentum": 0.9,
+            "ns_steps": 4,
+            "adjust_lr_fn": "match_rms_adamw",
+        }
+        optimizers.append(torch.optim.Muon(list(inner.values()), schedule.muon_rate, **options))
+    return optimizers
 
 
 def _loss(
@@ -75,17 +99,17 @@ def _loss(
 ) -> torch.Tensor:
     outputs = network([example.words for example in batch])
     if schedule.completer:
-        _, attachment, unary, _ = (logits.detach().numpy() for logits in outputs)
+        attachment, unary = outputs.attachment.detach().numpy(), outputs.unary.detach().numpy()
         labels = schedule.completer.labels(batch, attachment, unary, rng)
     else:
         labels = np.stack([example.labels for example in batch])
-    loss = network.loss(outputs, torch.from_numpy(labels))
+    total = loss(outputs, batch, labels)
     rows = [row for row, example in enumerate(batch) if example.is_rehearsal]
     if rows and schedule.original:
         with torch.no_grad():
             earlier = schedule.original([batch[row].words for row in rows])
-        loss = loss + network.divergence([logits[rows] for logits in outputs], earlier)
-    return loss
+        total = total + divergence(outputs, rows, earlier)
+    return total
 
 
 def _steps(schedule: Schedule) -> Iterator[list[list[Example]]]:
@@ -104,22 +128,22 @@ def _steps(schedule: Schedule) -> Iterator[list[list[Example]]]:
             yield step
 
 
-def _save(path: Path, weights: dict[str, Any], optimizer: torch.optim.Optimizer, seen: int) -> None:
+def _save(path: Path, weights: dict[str, Any], states: dict[Any, Any], seen: int) -> None:
     arrays = {"seen": np.array(seen)}
     for name, weight in weights.items():
         arrays[name] = weight.detach().numpy()
-        arrays |= {f"{name}/{key}": v.numpy() for key, v in optimizer.state[weight].items()}
+        arrays |= {f"{name}/{key}": v.numpy() for key, v in states[weight].items()}
     partial = path.with_suffix(".partial.npz")
     np.savez(partial, allow_pickle=False, **arrays)
     partial.replace(path)
 
 
-def _load(path: Path, weights: dict[str, Any], optimizer: torch.optim.Optimizer) -> int:
+def _load(path: Path, weights: dict[str, Any], states: dict[Any, Any]) -> int:
     with np.load(path) as arrays:
         for key in arrays.files:
             name, _, moment = key.partition("/")
             if moment:
-                optimizer.state[weights[name]][moment] = torch.from_numpy(arrays[key])
+                states[weights[name]][moment] = torch.from_numpy(arrays[key])
             elif name != "seen":
                 weights[name].data.copy_(torch.from_numpy(arrays[key]))
         return int(arrays["seen"])

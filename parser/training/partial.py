@@ -115,7 +115,7 @@ class PartialLabeller:
 
 
 def _lattice(categories: Ints, attachment: Floats, unary: Floats) -> Lattice:
-    logits = np.zeros((len(categories), 1), np.float32), attachment, unary
+    logits = np.zeros((len(categories), 1), np.float32), attachment, unary, 0 * attachment
     lattice = build_lattice(*(np.ascontiguousarray(a, np.float32) for a in logits), 1.0, 1)
     lattice.categories[:, 0] = categories
     return lattice

@@ -1,23 +1,24 @@
 """The stages of a training run. Each resumes from its own checkpoint."""
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import torch
 
+from parser.names.labels import n_labels
 from parser.training.examples import Example
 from parser.training.gold import Gold
-from parser.training.network import SmallNetwork
+from parser.training.network import Sizes, SmallNetwork
 from parser.training.optimization import Schedule, fit
-from parser.training.silver import Voters, silver_examples
+from parser.training.silver import Lessons
 from parser.training.teacher import Teacher
 from parser.training.vectors import vocabulary_with_vectors
 
-_UNITS = 192
-_TEACHER_EPOCHS, _STUDENT_EPOCHS = 6, 3
-_TEACHERS_VOTE = 0.6  # the small network has the rest; they make different mistakes
+_TEACHER_EPOCHS, _TEACHER_PASSES_OVER_NAMES = 4, 1.1
+_SPREAD_OF_WORD_VECTORS = 0.3
+_REPEATS_OF_RARE_CONSTRUCTIONS = 2
 
 
 @dataclass(frozen=True)
@@ -26,45 +27,58 @@ class Stages:
     folder: Path
     report: Callable[[str], None]
 
-    def small_network(self, vectors: Path | None, epochs: int) -> SmallNetwork:
-        words = (word for examples in self.gold.examples for e in examples for word in e.words)
-        vocabulary = vocabulary_with_vectors(words, vectors)
-        torch.manual_seed(0)
-        network = SmallNetwork(self.gold.grammar, len(self.gold.tags), *vocabulary, _UNITS)
-        schedule = Schedule(self.gold.epochs(epochs, random.Random(0)), 4e-3, 0, 900)
-        fit(network, schedule, self.folder / "small.npz", self._stage("tagger"))
+    def from_gold(self, vectors: Path | None, epochs: int) -> SmallNetwork:
+        passes = self.gold.epochs(epochs, random.Random(0), passes_over_names=epochs)
+        network = self._small_network([*self.gold.examples, self.gold.named], vectors)
+        schedule = Schedule(passes, 4e-3, 0, 1500, muon_rate=4e-3)
+        fit(network, schedule, self.folder / f"small-{epochs}.npz", self._stage("tagger"))
         return network
 
     def teacher(self, transformer: Path) -> Teacher:
         torch.manual_seed(0)
-        network = Teacher(transformer, self.gold.grammar, len(self.gold.tags))
-        schedule = Schedule(self.gold.epochs(_TEACHER_EPOCHS, random.Random(0)), 2e-3, 3e-4, 900)
+        gold = self.gold
+        network = Teacher(transformer, gold.grammar, len(gold.tags), n_labels(len(gold.name_types)))
+        passes = gold.epochs(_TEACHER_EPOCHS, random.Random(0), _TEACHER_PASSES_OVER_NAMES)
+        schedule = Schedule(passes, 1.5e-3, 2e-4, 900)
         fit(network, schedule, self.folder / "teacher.npz", self._stage("teacher"))
         return network
 
-    def voters(self, teacher: Teacher, small: SmallNetwork) -> Voters:
-        return (teacher, _TEACHERS_VOTE), (small, 1 - _TEACHERS_VOTE)
-
-    def silver(self, voters: Voters, texts: Iterable[str], n_words: int) -> list[Example]:
-        return silver_examples(
-            texts, n_words, voters, self.gold, self.folder, self._stage("corpus")
+    def from_teacher(
+        self,
+        teacher: Teacher,
+        texts: Iterable[str],
+        n_words: int,
+        vectors: Path | None,
+        epochs: int,
+    ) -> SmallNetwork:
+        """Each epoch has the teacher's text once, and the gold twice."""
+        lessons = Lessons(teacher, self.gold, self.folder, self._stage("corpus"))
+        gold, silver = lessons.for_gold(), lessons.for_texts(texts, n_words)
+        network = self._small_network([*gold.examples, gold.named, silver], vectors)
+        learned = network.learned.weight.data
+        start = teacher.word_vectors(network.words[1 : len(learned)], learned.shape[1])
+        learned[1:] = _SPREAD_OF_WORD_VECTORS * start
+        network.dropout = 0.1  # there is too much data to overfit
+        halves = gold.epochs(2 * epochs, random.Random(1), passes_over_names=epochs)
+        silver += self.gold.made_up * _REPEATS_OF_RARE_CONSTRUCTIONS
+        passes = [silver + halves[2 * n] + halves[2 * n + 1] for n in range(epochs)]
+        checkpoint = self.folder / f"student-{epochs}-{n_words}.npz"
+        fit(
+            network,
+            Schedule(passes, 3e-3, 0, 3600, muon_rate=5e-3),
+            checkpoint,
+            self._stage("student"),
         )
+        return network
 
-    def distil(self, student: SmallNetwork, silver: list[Example]) -> None:
-        """Go on training the small network, on parsed text and gold together."""
-        gold = self.gold.epochs(2 * _STUDENT_EPOCHS, random.Random(1))
-        epochs = [silver + gold[2 * n] + gold[2 * n + 1] for n in range(_STUDENT_EPOCHS)]
-        student.dropout = 0.1  # there is now too much data to overfit
-        schedule = Schedule(epochs, 2.5e-3, 0, 1800)
-        fit(student, schedule, self.folder / "student.npz", self._stage("student"))
-
-    def polish(self, student: SmallNetwork) -> None:
-        """End on gold alone, gently, which corrects some of what the teacher got wrong."""
-        student.dropout = 0.2
-        schedule = Schedule(
-            self.gold.epochs(_STUDENT_EPOCHS, random.Random(2))[-1:] * 2, 8e-4, 0, 1500
-        )
-        fit(student, schedule, self.folder / "polished.npz", self._stage("gold again"))
+    def _small_network(
+        self, parts: Sequence[Sequence[Example]], vectors: Path | None
+    ) -> SmallNetwork:
+        words = (word for examples in parts for example in examples for word in example.words)
+        vocabulary, gold = vocabulary_with_vectors(words, vectors), self.gold
+        torch.manual_seed(0)
+        n_names = n_labels(len(gold.name_types))
+        return SmallNetwork(gold.grammar, len(gold.tags), *vocabulary, Sizes(), n_names)
 
     def _stage(self, name: str) -> Callable[[str], None]:
         return lambda message: self.report(f"{name}: {message}")

@@ -1,58 +1,103 @@
-"""A fine-tuned transformer: too slow to ship, but its parses make training data."""
+"""A fine-tuned transformer: too slow to ship, but its answers make training data."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
+from parser.arrays import Ints
 from parser.errors import InputError
 from parser.grammar.tables import Grammar
 from parser.tagger.features import N_SHAPES, shape_of
-from parser.training.network import Network
+from parser.training.network import IMPOSSIBLE, Network, Sizes
 
 _MOST_PIECES = 3  # per word: the first two and the last
+_SHORTEST_ROW = 56
+_SHARE_MASKED = 0.03  # of the pieces, in place of dropout, which is slow on a processor
+_SIZES = Sizes(hidden=512, arc=256, governors=192)
+_OPTIONS = {
+    "attention_probs_dropout_prob": 0.0,
+    "hidden_dropout_prob": 0.0,
+    "attn_implementation": "eager",  # the fused kernel's gradient is slow on a processor
+}
 
 
 class Teacher(Network):
     """A BERT-style encoder from a local folder, with word shapes added since it may be uncased."""
 
-    def __init__(self, folder: Path, grammar: Grammar, n_tags: int) -> None:
+    def __init__(self, folder: Path, grammar: Grammar, n_tags: int, n_names: int) -> None:
         from transformers import AutoModel, AutoTokenizer
 
         try:
             tokenizer = AutoTokenizer.from_pretrained(folder, local_files_only=True)
-            encoder = AutoModel.from_pretrained(
-                folder, local_files_only=True, attention_probs_dropout_prob=0.0
-            )
+            encoder = AutoModel.from_pretrained(folder, local_files_only=True, **_OPTIONS)
         except (OSError, ValueError, TypeError) as error:
             raise InputError(f"{folder}: not a BERT-style transformer folder ({error})") from error
         width = encoder.config.hidden_size
-        super().__init__(width, grammar, n_tags, hidden=512, arc=256)
+        super().__init__(width, grammar, n_tags, n_names, _SIZES)
+        encoder.pooler = None
         self.encoder, self._tokenizer = encoder, tokenizer
         self.encoder.get_input_embeddings().requires_grad_(False)
-        self.shapes = nn.Embedding(N_SHAPES, width)
+        self.shapes = nn.Embedding(N_SHAPES + 1, width, padding_idx=N_SHAPES)
         nn.init.zeros_(self.shapes.weight)
         self._spelling: dict[str, tuple[list[int], int]] = {}
 
     def encode(self, sentences: Sequence[Sequence[str]]) -> Tensor:
-        """Each word is one position, the sum of its pieces, so a batch needs no padding."""
-        embeddings = self.encoder.get_input_embeddings()
-        spelled = [self._spell(word) for words in sentences for word in words]
-        pieces = torch.tensor([pieces for pieces, _ in spelled])
-        is_piece = (pieces >= 0)[..., None]
-        vectors = (embeddings(pieces.clamp(min=0)) * is_piece).sum(1) / is_piece.sum(1).sqrt()
-        vectors = vectors + 0.1 * self.shapes(torch.tensor([shape for _, shape in spelled]))
-        ends = torch.tensor([self._tokenizer.cls_token_id, self._tokenizer.sep_token_id])
-        first, last = embeddings(ends).expand(len(sentences), 2, -1).split(1, dim=1)
-        inputs = torch.cat((first, vectors.view(len(sentences), len(sentences[0]), -1), last), 1)
-        states: Tensor = self.encoder(inputs_embeds=inputs).last_hidden_state[:, 1:-1]
-        return states
+        """Several sentences share a row, unseen by each other, so that little is padding."""
+        spelled = [[self._spell(word) for word in words] for words in sentences]
+        lengths = np.array([[len(pieces) for pieces, _ in words] for words in spelled])
+        sizes = lengths.sum(axis=1) + 2
+        starts, shape = _packed(sizes)
+        pieces, shapes, positions, owners = np.zeros((4, shape[0] * shape[1]), np.int64)
+        shapes[:] = N_SHAPES
+        first, last = self._tokenizer.cls_token_id, self._tokenizer.sep_token_id
+        for number, (words, start, size) in enumerate(zip(spelled, starts, sizes, strict=True)):
+            own = slice(start, start + size)
+            pieces[own] = [first, *(piece for word, _ in words for piece in word), last]
+            shapes[own][1:-1] = np.repeat([kind for _, kind in words], lengths[number])
+            positions[own], owners[own] = np.arange(size), number + 1
+        ids, kinds, places, owned = (
+            torch.from_numpy(column).view(shape) for column in (pieces, shapes, positions, owners)
+        )
+        if self.training:
+            is_masked = (torch.rand(shape) < _SHARE_MASKED) & (kinds < N_SHAPES)
+            ids = ids.masked_fill(is_masked, self._tokenizer.mask_token_id)
+        states = self.encoder(
+            inputs_embeds=self.encoder.get_input_embeddings()(ids) + 0.1 * self.shapes(kinds),
+            attention_mask=IMPOSSIBLE * (owned[:, None, :, None] != owned[:, None, None, :]),
+            position_ids=places,
+        ).last_hidden_state.flatten(0, 1)
+        ends = torch.from_numpy(starts[:, None] + lengths.cumsum(axis=1))
+        words: Tensor = (states[ends] + states[ends - torch.from_numpy(lengths) + 1]) / 2
+        return words
+
+    def word_vectors(self, words: Sequence[str], width: int) -> Tensor:
+        """The main components of its input vectors, for a small network to start from."""
+        table = self.encoder.get_input_embeddings().weight.detach().float()
+        spelled = (self._spell(word)[0] for word in words)
+        vectors = torch.stack([table[pieces].mean(0) for pieces in spelled])
+        vectors = vectors - vectors.mean(0)
+        reduced = vectors @ torch.linalg.eigh(vectors.T @ vectors)[1][:, -width:]
+        return nn.functional.pad(reduced / reduced.std(), (0, width - reduced.shape[1]))
 
     def _spell(self, word: str) -> tuple[list[int], int]:
         if word not in self._spelling:
             pieces = self._tokenizer.encode(word[:40], add_special_tokens=False)
             pieces = pieces or [self._tokenizer.unk_token_id]
             kept = pieces if len(pieces) <= _MOST_PIECES else [*pieces[:2], pieces[-1]]
-            self._spelling[word] = (kept + [-1] * (_MOST_PIECES - len(kept)), shape_of(word[:40]))
+            self._spelling[word] = kept, shape_of(word[:40])
         return self._spelling[word]
+
+
+def _packed(sizes: Ints) -> tuple[Ints, tuple[int, int]]:
+    """Where each sentence starts in a flattened table, and its shape. The longest go first."""
+    n_rows = max(1, int(sizes.sum()) // max(_SHORTEST_ROW, int(1.4 * sizes.max())))
+    filled, rows, columns = np.zeros(n_rows, np.int64), np.empty_like(sizes), np.empty_like(sizes)
+    for number in np.argsort(-sizes, kind="stable"):
+        rows[number] = row = filled.argmin()
+        columns[number] = filled[row]
+        filled[row] += sizes[number]
+    width = -(-int(filled.max()) // 4) * 4  # each new shape costs the matrix library a compilation
+    return rows * width + columns, (n_rows, width)

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from parser.errors import InputError
+from parser.names.iob import NameFile
 from parser.training.checkpoints import checkpoint_folder
 
 _Path = str | os.PathLike[str]
@@ -17,6 +18,7 @@ def train(
     treebanks: Sequence[_Path],
     output: _Path,
     *,
+    names: Sequence[_Path] = (),
     vectors: _Path | None = None,
     epochs: int = 10,
     teacher: _Path | None = None,
@@ -27,27 +29,30 @@ def train(
 ) -> None:
     """Write a new model to the folder `output`. After an interruption, the same call resumes.
 
-    `treebanks` are CoNLL-U, AUTO or Penn-style files or folders. `vectors` is a GloVe or word2vec
-    text file. With `teacher`, the folder of a BERT-style transformer, that is fine-tuned too and
-    parses `corpus_words` words of the texts in `corpus` as more training data.
+    `treebanks` are CoNLL-U, AUTO or Penn-style files or folders, and `names` IOB files.
+    `vectors` is a GloVe or word2vec text file. With `teacher`, the folder of a BERT-style
+    transformer, that is fine-tuned first, and labels `corpus_words` words of the texts in `corpus`
+    as more training data.
     """
     if (teacher is None) != (corpus is None):
         raise ValueError("a teacher and a corpus go together")
     extra, modules = ("teacher", ["transformers"]) if teacher else ("train", [])
     if not all(map(find_spec, ["torch", *modules])):
         raise InputError(f'training needs the `{extra}` extra: pip install ".[{extra}]" in a clone')
-    inputs = [Path(path) for path in (*treebanks, vectors, teacher) if path is not None]
+    inputs = [Path(path) for path in (*treebanks, *names, vectors, teacher) if path is not None]
     for path in inputs:
         if not path.exists():
             raise InputError(f"{path}: no such file or folder")
+    name_files = [NameFile.read(path) for path in names]
     settings = {
+        "names": [file.name for file in name_files],
         "epochs": epochs,
         "vectors": vectors and Path(vectors).name,
         "teacher": teacher and "/".join(Path(teacher).resolve().parts[-2:]),
         "corpus_words": corpus_words if teacher else 0,
     }
     sizes = [[path.name, path.stat().st_size if path.is_file() else 0] for path in inputs]
-    folder = checkpoint_folder(Path(output), json.dumps([settings, sizes]))
+    folder = checkpoint_folder(Path(output), json.dumps(sizes))
 
     import torch
 
@@ -57,15 +62,15 @@ def train(
     from parser.training.stages import Stages
 
     torch.set_num_threads(threads or torch.get_num_threads())
-    stages = Stages(
-        prepare_gold([Path(path) for path in treebanks], folder, report), folder, report
-    )
-    network = stages.small_network(Path(vectors) if vectors else None, epochs)
+    torch.set_flush_denormal(True)
+    gold = prepare_gold([Path(path) for path in treebanks], folder, report, name_files)
+    stages, table = Stages(gold, folder, report), Path(vectors) if vectors else None
     if teacher and corpus is not None:
-        voters = stages.voters(stages.teacher(Path(teacher)), network)
-        stages.distil(network, stages.silver(voters, corpus, corpus_words))
-        stages.polish(network)
-    export(network, stages.gold, folder, Path(output), settings)
+        tuned = stages.teacher(Path(teacher))
+        network = stages.from_teacher(tuned, corpus, corpus_words, table, epochs)
+    else:
+        network = stages.from_gold(table, epochs)
+    export(network, gold, folder, Path(output), settings)
     if (folder / HELD_OUT).exists():
         (folder / HELD_OUT).replace(Path(output, HELD_OUT))
     shutil.rmtree(folder)

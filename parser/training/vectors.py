@@ -11,13 +11,15 @@ from parser.errors import InputError
 from parser.tagger.features import normal_form
 from parser.text.files import read_lines
 
-_TREEBANK_WORDS, _ALL_WORDS = 15_000, 120_000
+_COMMON_WORDS, _ALL_WORDS = 40_000, 160_000
 
 
 def vocabulary_with_vectors(words: Iterable[str], path: Path | None) -> tuple[list[str], Floats]:
-    """The treebanks' common words, then the vector file's in its order. Word 0 is the unknown."""
-    counts = Counter(map(normal_form, words))
-    vocabulary = dict.fromkeys(["", *(w for w, n in counts.most_common(_TREEBANK_WORDS) if n > 1)])
+    """The text's common words, then the vector file's in its order. Word 0 is the unknown."""
+    counts = Counter[str]()
+    for word, count in Counter(words).items():
+        counts[normal_form(word)] += count
+    vocabulary = dict.fromkeys(["", *(w for w, n in counts.most_common(_COMMON_WORDS) if n > 1)])
     found: dict[str, Floats] = {}
     for word, vector in _read_vectors(path) if path else ():
         form = normal_form(word)

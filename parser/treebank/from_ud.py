@@ -111,9 +111,10 @@ class _Reader(UdTree):
 
     def _head(self, position: int) -> Phrase:
         """A name or fixed expression is headed by its last word, as in CCGbank."""
-        *earlier, last = self._name_parts(position)
-        head = self._bare(last, self.kind(position))
-        for part in earlier:
+        parts = self._name_parts(position)
+        is_complementizer = self.words[position].form.lower() == "whether"  # "whether or not"
+        head = self._bare(parts.pop(0 if is_complementizer else -1), self.kind(position))
+        for part in parts:
             head.adopt(self._bare(part, Kind.ADVERB), Role.MODIFIER)
         if head.kind == Kind.VERB:
             head.form = self.verb_form(position)

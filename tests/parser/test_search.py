@@ -23,7 +23,7 @@ from parser.relations.word_classes import word_class
 from parser.search.astar import Attempt, best_derivations
 from parser.search.lattice import Limits, build_lattice
 from parser.settings import Settings
-from parser.training.examples import CATEGORY, Example, Labeller, Partial
+from parser.training.examples import CATEGORY, GOVERNOR, Example, Labeller, Partial
 from parser.training.partial import PartialLabeller, relation_keys
 from parser.treebank.reader import convert
 from tests.trees import TREES, words_of
@@ -58,7 +58,8 @@ class Case:
             chosen = [GRAMMAR.lexical.index(leaf.category), *rng.choice(rivals, 2)]
             category[leaf.start, chosen] = rng.normal(size=3)
         shapes = (n, n), (n, len(GRAMMAR.unary_targets))
-        self.logits = category, *(rng.normal(size=shape).astype(np.float32) for shape in shapes)
+        drawn = (rng.normal(size=shape).astype(np.float32) for shape in shapes)
+        self.logits = category, *drawn, np.zeros((n, n), np.float32)
         self.lattice = build_lattice(*self.logits, 1e-30, 3)
         self.classes = [word_class(word.lemma, word.tag) for word in sentence.dependencies]
         self.all = sorted(
@@ -101,7 +102,7 @@ class Case:
 @cache
 def _binary_rules():
     rules = defaultdict(list)
-    for left, right, result, rule in RULES.binary[:-1].tolist():
+    for left, right, result, rule, _ in RULES.binary[:-1].tolist():
         rules[left, right].append((result, rule))
     return rules
 
@@ -118,6 +119,32 @@ def test_astar_and_cky_find_the_best_derivation(case):
     assert scores[0] == pytest.approx(case.lattice.best_score - best, abs=1e-3)
     assert tuple(map(tuple, nodes)) in [rows for cost, rows in case.all if cost < best + 1e-4]
     assert case.forest.costs[case.roots, cky.VITERBI].min() == pytest.approx(best, abs=1e-4)
+
+
+def test_scores_between_head_words_are_added_and_can_choose_the_derivation(case):
+    rng, n = np.random.default_rng(0), len(case.classes)
+    governors = {rows: _governors(rows) for _, rows in case.all}
+    wanted = governors[case.all[rng.integers(len(case.all))][1]]
+    logits = rng.normal(size=(n, n)).astype(np.float32)
+    logits[range(n), wanted] += 50
+    lattice = build_lattice(*case.logits[:3], logits, 1e-30, 3)
+    totals = {
+        rows: cost + lattice.governor_costs[range(n), governors[rows]].sum()
+        for cost, rows in case.all
+    }
+    arrays = (array[None] for array in (*case.logits[:3], logits))
+    nodes, _, _, scores = best_derivations(RULES, *arrays, EXACT)
+    best = min(totals.values())
+    assert totals[tuple(map(tuple, nodes.tolist()))] == pytest.approx(best, abs=1e-3)
+    assert scores[0] == pytest.approx(lattice.best_score - best, abs=1e-3)
+    forest, roots, _ = cky.build_forest(RULES, lattice, UNPRUNED, 100_000)
+    assert forest.costs[roots, cky.VITERBI].min() == pytest.approx(best, abs=1e-3)
+
+
+def _governors(rows):
+    [derivation] = from_rows(rows, GRAMMAR.categories)
+    bare = Example.unlabelled([""] * derivation.end)
+    return Labeller(GRAMMAR, []).with_derivation(bare, derivation).labels[:, GOVERNOR]
 
 
 def test_inside_scores_sum_all_derivations(case):
@@ -176,12 +203,14 @@ def test_span_constraints_keep_exactly_the_derivations_that_obey_them(case):
 
 @pytest.mark.parametrize("items_per_word", [0, 20_000], ids=["no budget", "no parse"])
 def test_fragments_cover_the_sentence(items_per_word):
-    category, attachment, unary = (a[None].copy() for a in Case(0, 0).logits)
+    category, attachment, unary = (a[None].copy() for a in Case(0, 0).logits[:3])
     if items_per_word:
         category[:] = -1e4
         category[..., [c.text for c in GRAMMAR.lexical].index("NP[nb]/N")] = 0
     attempts = (EXACT[0]._replace(items_per_word=items_per_word),)
-    nodes, _, is_spanning, _ = best_derivations(RULES, category, attachment, unary, attempts)
+    nodes, _, is_spanning, _ = best_derivations(
+        RULES, category, attachment, unary, 0 * attachment, attempts
+    )
     fragments = from_rows(nodes.tolist(), GRAMMAR.categories)
     assert not is_spanning[0]
     assert [leaf.start for fragment in fragments for leaf in fragment.leaves()] == list(range(6))
@@ -242,7 +271,7 @@ def test_partial_labels_come_from_the_consistent_derivations_by_probability(case
             labels = Labeller(GRAMMAR, []).with_derivation(example, derivation).labels
             expected[labels.tobytes()] += math.exp(alike[0][0] - cost)
     draws = 150
-    logits = (np.repeat(array[None], draws, axis=0) for array in case.logits[1:])
+    logits = (np.repeat(array[None], draws, axis=0) for array in case.logits[1:3])
     found = PARTIAL.labels([example] * draws, *logits, np.random.default_rng(0))
     drawn = Counter(labels.tobytes() for labels in found)
     assert drawn.keys() <= expected.keys()

@@ -14,10 +14,13 @@ def treebank(tmp_path):
 
 def test_a_model_learns_its_treebank(acquire, treebank, tmp_path):
     (tmp_path / "vectors.txt").write_text("the 0.1 0.2 0.3\ncat 0.5 -0.2 0.1\n")
-    options = "--epochs", 25, "--vectors", "vectors.txt", "--workers", 1
+    (tmp_path / "names.iob").write_text("Paris B-town\nis O\na O\ncity O\n\nAnn B-PER\nsang O\n")
+    options = "--names", "names.iob", "--epochs", 25, "--vectors", "vectors.txt", "--workers", 1
     assert acquire("train", treebank, "--output", "model", *options).status == 0
     rows = acquire("evaluate", treebank, "--model", "model", "--format", "jsonl").records
     assert {row["measure"]: row["percent"] for row in rows}["supertag accuracy"] > 90
+    [parse] = parser.Parser(tmp_path / "model").parse("Paris is a city")
+    assert parse.entities == (parser.NameSpan(0, 1, "town"),)
     assert "already a model" in acquire("train", treebank, "--output", "model").err
 
 
@@ -56,5 +59,5 @@ def test_a_teacher_parses_a_corpus_for_the_student(treebank, tmp_path):
         [treebank], tmp_path / "model", epochs=1, threads=1, report=messages.append, **options
     )
     stages = list(dict.fromkeys(message.partition(":")[0] for message in messages[1:]))
-    assert stages == ["tagger", "teacher", "corpus", "student", "gold again"]
+    assert stages == ["teacher", "corpus", "student"]
     assert next(parser.Parser(tmp_path / "model").parse("A cat")).words == ["A", "cat"]

@@ -43,10 +43,15 @@ def conllu(parse: Parse, number: int) -> str:
     lines.append(f"# text = {_text(tokens)}")
     lines += [] if parse.probability is None else [f"# probability = {parse.probability:.6g}"]
     lines += [] if parse.is_spanning else [f"# fragments = {len(parse.derivations)}"]
+    names = {
+        n: f"|NER={'I' if n > name.start else 'B'}-{'_'.join(name.type.split())}"
+        for name in parse.entities
+        for n in range(name.start, name.end)
+    }
     for n, token in enumerate(tokens):
         deps = "|".join(f"{head + 1}:{label}" for head, label in sorted(graph[n].items()))
         is_joined = n + 1 < len(tokens) and tokens[n + 1].start == token.end
-        misc = f"CCG={token.category}" + "|SpaceAfter=No" * is_joined
+        misc = f"CCG={token.category}{names.get(n, '')}" + "|SpaceAfter=No" * is_joined
         own = token.word, token.lemma, _universal_tag(token, labels[n]), token.tag, "_"
         lines.append("\t".join((str(n + 1), *own, str(heads[n] + 1), labels[n], deps, misc)))
     return "\n".join(lines) + "\n\n"
