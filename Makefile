@@ -42,13 +42,21 @@ tables: $(BIN)/acquire
 	$(BIN)/python -m parser.training.punkt $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
 	$(BIN)/python -m parser.training.labeller $(UD)
 	$(BIN)/python -m parser.retraining.rehearsal $(UD)
+	$(BIN)/python -m acquisition.reading.given_names $(DATA)/corpus
 
-model: $(BIN)/acquire
-	$(BIN)/acquire train $(UD) $(PENN) --vectors $(VECTORS) --teacher $(TEACHER) --output build/model \
-		$(addprefix --corpus ,$(sort $(wildcard $(DATA)/corpus/wiki-*.jsonl.xz)))
+build/names: | $(BIN)/acquire
+	$(BIN)/python -m parser.names.sources $(DATA) $@.partial
+	mv $@.partial $@
+
+model: $(BIN)/acquire build/names
+	$(BIN)/acquire train $(UD) $(PENN) $$(printf -- '--names %s ' build/names/*.iob) \
+		--vectors $(VECTORS) --teacher $(TEACHER) --epochs 4 --corpus-words 3600000 \
+		$(addprefix --corpus ,$(sort $(wildcard $(DATA)/corpus/wiki-*.jsonl.xz))) \
+		$(if $(WORKERS),--workers $(WORKERS)) --output build/model
 	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz pruning.json.xz) parser/shipped_model/
 
 patterns: $(BIN)/acquire
+	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
 	mkdir -p build
 	$(BIN)/acquire thesaurus $(DATA)/corpus --db build/corpus.duckdb --weight discounted-pmi --measure lin
 	$(BIN)/python -m similarity.neighbours build/corpus.duckdb

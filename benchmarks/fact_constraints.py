@@ -14,6 +14,7 @@ from statistics import mean, stdev
 
 from acquisition.facts.builtin.catalogue import shipped_extractor
 from acquisition.facts.seeds import read_seeds
+from acquisition.reading.stage import read_documents
 from acquisition.retraining.statements import Knowledge, cues_of
 from acquisition.retraining.templates import Template
 from acquisition.retraining.trials import (
@@ -38,6 +39,7 @@ _SENTENCES = 1000
 
 def try_patterns(data: Path, db: Path) -> _Tried:
     parser, tried = Parser(), []
+    read_documents(db)
     for relation in RELATIONS:
         seeds, _ = read_seeds(data / f"facts/seeds/{relation}.tsv")
         extractor = shipped_extractor(relation)

@@ -84,10 +84,11 @@ def write_corpus(tmp_path):
 
 @pytest.fixture(scope="session")
 def version_1_model(tmp_path_factory):
-    """The shipped model without what format version 2 added."""
+    """The shipped model without the names and the pruning tables that later versions added."""
     folder, draft = tmp_path_factory.mktemp("version-1"), Draft.of(Model.open())
-    weights = {name: array for name, array in draft.weights.items() if "levels" not in name}
-    replace(draft, weights=weights, tables=None).write(folder, 9.0)
+    weights = {n: a for n, a in draft.weights.items() if not n.startswith(("levels", "names"))}
+    description = draft.description | {"name_types": []}
+    replace(draft, weights=weights, description=description, tables=None).write(folder, 9.0)
     manifest = json.loads((folder / "model.json").read_text())
     (folder / "model.json").write_text(json.dumps(manifest | {"version": 1}))
     return folder

@@ -36,6 +36,7 @@ class Shard:
     sentences: pyarrow.Table
     tokens: pyarrow.Table
     relations: pyarrow.Table
+    names: pyarrow.Table | None = None
 
     @classmethod
     def of(
@@ -60,7 +61,7 @@ class Shard:
             "score": columns.scores,
         }
         tables = pyarrow.table(table), _tokens(columns, token_starts), _relations(columns)
-        return cls(passages, list(zip(*counts, strict=True)), model, *tables)
+        return cls(passages, list(zip(*counts, strict=True)), model, *tables, _names(columns))
 
 
 def _strings(values: list[str], codes: Any) -> pyarrow.Array:
@@ -102,6 +103,12 @@ def _relations(columns: Columns) -> pyarrow.Table:
     return pyarrow.table(table)
 
 
+def _names(columns: Columns) -> pyarrow.Table:
+    sentences, starts, ends, types = columns.names.T
+    table = {"sentence_id": sentences, "start_position": starts, "end_position": ends}
+    return pyarrow.table(table | {"type": _strings(list(columns.name_types), types)})
+
+
 def stored_digests(warehouse: Warehouse) -> dict[str, str]:
     return dict(warehouse.query("SELECT document_id, digest FROM ccg_store.document"))
 
@@ -141,10 +148,12 @@ def _append_rows(warehouse: Warehouse, shard: Shard, first_id: int, earlier: int
         [first_id, shard.sizes[0][0], earlier],
         added=shard.sentences,
     )
-    for name, table in ("token", shard.tokens), ("relation", shard.relations):
-        warehouse.query(
-            f"INSERT INTO ccg_store.{name} BY NAME "
-            "SELECT * REPLACE (sentence_id::BIGINT + ? AS sentence_id) FROM added",
-            [first_id],
-            added=table,
-        )
+    tables = {"token": shard.tokens, "relation": shard.relations, "name": shard.names}
+    for name, table in tables.items():
+        if table is not None:
+            warehouse.query(
+                f"INSERT INTO ccg_store.{name} BY NAME "
+                "SELECT * REPLACE (sentence_id::BIGINT + ? AS sentence_id) FROM added",
+                [first_id],
+                added=table,
+            )

@@ -10,6 +10,7 @@ from typer import BadParameter, Option
 
 import acquisition
 import warehouse
+from acquisition.cli.entities import read_with_progress
 from acquisition.cli.ingesting import after_ingesting
 from acquisition.cli.options import DEFAULT_DB, Db, Model, Paths, Sample, TextColumn, Workers
 from acquisition.cli.output import plural, print_rows, say
@@ -76,6 +77,7 @@ def facts(
     for file in filter(None, (seeds, negative_seeds) if paths else ()):
         read_seeds(file, seed_property)  # a bad file should fail before a long ingest, not after
     with after_ingesting(paths, sample, db, model=model, workers=workers, text_column=text_column):
+        read_with_progress(db, workers)
         findings = acquisition.find_facts(
             relation,
             db,

@@ -1,9 +1,8 @@
 """`acquire ingest`, and the ingest that other commands run first when given paths."""
 
-import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -18,16 +17,16 @@ from acquisition.cli.options import (
     Paths,
     Rerank,
     Sample,
+    Scheduler,
     TextColumn,
     Workers,
 )
-from acquisition.cli.output import plural, say
+from acquisition.cli.output import plural, progress_display, say
 
 if TYPE_CHECKING:
     from acquisition import IngestReport
 
 _MOST_PROBLEMS_SHOWN = 50
-_SECONDS_BETWEEN_LOG_LINES = 15
 
 
 def ingest(
@@ -41,9 +40,7 @@ def ingest(
         bool, Option("--weighted", help="Store every likely relation, with its weight.")
     ] = False,
     rerank: Rerank = False,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Parse on this Dask cluster.")
-    ] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Parse documents into the warehouse."""
     if not paths and not sample:
@@ -73,7 +70,12 @@ def after_ingesting(
     problems = []
     if sources:
         started = time.monotonic()
-        with _progress_display() as progress:
+        with progress_display("Parsing") as show:
+
+            def progress(so_far: "IngestReport") -> None:
+                done = f"{plural(so_far.added, 'document')}, {plural(so_far.tokens, 'token')}"
+                show(f"Parsed {done}", so_far.bytes_done, so_far.bytes_total)
+
             report = acquisition.ingest(sources, db, progress=progress, **options)
         problems = report.problems
         for problem in problems[:_MOST_PROBLEMS_SHOWN]:
@@ -104,35 +106,3 @@ def _summary(report: "IngestReport", seconds: float) -> str:
     if report.problems:
         parts.append(plural(len(report.problems), "error"))
     return "; ".join(parts) + "."
-
-
-@contextmanager
-def _progress_display() -> Iterator[Callable[["IngestReport"], None]]:
-    """A bar on a terminal, and a line now and then in a log."""
-    from rich.console import Console
-    from rich.progress import Progress, TimeElapsedColumn
-
-    columns = *Progress.get_default_columns(), TimeElapsedColumn()
-    is_terminal, logged_at = sys.stderr.isatty(), time.monotonic()
-    with (
-        Progress(*columns, console=Console(stderr=True), transient=True)
-        if is_terminal
-        else nullcontext() as bar
-    ):
-        task = bar.add_task("Parsing", total=None) if bar else None
-
-        def show(report: "IngestReport") -> None:
-            nonlocal logged_at
-            text = f"Parsed {plural(report.added, 'document')}, {plural(report.tokens, 'token')}"
-            if bar and task is not None:
-                bar.update(
-                    task, description=text, total=report.bytes_total, completed=report.bytes_done
-                )
-            elif time.monotonic() - logged_at > _SECONDS_BETWEEN_LOG_LINES:
-                share = (
-                    f" ({report.bytes_done / report.bytes_total:.0%})" if report.bytes_total else ""
-                )
-                say(text + share)
-                logged_at = time.monotonic()
-
-        yield show

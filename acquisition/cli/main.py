@@ -9,7 +9,17 @@ from typing import Annotated
 import typer
 
 import parser
-from acquisition.cli import adapting, facts, ingesting, modelling, parsing, querying, serving, words
+from acquisition.cli import (
+    adapting,
+    entities,
+    facts,
+    ingesting,
+    modelling,
+    parsing,
+    querying,
+    serving,
+    words,
+)
 from acquisition.cli.output import say
 
 app = typer.Typer(
@@ -24,6 +34,7 @@ for command in (
     words.thesaurus,
     words.similar,
     words.sketch,
+    entities.entities,
     facts.facts,
     querying.sql,
     querying.info,

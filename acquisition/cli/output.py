@@ -6,8 +6,10 @@ import re
 import shutil
 import sys
 import textwrap
+import time
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain, islice, zip_longest
 from typing import Any
 
@@ -17,6 +19,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
 _ROWS_TO_MEASURE = 2000
 _NARROWEST_COLUMN = 12
+_SECONDS_BETWEEN_LOG_LINES = 15
 
 
 def say(message: str) -> None:
@@ -25,6 +28,29 @@ def say(message: str) -> None:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@contextmanager
+def progress_display(name: str) -> Iterator[Callable[[str, int, int | None], None]]:
+    """Takes a text, the work done and any total: a bar on a terminal, a rare line in a log."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress, TimeElapsedColumn
+
+        columns = *Progress.get_default_columns(), TimeElapsedColumn()
+        with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+            task = bar.add_task(name, total=None)
+            yield lambda text, done, n: bar.update(task, description=text, total=n, completed=done)
+        return
+    logged_at = time.monotonic()
+
+    def log(text: str, done: int, total: int | None) -> None:
+        nonlocal logged_at
+        if time.monotonic() - logged_at > _SECONDS_BETWEEN_LOG_LINES:
+            say(text + (f" ({done / total:.0%})" if total else ""))
+            logged_at = time.monotonic()
+
+    yield log
 
 
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], row_format: str) -> None:

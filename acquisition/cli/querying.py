@@ -20,8 +20,8 @@ def sql(
 ) -> None:
     """Query the warehouse's views.
 
-    They are documents, sentences, tokens, relations, thesaurus, contexts, facts, evidence,
-    patterns and fact_constraints.
+    They are documents, sentences, tokens, relations, names, mentions, entities, thesaurus,
+    contexts, facts, evidence, patterns and fact_constraints.
     """
     query = sys.stdin.read() if query == "-" else query
     if not query.strip(" \n;"):

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from acquisition.facts.candidates import Slot, find_candidates
-from acquisition.facts.dates import read_date
 from acquisition.facts.evidence import Claim, Match, weigh
 from acquisition.facts.extractor import Extractor
 from acquisition.facts.learning import Supervision, learn
-from acquisition.facts.names import name_words
 from acquisition.facts.retrieval import sentences_for
 from acquisition.facts.seeds import Seed, SeedSet
+from acquisition.reading.dates import read_date
+from acquisition.reading.names import name_words
 from warehouse import Warehouse
 
 _LEAST_CONFIDENCE_KEPT = 0.1

@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from acquisition.facts.names import name_words
+from acquisition.facts.arguments import Argument, common_noun, named_argument
 from acquisition.facts.patterns import Route, routes_to
-from acquisition.facts.reading.entity_types import Entity
-from acquisition.facts.reading.factuality import unasserted_nodes
-from acquisition.facts.reading.graph import Graph
-from acquisition.facts.reading.mentions import Form, Mention
-from acquisition.facts.reading.reference import Discourse, common_noun
-from acquisition.facts.reading.stored import read_documents
+from acquisition.reading.graph import Graph
+from acquisition.reading.names import name_words
+from acquisition.reading.sentence import DATE, NOUN, Mention
+from acquisition.reading.stored import stored_graphs
 from warehouse import Warehouse
 
 _LONGEST_SENTENCE = 250
@@ -25,15 +23,15 @@ class Slot:
     known: frozenset[tuple[str, ...]] = field(default=frozenset(), repr=False)
 
     def admits(self, mention: Mention) -> bool:
-        return (mention.form == Form.DATE) == self.is_date
+        return (mention.form == DATE) == self.is_date
 
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
     graph: Graph
     document: int  # the id of its first sentence
-    subject: Entity
-    object: Entity
+    subject: Argument
+    object: Argument
     subject_mention: Mention
     object_mention: Mention
     routes: list[Route]
@@ -46,34 +44,31 @@ def find_candidates(
     slots: tuple[Slot, Slot],
     is_promising: Callable[[list[Route]], bool] = lambda routes: True,
 ) -> Iterator[Candidate]:
-    """`is_promising` saves resolving the mentions of pairs that no pattern could match."""
-    for document in read_documents(warehouse, sentence_ids):
-        discourse = Discourse(document)
-        for sentence in document.wanted:
-            if len(sentence.words) <= _LONGEST_SENTENCE:
-                graph = discourse.graph(sentence)
-                for found in _pairs(graph, discourse, slots, is_promising):
-                    yield Candidate(graph, document.first_sentence, *found)
+    """`is_promising` passes over pairs that no pattern could match."""
+    for graph, document, title in stored_graphs(warehouse, sentence_ids):
+        if len(graph.node_of) <= _LONGEST_SENTENCE:
+            for found in _pairs(graph, title, slots, is_promising):
+                yield Candidate(graph, document, *found)
 
 
 def _pairs(
     graph: Graph,
-    discourse: Discourse,
+    title: str | None,
     slots: tuple[Slot, Slot],
     is_promising: Callable[[list[Route]], bool],
-) -> Iterator[tuple[Entity, Entity, Mention, Mention, list[Route], bool]]:
-    def entity(mention: Mention, slot: Slot) -> Entity | None:
-        found = discourse.entity(graph, mention)
-        if found is None and slot.takes_nouns and mention.form == Form.NOUN:
+) -> Iterator[tuple[Argument, Argument, Mention, Mention, list[Route], bool]]:
+    def entity(mention: Mention, slot: Slot) -> Argument | None:
+        found = named_argument(mention, title)
+        if found is None and slot.takes_nouns and mention.form == NOUN:
             return common_noun(graph, mention, slot.known)
         return found
 
     objects = [
         mention
         for mention in graph.mentions.values()
-        if slots[1].admits(mention) and (slots[1].takes_nouns or mention.form != Form.NOUN)
+        if slots[1].admits(mention) and (slots[1].takes_nouns or mention.form != NOUN)
     ]
-    avoided = unasserted_nodes(graph) if objects else set()
+    avoided = graph.negated | graph.modality.keys()
     for target in objects:
         if target.start in avoided:
             continue
@@ -86,7 +81,7 @@ def _pairs(
             if not first or not second or first.name == second.name or not name_words(first.name):
                 continue
             if first.name in paired:  # not by way of its own other mention
-                routes = [route for route in routes if Form.NAME.value not in route.path]
+                routes = [route for route in routes if "NAME" not in route.path]
             if routes:
                 yield first, second, source, target, routes, not paired
             paired.add(first.name)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from acquisition.facts.dates import dates_agree, year_of
 from acquisition.facts.extractor import Extractor
-from acquisition.facts.names import name_words, names_agree, without_qualifier
+from acquisition.reading.dates import dates_agree, year_of
+from acquisition.reading.names import name_words, names_agree, without_qualifier
 
 # Sentences of one document share their sources and their mistakes, so later ones add less.
 _WORTH_OF_A_REPEAT = 0.35

@@ -8,8 +8,8 @@ from urllib.parse import quote
 import pyarrow
 import pyarrow.parquet
 
-from acquisition.facts.dates import read_date
 from acquisition.facts.storage import Fact
+from acquisition.reading.dates import read_date
 
 _NAMESPACE = "urn:ccg-acquire:"
 _LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"

@@ -7,9 +7,10 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from acquisition.facts.arguments import Argument
 from acquisition.facts.candidates import Candidate, Slot
 from acquisition.facts.patterns import ANY_KNOWN, KNOWN, Route, generalisations, narrowed
-from acquisition.facts.reading.entity_types import UNKNOWN, Entity
+from acquisition.reading.sentence import OTHER
 
 LOWEST_PRECISION = 0.3
 FEWEST_SEEDS = 2
@@ -122,12 +123,13 @@ def pattern_levels(candidate: Candidate, route: Route, is_known: bool) -> Iterat
     is_likely = candidate.is_nearest and is_before and route.path[0] != "<-nn-"
     yield [p for p in wider if is_likely or p == ANY_KNOWN or not p.startswith("X ...")]
     yield [exact]
-    role = candidate.graph.conjunct_roles.get(candidate.object_mention.start)
+    listed = candidate.graph.conjuncts.get(candidate.object_mention.start)
+    role = listed and ("last" if listed.is_last else "" if listed.rank else "first")
     yield [narrowed(exact, r) for r in (role, KNOWN * is_known) if r]
 
 
-def _fit(entity: Entity, shares: dict[str, float]) -> float:
-    least = 0.95 if entity.type.endswith(UNKNOWN) else 0.2
+def _fit(entity: Argument, shares: dict[str, float]) -> float:
+    least = 0.95 if entity.type in (OTHER, "noun:") else 0.2
     return (
         max(least, min(1.0, (shares.get(entity.type, 0.0) / _USUAL_SHARE) ** 0.5))
         if shares

@@ -10,6 +10,7 @@ from acquisition.facts.evidence import Claim
 from acquisition.facts.extractor import FEWEST_SEEDS
 from acquisition.facts.seeds import Seed, read_seeds
 from acquisition.facts.storage import Fact, judged_seeds, read_facts, store
+from acquisition.reading.stage import read_documents
 from parser import InputError
 from warehouse import Warehouse
 
@@ -59,6 +60,7 @@ def find_facts(
         if progress:
             progress(finished)
 
+    read_documents(db, workers=workers)
     with Warehouse(db, write=True, threads=workers) as warehouse:
         if not warehouse.summary()["documents"]:
             raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")

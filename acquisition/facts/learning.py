@@ -12,10 +12,10 @@ from acquisition.facts.extractor import (
     Record,
     pattern_levels,
 )
-from acquisition.facts.names import name_words
 from acquisition.facts.patterns import Route, anchors, is_general, steiner_paths
 from acquisition.facts.retrieval import sentences_for, sentences_with_both_ends
 from acquisition.facts.seeds import SeedSet
+from acquisition.reading.names import name_words
 from warehouse import Warehouse
 
 _LONGEST_SIMPLE_SENTENCE = 80  # an encyclopedia's opening sentences are long, but parse well

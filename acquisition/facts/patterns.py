@@ -5,6 +5,7 @@ stands for any one word and `...` for any way there. `Y:known`, `Y:first` and `Y
 an object that is among the seeds, or that opens or closes a coordination.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,14 +13,13 @@ from typing import NamedTuple
 import networkx
 from networkx.algorithms.approximation import steiner_tree
 
-from acquisition.facts.reading.graph import WHERE, Graph
-from acquisition.facts.reading.mentions import Form
+from acquisition.reading.graph import IS, WHERE, Graph
 
 Path = tuple[str, ...]  # steps and the words between them, from X to Y
 KNOWN = "known"
 MOST_STEPS = 4
 DATE_RANGE = "(date range)"  # the anchor of patterns over such a bracket
-_PLACEHOLDERS = frozenset({"*", "...", "X", "Y", *(form.value for form in Form)})
+_PLACEHOLDERS = frozenset({"*", "...", "X", "Y", "DATE", "NAME", "PRONOUN"})
 _MOST_PATHS_FROM_A_NODE = 2000
 
 
@@ -28,15 +28,36 @@ class Route(NamedTuple):
     weight: float  # that of its weakest relation
 
 
+class Step(NamedTuple):
+    """`there` and `back` are how a pattern shows the edge in each direction, such as `<-obj-`."""
+
+    to: int
+    there: str
+    back: str
+    weight: float
+    is_shortcut: bool
+
+
+def steps_from(graph: Graph, node: int) -> Iterator[Step]:
+    for label, other in graph.below.get(node, ()):
+        edge = node, label, other
+        yield Step(other, *_arrows(label), graph.edges[edge], edge in graph.shortcuts)
+    for label, other in graph.above.get(node, ()):
+        edge = other, label, node
+        yield Step(other, *_arrows(label)[::-1], graph.edges[edge], edge in graph.shortcuts)
+
+
+@lru_cache(maxsize=10_000)
+def _arrows(label: str) -> tuple[str, str]:
+    return (f"-{IS}-", f"-{IS}-") if label == IS else (f"-{label}->", f"<-{label}-")
+
+
 def steiner_paths(graph: Graph, subject: int, target: int) -> set[Path]:
     """The Steiner tree of the two arguments, with the graph's shortcuts and without them."""
     paths = set()
     for with_shortcuts in True, False:
-        network = networkx.Graph()
-        for node, edges in graph.edges.items():
-            network.add_edges_from(
-                (node, e.to) for e in edges if with_shortcuts or not e.is_shortcut
-            )
+        usable = (edge for edge in graph.edges if with_shortcuts or edge not in graph.shortcuts)
+        network = networkx.Graph((head, dependent) for head, _, dependent in usable)
         if subject not in network or target not in (
             part := networkx.node_connected_component(network, subject)
         ):
@@ -46,11 +67,8 @@ def steiner_paths(graph: Graph, subject: int, target: int) -> set[Path]:
         if len(nodes) <= MOST_STEPS + 1:
             parts = []
             for here, there in pairwise(nodes):
-                usable = (e for e in graph.edges[here] if with_shortcuts or not e.is_shortcut)
-                parts += [
-                    next(edge.step for edge in usable if edge.to == there),
-                    graph.label(there),
-                ]
+                steps = (s for s in steps_from(graph, here) if with_shortcuts or not s.is_shortcut)
+                parts += [next(s.there for s in steps if s.to == there), graph.label(there)]
             paths.add(tuple(parts[:-1]))
     return paths
 
@@ -63,24 +81,17 @@ def routes_to(graph: Graph, target: int, avoided: set[int]) -> dict[int, list[Ro
         reached = []
         for nodes, path, weight in frontier[:_MOST_PATHS_FROM_A_NODE]:
             rest = (graph.label(nodes[-1]), *path) if path else ()
-            for edge in graph.edges.get(nodes[-1], ()):
-                if edge.to in nodes or edge.to in avoided:
+            for step in steps_from(graph, nodes[-1]):
+                if step.to in nodes or step.to in avoided or graph.is_mismatched(step.to, nodes):
                     continue
-                route = Route((_reversed(edge.step), *rest), min(weight, edge.weight))
-                reached.append(((*nodes, edge.to), *route))
-                if edge.to in graph.mentions:
-                    routes = found.setdefault(edge.to, [])
+                route = Route((step.back, *rest), min(weight, step.weight))
+                reached.append(((*nodes, step.to), *route))
+                if step.to in graph.mentions:
+                    routes = found.setdefault(step.to, [])
                     if not routes or len(route.path) <= len(routes[0].path) + 2:
                         routes.append(route)
         frontier = reached
     return found
-
-
-@lru_cache(maxsize=10_000)
-def _reversed(step: str) -> str:
-    if step.endswith(">"):
-        return f"<{step[:-1]}"
-    return f"{step[1:]}>" if step.startswith("<") else step
 
 
 @lru_cache(maxsize=300_000)
@@ -131,4 +142,5 @@ def anchors(pattern: str) -> list[str]:
         WHERE,
     )
     ranges = [DATE_RANGE for label in labels if label.startswith("(")]
+    words = [lemma for word in words for lemma in word.split("_")]  # "pass_away"
     return words + ranges or [label for label in labels if label not in structural]

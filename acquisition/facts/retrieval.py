@@ -6,10 +6,10 @@ from pathlib import Path
 import pyarrow
 
 from acquisition.facts.candidates import Slot
-from acquisition.facts.dates import year_of
-from acquisition.facts.names import name_words, without_qualifier
 from acquisition.facts.patterns import DATE_RANGE, KNOWN, anchors
 from acquisition.facts.seeds import SeedSet
+from acquisition.reading.dates import year_of
+from acquisition.reading.names import name_words, without_qualifier
 from parser import tokenize
 from warehouse import Warehouse
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from acquisition.corpus.delimited import column_name, find_header, read_rows
-from acquisition.facts.dates import dates_agree, read_date
-from acquisition.facts.names import name_words, names_agree
 from acquisition.facts.triples import looks_like_triples, read_triples
+from acquisition.reading.dates import dates_agree, read_date
+from acquisition.reading.names import name_words, names_agree
 from parser import InputError, TextFile
 
 _RDF_LITERAL = re.compile(r'"?(.*?)"?(?:@[a-z]{2,3}(?:-\w+)?|\^\^<?\S+>?)')

@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 import pyarrow
 
+from acquisition.reading.stage import read_documents
 from acquisition.retraining.reparsing import reparse
 from acquisition.retraining.statements import Knowledge
 from acquisition.retraining.trials import Strategy, Trial, learn_templates, run_trials, select
@@ -61,14 +62,16 @@ class FactConstraints:
     ) -> list[tuple[list[str], Constraints]]:
         saved = folder / f"constraints-{number}.json"
         if not saved.exists():
-            source = self.db if number == 1 else folder / f"parsed-{number}.duckdb"
-            if number > 1:
+            is_copied = number > 1 or not self._can_be_read()
+            source = folder / f"parsed-{number}.duckdb" if is_copied else self.db
+            if is_copied:
                 self.report(f"Round {number}: parsing the warehouse's text again")
                 reparse(self.db, source, model, self.workers)
+                read_documents(source, workers=self.workers)
             partial = saved.with_suffix(".partial")
             partial.write_text(json.dumps(self._tried(number, source, model)), encoding="utf-8")
             partial.replace(saved)
-            if number > 1:
+            if is_copied:
                 source.unlink()
         records = json.loads(saved.read_text(encoding="utf-8"))
         try:
@@ -80,6 +83,14 @@ class FactConstraints:
             for record in records
             if record["row"]["selected"]
         ]
+
+    def _can_be_read(self) -> bool:
+        """Not if it has unread documents and cannot be written."""
+        try:
+            read_documents(self.db, workers=self.workers)
+        except InputError:
+            return False
+        return True
 
     def _tried(self, number: int, source: Path, model: Path) -> list[_Record]:
         parser = Parser(model)

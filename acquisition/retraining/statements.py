@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
+from acquisition.facts.arguments import named_argument
 from acquisition.facts.bootstrapping import bootstrap, untrained_extractor
 from acquisition.facts.builtin.catalogue import BUILTIN, shipped_extractor
 from acquisition.facts.extractor import Extractor
 from acquisition.facts.patterns import anchors
-from acquisition.facts.reading.mentions import Form
-from acquisition.facts.reading.reference import Discourse
-from acquisition.facts.reading.stored import read_documents
 from acquisition.facts.retrieval import sentences_with_both_ends
 from acquisition.facts.seeds import Seed, SeedSet
 from acquisition.facts.storage import judged_seeds, read_facts
+from acquisition.reading.sentence import DATE
+from acquisition.reading.stored import stored_graphs
 from acquisition.retraining.templates import Span
 from warehouse import Warehouse
 
@@ -70,22 +70,18 @@ class Knowledge:
     def statements(self, warehouse: Warehouse) -> Iterator[Statement]:
         """Only sentences with a cue are read."""
         known = SeedSet(self.facts, has_dates=self.has_dates)
-        for document in read_documents(warehouse, sentences_with_both_ends(warehouse, known)):
-            discourse = Discourse(document)
-            for sentence in document.wanted:
-                if len(sentence.words) > _LONGEST_SENTENCE or self.cues.isdisjoint(sentence.lemmas):
-                    continue
-                graph, found = discourse.graph(sentence), dict[Seed, Statement]()
-                named = [
-                    (m, e) for m in graph.mentions.values() if (e := discourse.entity(graph, m))
-                ]
-                for (source, subject), (target, value) in permutations(named, 2):
-                    fact = Seed(subject.name, value.name)
-                    if (target.form == Form.DATE) == self.has_dates and known.holds(*fact):
-                        spans = (source.start, source.end), (target.start, target.end)
-                        new = Statement(fact, sentence.id, sentence.words, [])
-                        found.setdefault(fact, new).mentions.append(spans)
-                yield from found.values()
+        for graph, _, title in stored_graphs(warehouse, sentences_with_both_ends(warehouse, known)):
+            sentence, found = graph.sentence, dict[Seed, Statement]()
+            if len(sentence.words) > _LONGEST_SENTENCE or self.cues.isdisjoint(sentence.lemmas):
+                continue
+            named = [(m, e) for m in graph.mentions.values() if (e := named_argument(m, title))]
+            for (source, subject), (target, value) in permutations(named, 2):
+                fact = Seed(subject.name, value.name)
+                if (target.form == DATE) == self.has_dates and known.holds(*fact):
+                    spans = (source.start, source.end), (target.start, target.end)
+                    new = Statement(fact, sentence.id, sentence.words, [])
+                    found.setdefault(fact, new).mentions.append(spans)
+            yield from found.values()
 
 
 def cues_of(extractor: Extractor) -> frozenset[str]:

@@ -4,20 +4,19 @@ import sys
 import duckdb
 import pytest
 
-import acquisition
 from parser import InputError
 from warehouse import Warehouse, files
 
-OLD_VIEWS = (
-    "documents sentences tokens relations thesaurus contexts facts evidence patterns".split()
-)
-VIEWS = [*OLD_VIEWS, "fact_constraints"]
+VIEWS = """
+    documents sentences tokens relations names mentions entities thesaurus contexts facts evidence
+    patterns fact_constraints
+""".split()
 
 
 def test_a_new_warehouse_has_the_views_and_a_version(tmp_path):
     with Warehouse(tmp_path / "new.duckdb", create=True) as warehouse:
         assert [warehouse.query(f"FROM {view}") for view in VIEWS] == [[]] * len(VIEWS)
-        assert warehouse.summary()["format_version"] == 2
+        assert warehouse.summary()["format_version"] == 3
 
 
 def test_an_older_warehouse_is_migrated_whole(sample_db, tmp_path, monkeypatch):
@@ -53,32 +52,11 @@ def test_a_locked_warehouse_gets_a_clear_message(sample_db, monkeypatch):
         notebook.communicate(b"\n")
 
 
-@pytest.fixture
-def version_1(tmp_path, monkeypatch):
-    path = tmp_path / "old.duckdb"
+def test_a_users_table_keeps_a_name_that_a_later_version_wants(tmp_path, monkeypatch):
     with monkeypatch.context() as released:
         released.setattr(files, "MIGRATIONS", files.MIGRATIONS[:1])
-        acquisition.ingest(acquisition.SAMPLE, path, workers=1)
-        acquisition.find_facts("birthdate", path)
-    return path
-
-
-def old_rows(connection):
-    return [connection.execute(f"FROM {view} ORDER BY ALL").fetchall() for view in OLD_VIEWS]
-
-
-def test_version_1_opens_whole_and_keeps_a_table_of_the_users(version_1):
-    with duckdb.connect(version_1) as connection:
-        connection.execute("CREATE TABLE fact_constraints AS SELECT 7")
-        before = old_rows(connection)
-    with Warehouse(version_1) as warehouse:
-        assert warehouse.summary()["format_version"] == 2
+        with Warehouse(tmp_path / "old.duckdb", write=True, create=True) as warehouse:
+            warehouse.query("CREATE TABLE fact_constraints AS SELECT 7")
+    with Warehouse(tmp_path / "old.duckdb") as warehouse:
+        assert warehouse.summary()["format_version"] == 3
         assert warehouse.query("FROM fact_constraints") == [(7,)]
-    with duckdb.connect(version_1) as connection:
-        assert old_rows(connection) == before
-
-
-def test_version_1_is_read_as_it_is_while_another_reader_has_it(version_1):
-    with duckdb.connect(version_1, read_only=True), Warehouse(version_1) as warehouse:
-        summary = warehouse.summary()
-    assert summary["format_version"] == 1 and summary["facts"] > 0

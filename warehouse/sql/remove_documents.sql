@@ -4,6 +4,14 @@ SELECT sentence_id FROM ccg_store.sentence SEMI JOIN outdated USING (document_id
 
 DELETE FROM ccg_store.relation WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.token WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.name WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.node WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.edge WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.mark WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.conjunct WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.mention WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.alias WHERE sentence_id IN (FROM outdated_sentence);
+DELETE FROM ccg_store.reading WHERE first_sentence IN (FROM outdated_sentence);
 DELETE FROM ccg_store.evidence WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.fact_constraint WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.fact WHERE fact_id NOT IN (SELECT fact_id FROM ccg_store.evidence);

@@ -16,6 +16,7 @@ from acquisition.facts.extractor import Record
 from acquisition.facts.learning import Supervision, learn
 from acquisition.facts.patterns import anchors
 from acquisition.facts.seeds import Seed, SeedSet, read_seeds
+from acquisition.reading.stage import read_documents
 from warehouse import Warehouse
 
 
@@ -41,6 +42,7 @@ def rebuild(db: Path, seeds_folder: Path, relation: str) -> None:
     seeds += [Seed(b, a) for a, b in seeds] if known.is_symmetric else []
     has_dates = start.slots[1].is_date
     supervision = Supervision(SeedSet(seeds, has_dates=has_dates), SeedSet([], has_dates=has_dates))
+    read_documents(db)
     with Warehouse(db) as warehouse:
         extractor, in_text = learn(warehouse, knowing(start, seeds), supervision, 1)
     extractor = replace(

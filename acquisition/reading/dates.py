@@ -8,7 +8,11 @@ from typing import NamedTuple
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(_MONTHS.split(), 1)}
 _MONTH = "(?i:{}|(?:{}|sept)\\.?)".format("|".join(_MONTHS.split()), "|".join(_MONTH_NUMBERS))
-_DAY = r"[0-3]?\d(?!\d)"
+_FIRST_NINE = "first second third fourth fifth sixth seventh eighth ninth".split()
+_TEENS = "tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth"
+_DAY_WORDS = [*_FIRST_NINE, *_TEENS.split(), "nineteenth", "twentieth"]
+_DAY_WORDS += [*(f"twenty-{word}" for word in _FIRST_NINE), "thirtieth", "thirty-first"]
+_DAY = r"(?:[0-3]?\d(?!\d)|(?i:{})\b)".format("|".join(_DAY_WORDS).replace("-", r"[-\s]"))
 _ORDINAL = r"(?:\s?(?:st|nd|rd|th)\b|\.(?=\s))?"
 _OTHER_STYLE = r"(?:\s*[\[(][^\[\]()]{0,30}[\])])?"  # "27 January [O.S. 16 January] 1756"
 _OTHER_DAY = r"(?:(?:\s*/\s*|\s+or\s+)[0-3]?\d(?!\d))?"
@@ -18,12 +22,12 @@ _WEEKDAY = "(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
 # Where a template for the dash was stripped, two dates run together: "28 May 191230 June 1990".
 _GLUED = rf"(?=(?:\d\d?\ )?{_MONTH}\ \d)"
 _DATE = re.compile(
-    rf"""(?=[\dA-Zcjfmasond])(?:(?<![\w$£€#])(?<!\d[.,:/])|(?<=\s\d{{4}}){_GLUED})(?:
+    rf"""(?=[\dA-Zcjfmasondet])(?:(?<![\w$£€#])(?<!\d[.,:/])|(?<=\s\d{{4}}){_GLUED})(?:
         (?P<iso>\d{{4}})[-/.](?P<iso_month>\d\d?)[-/.](?P<iso_day>\d\d?)
       | (?P<first>\d\d?)(?P<mark>[./-])\ ?(?P<second>\d\d?)(?P=mark)\ ?(?P<last>\d{{4}})
-      | (?P<year_first>\d{{4}})\ (?P<month_second>{_MONTH})\ (?P<day_last>{_DAY})(?!,?\s*\d)
+      | (?P<year_first>\d{{4}})\ (?P<month_second>{_MONTH})\ (?P<day_last>[0-3]?\d(?!\d))(?!,?\s*\d)
       | (?:{_WEEKDAY},?\s+)?
-        (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+of)?[\s-]*(?P<month>{_MONTH})
+        (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+day)?(?:\s+of)?[\s-]*(?P<month>{_MONTH})
             {_OTHER_STYLE}(?:\s*,\s*|[\s-]+)(?:in\s+|of\s+)?
           | (?P<month_first>{_MONTH})\s*(?:the\s+)?(?P<day_second>{_DAY}){_ORDINAL}
             (?P<doubt_second>{_OTHER_DAY}){_OTHER_STYLE}(?:\s*,\s*|\s+)(?:in\s+|of\s+)?
@@ -35,6 +39,14 @@ _DATE = re.compile(
     )(?:(?![\w%]|[.,:]\d)|(?<=\s\d{{4}}){_GLUED})""",
     re.VERBOSE,
 )
+_NUMBER = re.compile(r"\d+")
+_STEMS = {
+    *_MONTH_NUMBERS,
+    *(word[:3] for word in _DAY_WORDS),
+    *"mon tue wed thu fri sat sun".split(),
+}
+_OPENING = re.compile(rf"\b(?:\d|c\.|ca\.|cir|A\.?\s?D|C\.?E|(?i:{'|'.join(sorted(_STEMS))}))")
+_LONGEST_OPENING = 48  # characters of a date before its first digit
 _REST_OF_RANGE = re.compile(
     rf"\s*[-–—]+\s*(?:(?:c|ca)\.\s*)?(?:\w+\.?\s+){{0,2}}\d{{1,4}}\s*{_BEFORE_CHRIST}"
 )
@@ -54,9 +66,25 @@ class Date(NamedTuple):
 
 def find_dates(text: str) -> Iterator[Date]:
     previous: Date | None = None
-    for match in _DATE.finditer(text):
+    for match in _matches(text):
         if date := _worded(match, previous) if match["year"] else _fixed_order(match):
             yield (previous := date)
+
+
+def _matches(text: str) -> Iterator[re.Match[str]]:
+    """The full expression is slow, so it is tried only where a date could start."""
+    end = 0
+    for number in _NUMBER.finditer(text):
+        if number.start() < end:
+            continue
+        earliest = max(end, number.start() - _LONGEST_OPENING)
+        for opening in _OPENING.finditer(text, earliest, number.end()):
+            if opening.start() >= end and (match := _DATE.match(text, opening.start())):
+                end = match.end()
+                yield match
+        if end > number.start() and (glued := _DATE.match(text, end)):
+            end = glued.end()
+            yield glued
 
 
 def read_date(text: str) -> Date | None:
@@ -95,11 +123,8 @@ def _fixed_order(match: re.Match[str]) -> Date | None:
 def _worded(match: re.Match[str], previous: Date | None) -> Date | None:
     text, digits, year = match.string, match["year"], int(match["year"])
     month = match["month"] or match["month_first"] or match["month_only"]
-    day = (
-        0
-        if match["doubt"] or match["doubt_second"]
-        else int(match["day"] or match["day_second"] or 0)
-    )
+    is_doubtful = match["doubt"] or match["doubt_second"]
+    day = 0 if is_doubtful else _day_number(match["day"] or match["day_second"] or "0")
     is_bc = bool(match["bc"] or (not match["ad"] and _REST_OF_RANGE.match(text, match.end())))
     if len(digits) < 3 and not (is_bc or match["ad"] or match["ce"]):
         if not previous or month or not _RANGE_MARK.fullmatch(text, previous.end, match.start()):
@@ -112,6 +137,10 @@ def _worded(match: re.Match[str], previous: Date | None) -> Date | None:
     # ISO 8601 has a year 0, which is 1 BC.
     year, number = 1 - year if is_bc else year, _MONTH_NUMBERS[month[:3].lower()] if month else 0
     return Date(_iso(year, number, day) or _iso(year, number), *match.span())
+
+
+def _day_number(day: str) -> int:
+    return int(day) if day.isdigit() else _DAY_WORDS.index("-".join(day.lower().split())) + 1
 
 
 def _iso(year: int, month: int = 0, day: int = 0) -> str:

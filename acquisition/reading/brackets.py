@@ -6,11 +6,13 @@ Such brackets are lists in a notation of their own, which no treebank analyses r
 from collections.abc import Iterator
 from itertools import pairwise
 
-from acquisition.facts.dates import year_of
-from acquisition.facts.reading.graph import OBJECT, SUBJECT, WHEN, WHERE, Graph
-from acquisition.facts.reading.mentions import Form
+from acquisition.reading.dates import year_of
+from acquisition.reading.graph import OBJECT, SUBJECT, WHEN, WHERE, Graph
+from acquisition.reading.sentence import DATE, NAME, NATIONALITY
+from acquisition.reading.vocabulary import DASHES, HONOURS
 
-_DASHES = frozenset(("-", "--", "---", "–", "—", "−", "‒", "to"))
+_DASHES = DASHES | {"to"}
+_BOUNDS = frozenset("before after bef. aft. by between since until pre post ante".split())
 _VERBS = {
     **dict.fromkeys(("born", "b.", "b", "*"), ("bear", OBJECT)),
     **dict.fromkeys(("died", "d.", "d", "†"), ("die", SUBJECT)),
@@ -25,7 +27,7 @@ _LIFETIMES = range(15, 116)
 def link_brackets(graph: Graph, lead_name: int | None) -> None:
     """`lead_name` is the name that opens the document, which owns the first bracket with dates."""
     for start, end in _brackets(graph.sentence.words):
-        dates = [n for n in graph.mentions if start < n < end and graph.form(n) == Form.DATE]
+        dates = [n for n in graph.mentions if start < n < end and _is_dated(graph, n)]
         owner = _owner(graph, start)
         if dates and lead_name is not None and lead_name < start:
             has_verb = any(tag in ("VBD", "VBZ") for tag in graph.sentence.tags[:start])
@@ -33,6 +35,10 @@ def link_brackets(graph: Graph, lead_name: int | None) -> None:
         if dates and owner is not None:
             _link_life(graph, owner, range(start + 1, end), dates, is_lead=owner == lead_name)
             lead_name = None
+
+
+def _is_dated(graph: Graph, node: int) -> bool:
+    return graph.form(node) == DATE and bool(graph.mentions[node].text)
 
 
 def _brackets(words: list[str]) -> Iterator[tuple[int, int]]:
@@ -46,19 +52,21 @@ def _brackets(words: list[str]) -> Iterator[tuple[int, int]]:
 
 
 def _owner(graph: Graph, bracket: int) -> int | None:
-    before = bracket - 1 - (graph.sentence.words[bracket - 1] == ",")
+    words, before = graph.sentence.words, bracket - 1
+    while before > 0 and (
+        words[before] == "," or (words[before] in HONOURS and graph.node_of[before] == before)
+    ):
+        before -= 1
     node = graph.node_of[before] if before >= 0 else -1
-    return node if graph.form(node) == Form.NAME else None
+    return node if graph.form(node) == NAME else None
 
 
 def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_lead: bool) -> None:
     words = {
-        n: graph.sentence.words[n].lower()
-        for n in inside
-        if graph.form(graph.node_of[n]) != Form.DATE
+        n: graph.sentence.words[n].lower() for n in inside if graph.form(graph.node_of[n]) != DATE
     }
     verbs = [n for n, word in words.items() if word in _VERBS and graph.node_of[n] == n]
-    verbs = [n for n in verbs if graph.form(n) != Form.NAME or graph.mentions[n].end == n + 1]
+    verbs = [n for n in verbs if graph.form(n) != NAME or graph.mentions[n].end == n + 1]
     second = _second_half(graph, words, dates, has_verb=any(verb > dates[0] for verb in verbs))
     stops = sorted({*verbs, inside.stop, second or inside.stop})
     for verb in verbs:
@@ -96,17 +104,21 @@ def _link_half(graph: Graph, owner: int, half: range, inside: range, label: str)
 
 
 def _make_verb(graph: Graph, node: int, word: str, owner: int) -> None:
-    graph.sentence.lemmas[node], role = _VERBS[word]
+    graph.labels[node], role = _VERBS[word]
     graph.mentions.pop(node, None)
-    for edge in list(graph.edges[node]):
-        graph.unlink(node, edge.to)
+    graph.unlink(node)
     graph.link(node, role, owner)
 
 
 def _relink(graph: Graph, owner: int, head: int, label: str, node: int | None) -> None:
+    """A bound, as in "(died after 1360)", keeps its own word for a label."""
     if node is not None:
         graph.unlink(owner, node)
-        graph.link(head, label, node)
+        before = [word.lower() for word in graph.sentence.words[max(0, node - 2) : node]]
+        bounds = [word for word in before if word in _BOUNDS and graph.form(node) == DATE]
+        if bounds:
+            graph.unlink(node)
+        graph.link(head, bounds[0] if bounds else label, node)
 
 
 def _second_half(
@@ -128,14 +140,15 @@ def _date_and_place(
 ) -> tuple[int | None, int | None]:
     """Before a semicolon come other spellings of the name. With `may_lead`, so may the place."""
     words = graph.sentence.words
-    dates = [n for n in part if graph.form(n) == Form.DATE]
+    dates = [n for n in part if _is_dated(graph, n)]
     if not dates:
         return None, None
     breaks = [n for n in part if words[n] == ";"]
     date = next((n for n in dates if is_first and n > max(breaks, default=0)), dates[0])
     start = max((n + 1 for n in breaks if n < date), default=part.start)
     end = min((n for n in breaks if n > date), default=part.stop)
-    names = [n for n in range(start, end) if graph.form(n) == Form.NAME]
+    names = [n for n in range(start, end) if graph.form(n) == NAME]
+    names = [n for n in names if graph.mentions[n].type != NATIONALITY]
     places = [n for n in names if words[n - 1] in ("in", "at", "near")]
     places += [n for n in names if words[n - 1] == "," and n > date]
     if may_lead and words[date - 1] == "," and ":" not in words[start:date]:

@@ -1,0 +1,84 @@
+"""`acquire entities`, and the reading that other commands run first."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import acquisition
+import parser
+import warehouse
+from acquisition.cli.ingesting import after_ingesting
+from acquisition.cli.options import (
+    DEFAULT_DB,
+    Db,
+    Model,
+    Paths,
+    RowFormat,
+    Sample,
+    Scheduler,
+    TextColumn,
+    Workers,
+)
+from acquisition.cli.output import plural, print_rows, progress_display, say
+
+_ENTITIES = """
+    SELECT entity_id AS entity, name, type, mentions, documents, aliases FROM ccg_store.entity
+    WHERE type = coalesce(?, type) ORDER BY mentions DESC, name, entity_id
+"""
+_MENTIONS = """
+    SELECT document_id AS document, char_start AS start, char_end AS "end", text, type,
+           entity_id AS entity
+    FROM ccg_store.linked_mention WHERE $1 IS NULL OR type = $1 ORDER BY sentence_id, position
+"""
+
+
+def entities(
+    paths: Paths = None,
+    kind: Annotated[
+        str | None,
+        Option("--type", metavar="T", help="Only this type, such as person, place or work."),
+    ] = None,
+    show_mentions: Annotated[
+        bool, Option("--mentions", help="List each name, date, pronoun and description.")
+    ] = False,
+    sample: Sample = False,
+    db: Db = DEFAULT_DB,
+    model: Model = None,
+    workers: Workers = None,
+    text_column: TextColumn = None,
+    scheduler: Scheduler = None,
+    row_format: RowFormat = "table",
+) -> None:
+    """Ingest any PATHs, then list the people, places and things that the text speaks of."""
+    options = {"model": model, "workers": workers, "scheduler": scheduler}
+    with after_ingesting(paths, sample, db, text_column=text_column, **options):
+        read_with_progress(db, workers, scheduler)
+        with warehouse.Warehouse(db) as opened:
+            if not opened.summary()["documents"]:
+                raise parser.InputError(
+                    f"{db}: the warehouse has no documents; run `acquire ingest PATH`"
+                )
+            kind = _known_type(opened, kind) if kind else None
+            print_rows(
+                *opened.stream(_MENTIONS if show_mentions else _ENTITIES, [kind]), row_format
+            )
+
+
+def _known_type(opened: "warehouse.Warehouse", kind: str) -> str:
+    sql = "SELECT DISTINCT type FROM ccg_store.mention WHERE type IS NOT NULL ORDER BY 1"
+    stored = [name for (name,) in opened.query(sql)]
+    plain = kind.lower().replace("organization", "organisation")
+    if kind not in stored and plain not in stored:
+        say(f"Nothing here has the type {kind}. The types are: {', '.join(stored) or 'none'}.")
+    return kind if kind in stored else plain
+
+
+def read_with_progress(db: Path, workers: int | None, scheduler: str | None = None) -> None:
+    with progress_display("Reading") as show:
+        acquisition.read_documents(
+            db,
+            workers=workers,
+            scheduler=scheduler,
+            progress=lambda done, total: show(f"Read {plural(done, 'sentence')}", done, total),
+        )

@@ -1,1 +1,0 @@
-"""Reading stored sentences as graphs of entities."""

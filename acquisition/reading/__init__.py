@@ -1,0 +1,1 @@
+"""The stored reading of parsed text: its mentions, its entities and its normalised graph."""

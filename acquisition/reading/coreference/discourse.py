@@ -1,0 +1,211 @@
+"""Reads a document's mentions in order, and gives each its referent."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+
+from acquisition.reading import vocabulary
+from acquisition.reading.coreference.anaphor_features import Anaphor, anaphor_features
+from acquisition.reading.coreference.naming import Naming
+from acquisition.reading.coreference.ranker import DESCRIPTIONS, PRONOUNS, Ranker
+from acquisition.reading.coreference.referents import Occurrence, Referent
+from acquisition.reading.coreference.roles import MODIFIER, OBLIQUE, SUBJECT, Roles
+from acquisition.reading.coreference.topic import titled_referent
+from acquisition.reading.graph import IS, OF, Graph
+from acquisition.reading.nouns import noun_type
+from acquisition.reading.sentence import (
+    DATE,
+    NAME,
+    NATIONALITY,
+    NOUN,
+    ORGANISATION,
+    OTHER,
+    PERSON,
+    PRONOUN,
+    Mention,
+    Sentence,
+)
+from acquisition.reading.vocabulary import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
+
+RESOLVED = 0.35  # below this, a pronoun or description gets no entity
+_WORTH_FOLLOWING = 0.25  # from this on, it still keeps its likeliest referent in mind
+_SHOWS_THE_SEX = 0.7
+_SENTENCES_FOR_A_NOUN, _SENTENCES_FOR_A_NAME = 1, 5
+_MOST_LOOKED_AT, _MOST_CANDIDATES = 40, 9
+
+
+class Discourse:
+    """`links` pairs mentions with named referents, and `determiners` has those of descriptions."""
+
+    def __init__(self, title: str | None, sentences: Iterable[Sentence], ranker: Ranker) -> None:
+        self._name_counts = Counter(
+            word
+            for own in sentences
+            for start, end, _ in own.names
+            for word in {own.words[start], own.words[end - 1]}
+        )
+        self._ranker, self._naming = ranker, Naming(ranker)
+        self._recent: dict[Referent, None] = {}  # the latest last
+        self._nouns: dict[tuple[str, bool], Referent] = {}
+        self._last_alike: dict[str, Referent] = {}
+        self._sentence = self._tokens = 0
+        self.links: list[tuple[Mention, Referent]] = []
+        self.determiners: dict[Mention, int] = {}
+        self.topic = titled_referent(title) if title else None
+        for words in self.topic.names if self.topic else ():
+            self._naming.add(self.topic, words)
+
+    def read(self, graph: Graph, lead_name: Mention | None = None) -> None:
+        """`lead_name` is known to be the topic."""
+        roles, named = Roles(graph), {}
+        later: dict[Referent, Occurrence] = {}
+        occurrences = self._occurrences(graph, roles)
+        for occurrence in occurrences:
+            if (mention := occurrence.mention).form == NAME:
+                known = self._topic_of(mention) if mention is lead_name else None
+                named[mention] = self._naming.referent(graph, mention, self._sentence, known)
+                later[named[mention]] = occurrence
+        for occurrence in occurrences:
+            mention = occurrence.mention
+            referent: Referent | None
+            if mention.form == NAME:
+                if later.get(referent := named[mention]) is occurrence:
+                    del later[referent]
+            elif mention.form == PRONOUN:
+                referent = self._pronoun(occurrence, graph, roles, later)
+            else:
+                referent = self._noun(occurrence, graph, roles, later)
+            if referent:
+                referent.occur(occurrence)
+                self._recent.pop(referent, None)
+                self._recent[referent] = None
+                if referent.names and (mention.form == NAME or mention.confidence >= RESOLVED):
+                    self.links.append((mention, referent))
+        self._sentence += 1
+        self._tokens += len(graph.node_of)
+
+    def _topic_of(self, lead_name: Mention) -> Referent:
+        self.topic = self.topic or Referent(lead_name.type)
+        self.topic.is_topic = True
+        return self.topic
+
+    def _occurrences(self, graph: Graph, roles: Roles) -> list[Occurrence]:
+        """Without the nouns that only modify or describe something else."""
+        found, order, words, lemmas = [], 0, graph.sentence.words, graph.sentence.lemmas
+        has_brackets = "(" in words
+        for node, mention in graph.mentions.items():
+            if mention.form == DATE:
+                continue
+            role, governor = roles.of(node)
+            if mention.form == NOUN and (role > OBLIQUE or graph.equals(node)):
+                continue
+            is_bracketed = has_brackets and words[:node].count("(") > words[:node].count(")")
+            place = self._sentence, self._tokens + node, role, governor, order
+            around = lemmas[governor] if governor >= 0 else "", lemmas[node - 1] if node else ""
+            found.append(
+                Occurrence(mention, *place, is_bracketed, node in graph.conjuncts, *around)
+            )
+            order += mention.form != NOUN and role != MODIFIER
+        return found
+
+    def _pronoun(
+        self, occurrence: Occurrence, graph: Graph, roles: Roles, later: dict[Referent, Occurrence]
+    ) -> Referent | None:
+        mention = occurrence.mention
+        kind = vocabulary.PRONOUNS[mention.text]
+        if kind == SPEAKER:
+            return None
+        candidates = [r for r in self._in_reach(later, occurrence) if _agrees(r, kind)]
+        anaphor = Anaphor(
+            occurrence, graph, roles, later, self._last_alike.get(kind), self._name_counts
+        )
+        referent = self._choose(PRONOUNS, anaphor, candidates)
+        if referent is None:
+            return None
+        referent.pronouns += 1
+        self._last_alike[kind] = referent
+        if mention.confidence >= _SHOWS_THE_SEX:
+            if kind not in (NEUTER, PLURAL):
+                referent.sex = kind
+                referent.vote(PERSON, 0.7)
+            for noun in graph.equals(mention.start):
+                if graph.form(noun) == NOUN:
+                    referent.describe(graph.mentions[noun].text)
+        return referent
+
+    def _noun(
+        self, occurrence: Occurrence, graph: Graph, roles: Roles, later: dict[Referent, Occurrence]
+    ) -> Referent:
+        """A named referent for "the company", or else one that is known by this noun alone."""
+        mention, node = occurrence.mention, occurrence.mention.start
+        noun, kind = mention.text, noun_type(mention.text)
+        is_plural = graph.sentence.tags[node].endswith("S")
+        determiner = roles.determiners.get(node)
+        if kind and not is_plural and determiner is not None and _is_bare(graph, node, determiner):
+            candidates = [r for r in self._in_reach({}, occurrence) if _is_described(r, noun, kind)]
+            anaphor = Anaphor(
+                occurrence, graph, roles, later, self._last_alike.get(noun), self._name_counts
+            )
+            named = self._choose(DESCRIPTIONS, anaphor, candidates)
+            if named and mention.confidence >= RESOLVED:
+                self._last_alike[noun], self.determiners[mention] = named, determiner
+                named.nouns[noun] = None
+                return named
+            mention.confidence = 1.0
+        referent = self._nouns.get((noun, is_plural))
+        if referent is None:
+            referent = self._nouns[noun, is_plural] = Referent(kind)
+            referent.is_plural, referent.sex = is_plural, SEX_OF_NOUN.get(noun, "")
+        return referent
+
+    def _in_reach(self, later: dict[Referent, Occurrence], anaphor: Occurrence) -> list[Referent]:
+        """The latest first; then the subject of "In her book, Roy says", and the topic."""
+        found = []
+        for referent in islice(reversed(self._recent), _MOST_LOOKED_AT):
+            age = self._sentence - (referent.last or anaphor).sentence
+            if age > _SENTENCES_FOR_A_NAME:
+                break
+            if referent.names or age <= _SENTENCES_FOR_A_NOUN or referent.type == PERSON:
+                found.append(referent)
+        found += [r for r, own in later.items() if own.role <= SUBJECT and r not in found]
+        return found if self.topic is None or self.topic in found else [*found, self.topic]
+
+    def _choose(self, kind: str, anaphor: Anaphor, candidates: list[Referent]) -> Referent | None:
+        if not candidates:
+            return None
+        distant = (r for r in candidates[_MOST_CANDIDATES:] if r.is_topic or r in anaphor.later)
+        candidates = [*candidates[:_MOST_CANDIDATES], *distant]
+        mention, rows = anaphor.occurrence.mention, anaphor_features(anaphor, candidates)
+        best, mention.confidence = self._ranker.choose(
+            kind, anaphor.graph.sentence, mention, candidates, rows
+        )
+        return best if mention.confidence >= _WORTH_FOLLOWING else None
+
+
+def _agrees(referent: Referent, pronoun: str) -> bool:
+    """In number and sex. The subject of a sentence may be a person whom the tagger mistook."""
+    if pronoun == PLURAL:
+        return referent.is_plural or referent.type == ORGANISATION
+    if referent.is_plural or referent.type == NATIONALITY:
+        return False
+    if pronoun == NEUTER:
+        return referent.type != PERSON or referent.votes.get(PERSON, 1.0) < 0.5
+    may_be_person = referent.type == PERSON or PERSON in referent.votes
+    is_doubtful = bool(referent.names) and (referent.type == OTHER or referent.subjects > 0)
+    return (may_be_person or is_doubtful) and referent.sex in ("", pronoun)
+
+
+def _is_bare(graph: Graph, node: int, determiner: int) -> bool:
+    """ "The company" may be one that was named, but "the company of heroes" says which it is."""
+    if graph.sentence.lemmas[determiner] not in ("the", "this") or node - determiner > 3:
+        return False
+    return not any(label in (OF, IS) for label, _ in graph.below.get(node, ()))
+
+
+def _is_described(referent: Referent, noun: str, kind: str) -> bool:
+    if not referent.names or SEX_OF_NOUN.get(noun, referent.sex) != (
+        referent.sex or SEX_OF_NOUN.get(noun, "")
+    ):
+        return False
+    is_alike = referent.type == kind and (referent.subjects > 0 or kind == ORGANISATION)
+    return is_alike or noun in referent.nouns or any(noun in words for words in referent.names)

@@ -1,0 +1,109 @@
+"""What the ranker knows of a name and an earlier referent that it may stand for."""
+
+import re
+from functools import lru_cache
+
+from acquisition.reading.coreference.referents import TYPE_CODES, Referent
+from acquisition.reading.given_names import is_given_name
+from acquisition.reading.nouns import noun_class
+from acquisition.reading.sentence import Mention
+from acquisition.reading.vocabulary import PARTICLES, word_set
+
+Words = tuple[str, ...]
+SMALL_WORDS = PARTICLES | word_set("of the and for in on at a an to s")
+_LEGAL_FORMS = word_set("inc ltd co corp corporation company limited plc llc gmbh ag sa group fc")
+_NUMERAL = re.compile(r"jr|sr|[ivx]{2,4}|i|\d+(?:st|nd|rd|th)?")
+_OTHER_NAME = re.compile(
+    r"(?:known|referred to|renamed|called|named|abbreviated|born|née|formerly|officially|or|simply)"
+    r"(?: \w+){0,3} ?[\"“:]? ?$|\( ?[\"“]?$"
+)
+
+
+@lru_cache(maxsize=100_000)
+def index_keys(words: Words) -> tuple[str, ...]:
+    """A name is compared with those that share one of these: a word, or its initials."""
+    content = [word for word in words if word not in SMALL_WORDS]
+    return (*dict.fromkeys((*(w for w in content if len(w) > 1), *_initials(words))),)
+
+
+@lru_cache(maxsize=100_000)
+def _initials(words: Words) -> tuple[str, ...]:
+    if len(words) < 2:
+        return ()
+    content = [word for word in words if word not in SMALL_WORDS]
+    plain = [word for word in content if word not in _LEGAL_FORMS]
+    spelled = ("".join(word[0] for word in own) for own in (words, content, plain))
+    return tuple(letters for letters in spelled if len(letters) > 1)
+
+
+def announces_other_name(text_before: str) -> bool:
+    """As "also known as" and an opening bracket do."""
+    return bool(_OTHER_NAME.search(text_before[-45:]))
+
+
+def name_features(
+    mention: Mention,
+    words: Words,
+    candidates: list[Referent],
+    sentence: int,
+    previous: Referent | None,
+    cue: int,
+) -> list[tuple[float, ...]]:
+    """`candidates` start with the latest. `previous` was named last, linked to it by `cue`."""
+    shared = TYPE_CODES.get(mention.type, -1), mention.text.isupper(), bool(mention.courtesy)
+    likeness = [max(_likeness(words, other) for other in own.names) for own in candidates]
+    holders = sum(own[0] >= 1 for own in likeness)
+    return [
+        (
+            *alike,
+            *shared,
+            TYPE_CODES.get(referent.type, -1),
+            referent.type == mention.type,
+            sentence - referent.named_in,
+            referent.mentions,
+            referent.subjects,
+            referent.pronouns,
+            referent.is_topic,
+            len(referent.names),
+            max(map(len, referent.names)),
+            rank,
+            len(candidates),
+            holders,
+            cue if referent is previous else -1,
+        )
+        for rank, (referent, alike) in enumerate(zip(candidates, likeness, strict=True))
+    ]
+
+
+@lru_cache(maxsize=50_000)
+def _likeness(own: Words, other: Words) -> tuple[float, ...]:
+    """The first is 1 or more where one name is a shorter form of the other."""
+    if not own or not other:
+        return (0.0,) * 15
+    mine, theirs = set(own) - SMALL_WORDS or set(own), set(other) - SMALL_WORDS or set(other)
+    extra, both = mine ^ theirs, mine & theirs
+    is_acronym = "".join(own) in _initials(other) or "".join(other) in _initials(own)
+    is_part = mine <= theirs or theirs <= mine
+    return (
+        2.0 if own == other else 1.0 if is_part or is_acronym else len(both) / len(mine | theirs),
+        is_acronym,
+        len(mine - theirs),
+        len(theirs - mine),
+        len(own),
+        len(other),
+        own[-1] == other[-1],
+        own[0] == other[0],
+        own[0] in theirs or other[0] in mine,
+        _common_start(own[0], other[0])
+        if min(len(own[0]), len(other[0])) > 1
+        else -(own[0][0] == other[0][0]),
+        any(map(_NUMERAL.fullmatch, extra)),
+        bool(extra) and extra <= _LEGAL_FORMS,
+        sum(bool(noun_class(word)) for word in extra) / max(1, len(extra)),
+        sum(is_given_name(word.title()) for word in extra),
+        ("of" in own) != ("of" in other),
+    )
+
+
+def _common_start(one: str, other: str) -> int:
+    return next((n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), 9)

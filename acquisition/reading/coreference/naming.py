@@ -1,0 +1,114 @@
+"""Finds the referent of each name: "Roy" for "Ida Roy", "WHO" for "World Health Organization"."""
+
+from acquisition.reading.coreference.name_features import (
+    Words,
+    announces_other_name,
+    index_keys,
+    name_features,
+)
+from acquisition.reading.coreference.ranker import NAMES, Ranker
+from acquisition.reading.coreference.referents import Referent, sex_of_name
+from acquisition.reading.coreference.topic import birth_year, kinship
+from acquisition.reading.graph import Graph
+from acquisition.reading.names import name_words
+from acquisition.reading.sentence import NATIONALITY, NOUN, PERSON, Mention
+
+_SURE_ENOUGH = 0.5
+_MOST_CANDIDATES = 6
+_MOST_TOKENS_TO_AN_OTHER_NAME = 8
+_VOTES_OF_A_LIFE = 2.5  # for a person, where a name has a title or a birth
+_NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
+
+
+class Naming:
+    def __init__(self, ranker: Ranker) -> None:
+        self._ranker = ranker
+        self._by_name: dict[Words, Referent] = {}
+        self._by_key: dict[str, dict[Referent, None]] = {}  # the latest last
+        self._previous: tuple[Graph, Mention, Referent] | None = None
+
+    def add(self, referent: Referent, words: Words) -> None:
+        self._by_name[words] = referent
+        for key in index_keys(words):
+            bearers = self._by_key.setdefault(key, {})
+            bearers.pop(referent, None)
+            bearers[referent] = None
+
+    def referent(
+        self, graph: Graph, mention: Mention, sentence: int, known: Referent | None = None
+    ) -> Referent:
+        """An earlier one or a new one, with all that this mention says of it."""
+        words, node = name_words(mention.text), mention.start
+        referent = known or self._earlier(graph, mention, words, sentence) or Referent(mention.type)
+        born = birth_year(graph, node) if mention.type == PERSON or known else None
+        if not known and referent.is_topic and (other := _namesake(graph, mention, born, referent)):
+            referent = Referent(PERSON)
+            referent.qualifier = other
+        referent.vote(mention.type, 1.0 if referent.namings else 1.3)
+        if mention.courtesy or (
+            born is not None and "(life-from)" not in dict(graph.below.get(node, ()))
+        ):
+            referent.vote(PERSON, _VOTES_OF_A_LIFE)
+        referent.add_name(mention.text, mention.courtesy)
+        referent.named_in = sentence
+        referent.namings.append((sentence, mention))
+        referent.birth_year = born if referent.birth_year is None else referent.birth_year
+        for noun in graph.equals(node):
+            if graph.form(noun) == NOUN:
+                referent.describe(graph.mentions[noun].text)
+        if not referent.qualifier or referent.is_topic:
+            self.add(referent, words)
+        self._previous = graph, mention, referent
+        return referent
+
+    def _earlier(
+        self, graph: Graph, mention: Mention, words: Words, sentence: int
+    ) -> Referent | None:
+        same = self._by_name.get(words)
+        is_shared = len(words) == 1 and len(self._by_key.get(words[0], ())) > 1
+        if same and not mention.courtesy and not (is_shared and same.type == PERSON):
+            return same
+        if mention.type == NATIONALITY:
+            return None
+        previous, cue = self._cue(graph, mention)
+        found = {previous: None} if previous and cue >= _EQUATED else {}
+        for key in index_keys(words):
+            found.update(dict.fromkeys(list(self._by_key.get(key, ()))[-_MOST_CANDIDATES:]))
+        sex = sex_of_name(mention.text, mention.courtesy)[0] if mention.type == PERSON else ""
+        candidates = [r for r in found if not (sex and r.sex and r.sex != sex)]
+        if not candidates:
+            return None
+        candidates.sort(key=lambda referent: -referent.named_in)
+        del candidates[2 * _MOST_CANDIDATES :]
+        rows = name_features(mention, words, candidates, sentence, previous, cue)
+        best, chance = self._ranker.choose(NAMES, graph.sentence, mention, candidates, rows)
+        if chance >= _SURE_ENOUGH:
+            mention.confidence = chance
+            return best
+        if same in candidates:  # a surname that several people bear
+            mention.confidence = chance
+            return best if words[0] in {word for name in best.names for word in name} else same
+        return None
+
+    def _cue(self, graph: Graph, mention: Mention) -> tuple[Referent | None, int]:
+        """The name just before this one, and what the words between them say of the two."""
+        if self._previous is None or self._previous[0] is not graph:
+            return None, _NO_CUE
+        _, other, referent = self._previous
+        if mention.start in graph.conjuncts and other.start in graph.conjuncts:
+            return referent, _LISTED
+        if other.start in graph.equals(mention.start):
+            return referent, _EQUATED
+        is_near = mention.start - other.end <= _MOST_TOKENS_TO_AN_OTHER_NAME
+        before = graph.sentence.text[: graph.sentence.starts[mention.start]]
+        return referent, _ANNOUNCED if is_near and announces_other_name(before) else _NO_CUE
+
+
+def _namesake(graph: Graph, mention: Mention, born: int | None, topic: Referent) -> str | None:
+    """What shows that a name like the topic's is another person's."""
+    if topic.type != PERSON or not topic.mentions:
+        return None
+    is_apart = (
+        born is not None and topic.birth_year is not None and abs(born - topic.birth_year) > 1
+    )
+    return kinship(graph, mention.start) or (f"born {born}" if is_apart else None)

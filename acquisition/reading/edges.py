@@ -1,0 +1,175 @@
+"""Turns a sentence's grammatical relations into the edges of its graph.
+
+| Text                                  | Edge                           |
+|---------------------------------------|--------------------------------|
+| Roy wrote it; it was written by Roy   | write -subj-> Roy, -obj-> it   |
+| moved to Linz                         | move -to-> Linz                |
+| in Linz, at Linz; on 3 May, in 1950   | -in/at-> Linz; -when-> 1950    |
+| Roy's book; the book of Roy           | book -of-> Roy                 |
+| Roy is a poet; Roy, a poet; poet Roy  | Roy -is- poet                  |
+| the city of Linz                      | city -is- Linz                 |
+| her death; the death of Roy           | die -subj-> her, Roy           |
+| Linz, Austria                         | Linz -appos-> Austria          |
+| passed away                           | pass_away                      |
+"""
+
+from itertools import pairwise
+
+from acquisition.reading.graph import (
+    APPOSITION,
+    COMPLEMENT,
+    COMPOUND,
+    IS,
+    MODIFIER,
+    OBJECT,
+    OF,
+    SUBJECT,
+    WHEN,
+    WHERE,
+    Conjunct,
+    Graph,
+)
+from acquisition.reading.sentence import DATE, NAME, NOUN, PLACE
+from acquisition.reading.vocabulary import word_set
+
+# A noun that reads as a verb, and the parts that its possessor and its "of" play.
+EVENT_NOUNS = {
+    "death": ("die", SUBJECT, SUBJECT),
+    "birth": ("bear", OBJECT, OBJECT),
+    "marriage": ("marry", OBJECT, OF),
+    "invention": ("invent", SUBJECT, OBJECT),
+}
+COPULAS = word_set("be become remain")
+SUBJECTS = word_set("ncsubj xsubj csubj")
+_OBJECTS_OF_PREPOSITIONS = word_set("dobj pcomp xcomp ccomp")
+_OF_TIME = word_set("on in at around about circa c. ca. during")
+_SETTLEMENTS = word_set("city town village borough suburb district parish state province")
+
+
+def add_edges(graph: Graph) -> None:
+    _Translation(graph).run()
+
+
+class _Translation:
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._lemmas, self._mentions = graph, graph.sentence.lemmas, graph.mentions
+        self._objects: dict[int, list[int]] = {}  # of each preposition
+        self._subjects: dict[int, list[int]] = {}
+        self._passives: set[int] = set()
+        self._enclosing: set[int] = set()  # the later places of "Orlando, Florida"
+
+    def run(self) -> None:
+        graph, node_of, tags = self._graph, self._graph.node_of, self._graph.sentence.tags
+        rest, lists = [], dict[int, list[int]]()
+        for relation in graph.sentence.relations:
+            name, head, dependent, _, _ = relation
+            if name == "det" or name == "aux":
+                continue
+            if name == "passive":
+                self._passives.add(head)
+            elif name == "conj":
+                if node_of[head] not in self._mentions:  # not "Pride and Prejudice"
+                    lists.setdefault(head, []).append(node_of[dependent])
+            elif node_of[head] == node_of[dependent]:
+                continue
+            elif (
+                tags[head] in ("IN", "TO")
+                and name in _OBJECTS_OF_PREPOSITIONS
+                and node_of[head] not in self._mentions
+            ):
+                self._objects.setdefault(head, []).append(dependent)
+            else:
+                rest.append(relation)
+                if name in SUBJECTS:
+                    self._subjects.setdefault(head, []).append(node_of[dependent])
+        for coordinator, nodes in lists.items():
+            self._list(coordinator, list(dict.fromkeys(nodes)))
+        for relation in rest:
+            self._relation(*relation)
+        for node, mention in self._mentions.items():
+            if mention.text in EVENT_NOUNS and mention.form == NOUN:
+                graph.labels[node] = EVENT_NOUNS[mention.text][0]
+
+    def _list(self, coordinator: int, nodes: list[int]) -> None:
+        members = [self._mentions.get(node) for node in nodes]
+        are_places = all(m and m.form == NAME and m.type == PLACE for m in members)
+        if are_places and self._graph.sentence.words[coordinator] == ",":
+            self._enclosing.update(nodes[1:])
+            for inner, outer in pairwise(nodes):
+                self._graph.link(inner, APPOSITION, outer)
+        elif len(nodes) > 1:
+            for rank, node in enumerate(nodes):
+                self._graph.conjuncts[node] = Conjunct(nodes[0], rank, node == nodes[-1])
+
+    def _relation(self, name: str, head: int, dependent: int, detail: str, weight: float) -> None:
+        graph = self._graph
+        source, target = graph.node_of[head], graph.node_of[dependent]
+        if target in self._enclosing:
+            return
+        is_copula = (
+            name == "xcomp" and self._lemmas[head] in COPULAS and source not in self._mentions
+        )
+        if dependent in self._objects:
+            for each in self._subjects.get(head, ()) if is_copula else (source,):
+                self._through_preposition(each, head, dependent, weight)
+        elif is_copula and detail != "to":
+            for each in self._subjects.get(head, ()):
+                graph.link(each, IS, target, weight)
+        elif name == "cmod" and detail in ("where", "when"):
+            if graph.form(source) == DATE:
+                graph.link(target, WHEN, source, weight)
+        elif detail == "prt" or (self._lemmas[dependent] == "away" and dependent == head + 1):
+            if source not in self._mentions:
+                graph.labels[source] = f"{self._lemmas[head]}_{self._lemmas[dependent]}".lower()
+        elif label := self._label(name, head, dependent, detail):
+            graph.link(source, label, target, weight)
+
+    def _label(self, name: str, head: int, dependent: int, detail: str) -> str | None:
+        graph = self._graph
+        source, target = graph.node_of[head], graph.node_of[dependent]
+        above, below = self._mentions.get(source), self._mentions.get(target)
+        if name in SUBJECTS:
+            is_predicate = above and graph.sentence.tags[head][0] == "N"  # "named him captain"
+            return IS if is_predicate else OBJECT if detail == "obj" else SUBJECT
+        if detail == "poss":
+            return EVENT_NOUNS[above.text][1] if above and above.text in EVENT_NOUNS else OF
+        if below and below.form == DATE:
+            return WHEN
+        if name == "dobj" or name == "obj2":
+            return OBJECT
+        if above and below:
+            if above.form == DATE or above.form == below.form == NAME:
+                return APPOSITION if target > source else COMPOUND
+            return IS if target > source or above.form == NAME else COMPOUND
+        if name == "xcomp" or name == "ccomp":
+            return "as" if below else COMPLEMENT
+        if above and source in self._subjects.get(dependent, ()):
+            return None  # a relative clause, which its subject already links
+        return MODIFIER if below or graph.sentence.tags[dependent][0] in "VNJ" else None
+
+    def _through_preposition(self, source: int, head: int, preposition: int, weight: float) -> None:
+        for complement in self._objects[preposition]:
+            node = self._graph.node_of[complement]
+            if complement in self._objects and complement > preposition:
+                if (
+                    self._lemmas[preposition] in _OF_TIME
+                    or self._lemmas[complement] not in _OF_TIME
+                ):
+                    self._through_preposition(source, head, complement, weight)
+            elif node not in self._enclosing:
+                self._graph.link(source, self._role(head, preposition, node), node, weight)
+
+    def _role(self, head: int, preposition: int, node: int) -> str:
+        word, form = self._lemmas[preposition].lower(), self._graph.form(node)
+        if form == DATE and word in _OF_TIME:
+            return WHEN
+        if form == NAME and word in ("in", "at", "near"):
+            return WHERE
+        if word == "by" and head in self._passives:
+            return SUBJECT
+        if word == OF and self._lemmas[head] in EVENT_NOUNS:
+            return EVENT_NOUNS[self._lemmas[head]][2]
+        if word == OF and self._lemmas[head] in _SETTLEMENTS and form == NAME:
+            is_named = self._graph.sentence.words[head - 1] not in ("capital", "largest")
+            return IS if is_named else word
+        return word

@@ -1,0 +1,130 @@
+"""The names, dates, pronouns and nouns of a sentence."""
+
+from collections.abc import Iterator, Sequence
+
+from acquisition.reading.date_mentions import find_date_mentions
+from acquisition.reading.names import tidied
+from acquisition.reading.nouns import noun_class
+from acquisition.reading.sentence import (
+    DATE,
+    NAME,
+    NOUN,
+    OTHER,
+    PERSON,
+    PRONOUN,
+    Mention,
+    Sentence,
+)
+from acquisition.reading.vocabulary import COURTESIES, HONOURS, PRONOUNS, QUOTES, TITLES
+
+_NEVER_FIRST = QUOTES | {"the", ",", "(", ")", "-", ":", ";"}
+_NEVER_LAST = {"'s", "’s", ",", "(", "-", ":", ";", "the", "of", "and"}
+_NOMINAL_TAGS = frozenset({"NN", "NNS", "NNP", "NNPS", "PRP", "PRP$"})
+_HAS_DIGITS = frozenset("0123456789")
+
+
+def find_mentions(sentence: Sentence, title: Sequence[str] = ()) -> list[Mention]:
+    """From left to right, without overlaps. `title` is the tokens of the document's own name."""
+    names, tagged_dates = [], []
+    for start, end, kind in sentence.names:
+        if kind == DATE:
+            tagged_dates.append((start, end))
+        elif name := _name(sentence, start, end, kind):
+            names.append(name)
+    if title and title[-1] in sentence.words:
+        names = _with_title(names, sentence, list(title))
+    covering: list[Mention | None] = [None] * len(sentence.words)
+    for name in names:
+        covering[name.start : name.end] = [name] * (name.end - name.start)
+    if not _HAS_DIGITS.isdisjoint(sentence.text):
+        for date in find_date_mentions(sentence, tagged_dates):
+            _place_date(date, covering, sentence)
+    for start, end in tagged_dates:
+        if not any(covering[start:end]) and not sentence.words[end - 1].isdigit():
+            covering[start:end] = [Mention(DATE, start, end, "", DATE)] * (end - start)
+    return list(_with_nouns_and_pronouns(sentence, covering))
+
+
+def _name(sentence: Sentence, start: int, end: int, kind: str) -> Mention | None:
+    """Without the marks and titles at its ends."""
+    words = sentence.words
+    while start < end and (
+        words[start] in _NEVER_FIRST or (kind == PERSON and _is_title(words, start, end))
+    ):
+        start += 1
+    while start < end and _is_loose_end(words, start, end, kind):
+        end -= 1
+    if start == end or not any(map(str.isalnum, "".join(words[start:end]))):
+        return None
+    if (
+        end - start == 1
+        and sentence.tags[start].startswith("PRP")
+        and words[start].lower() in PRONOUNS
+        and not words[start].isupper()
+    ):
+        return None
+    courtesy = words[start - 1] if start and words[start - 1] in COURTESIES else ""
+    return Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind, courtesy)
+
+
+def _is_title(words: list[str], start: int, end: int) -> bool:
+    return words[start] in TITLES and end - start > 1 and words[start + 1] not in ("of", "the")
+
+
+def _is_loose_end(words: list[str], start: int, end: int, kind: str) -> bool:
+    last = words[end - 1]
+    if last in QUOTES:
+        return QUOTES.isdisjoint(words[start : end - 1])
+    if last in ("'s", "’s"):
+        return kind == PERSON  # but not "McDonald's"
+    is_honour = kind == PERSON and last in HONOURS and end - start > 2
+    return last in _NEVER_LAST or is_honour or (last == ")" and "(" not in words[start:end])
+
+
+def _with_title(names: list[Mention], sentence: Sentence, title: list[str]) -> list[Mention]:
+    """A title that looks like a name is one, whatever the tagger made of it."""
+    words, size = sentence.words, len(title)
+    for start in range(len(words) - size + 1):
+        if words[start] != title[0] or words[start : start + size] != title:
+            continue
+        end = start + size
+        inside = [name for name in names if name.start < end and start < name.end]
+        is_common = start == 0 and all(w.islower() and noun_class(w) for w in title[1:])
+        if any(name.start <= start and end <= name.end for name in inside):
+            continue
+        if not inside and is_common and (size > 1 or noun_class(title[0].lower())):
+            continue  # "Photosynthesis is a process"
+        kind = max(inside, key=lambda name: name.end - name.start).type if inside else OTHER
+        names = [name for name in names if name not in inside]
+        names.append(Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind))
+    return names
+
+
+def _place_date(date: Mention, covering: list[Mention | None], sentence: Sentence) -> None:
+    """A name keeps the year in it, as in "Flight 1549", but a person's gives way to a full date."""
+    names = {name for name in covering[date.start : date.end] if name}
+    is_full = "-" in date.text[1:]
+    for name in names:
+        is_inside = date.start <= name.start and name.end <= date.end
+        if not (is_full and (is_inside or name.type == PERSON)):
+            return
+    for name in names:
+        covering[name.start : name.end] = [None] * (name.end - name.start)
+        if rest := name.start < date.start and _name(sentence, name.start, date.start, name.type):
+            covering[rest.start : rest.end] = [rest] * (rest.end - rest.start)
+    covering[date.start : date.end] = [date] * (date.end - date.start)
+
+
+def _with_nouns_and_pronouns(
+    sentence: Sentence, covering: list[Mention | None]
+) -> Iterator[Mention]:
+    words = sentence.words
+    for position, (tag, mention) in enumerate(zip(sentence.tags, covering, strict=True)):
+        if mention:
+            if mention.start == position:
+                yield mention
+        elif tag in _NOMINAL_TAGS:
+            if (word := words[position].lower()) in PRONOUNS:
+                yield Mention(PRONOUN, position, position + 1, word)
+            elif tag[0] == "N" and words[position] not in COURTESIES:
+                yield Mention(NOUN, position, position + 1, sentence.lemmas[position].lower())

@@ -1,0 +1,147 @@
+"""The rewrite rules that finish a sentence's graph, in the order in which they apply."""
+
+from acquisition.reading.edges import EVENT_NOUNS
+from acquisition.reading.graph import APPOSITION, COMPOUND, IS, OF, WHEN, WHERE, Graph
+from acquisition.reading.nouns import may_be_person
+from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, PRONOUN
+from acquisition.reading.vocabulary import word_set
+
+_LOOSE = frozenset((WHEN, WHERE, APPOSITION, "in", "at", OF, "from", "on"))
+_OFFSETS = word_set("after before following")
+_MEASURES = word_set("year month week day hour decade century shortly soon just long immediately")
+
+
+def attach_titles(graph: Graph) -> None:
+    """In "Plexa founder Ida Roy", she is the founder, and of Plexa, however it was bracketed."""
+    mentions = graph.mentions
+    for node, mention in mentions.items():
+        noun = mentions.get(node - 1) if mention.type == PERSON else None
+        if not noun or noun.form != NOUN or not may_be_person(noun.text):
+            continue
+        graph.link(node, IS, noun.start)
+        first = noun.start
+        while first and (graph.form(first - 1) == NOUN or graph.sentence.tags[first - 1] == "JJ"):
+            first -= 1
+            if graph.form(graph.node_of[first]) == NAME:
+                first += 1
+                break
+        owner = mentions.get(graph.node_of[first - 1]) if first else None
+        if owner and owner.form == NAME and _modifies(graph, owner.start, range(first, node + 1)):
+            graph.unlink(node, owner.start)
+            graph.unlink(noun.start, owner.start)
+            graph.link(noun.start, COMPOUND if owner.type == NATIONALITY else OF, owner.start)
+
+
+def _modifies(graph: Graph, node: int, heads: range) -> bool:
+    return any(head in heads for head in graph.heads(node, COMPOUND))
+
+
+def date_the_nearer_event(graph: Graph) -> None:
+    """In "died ten years after his retirement in 1950", the date is the retirement's."""
+    lemmas = graph.sentence.lemmas
+    if _OFFSETS.isdisjoint(lemmas):
+        return
+    for at in range(1, len(lemmas)):
+        if lemmas[at] not in _OFFSETS or lemmas[at - 1].lower() not in _MEASURES:
+            continue
+        nearer = None
+        for node in range(at + 1, len(lemmas)):
+            if lemmas[node] in (",", ";", "and") and graph.node_of[node] == node:
+                break
+            if graph.form(node) != DATE:
+                is_head = graph.form(node) == NOUN or graph.sentence.tags[node].startswith("VB")
+                nearer = node if is_head else nearer
+                continue
+            for head in graph.heads(node, WHEN):
+                if head < at:
+                    graph.remove(head, WHEN, node)
+                    graph.link(*((head, lemmas[at]) if nearer is None else (nearer, WHEN)), node)
+
+
+def raise_times_and_places(graph: Graph) -> None:
+    """In "died of flu in Linz, Austria in 1961", both are the verb's, wherever they attach."""
+    for head, label, node in [edge for edge in graph.edges if edge[1] in (WHEN, WHERE)]:
+        if graph.form(head) == graph.form(node):
+            continue  # "Linz in Austria"
+        while not _is_event(graph, head) and (higher := _governor(graph, head)) is not None:
+            head = higher
+            if label == WHERE and graph.form(head) == NAME:
+                break
+        if _is_event(graph, head):
+            graph.link(head, label, node, is_shortcut=True)
+
+
+def _is_event(graph: Graph, node: int) -> bool:
+    if mention := graph.mentions.get(node):
+        return mention.text in EVENT_NOUNS
+    return graph.sentence.tags[node].startswith("VB") or node in graph.labels
+
+
+def _governor(graph: Graph, node: int) -> int | None:
+    for label, head in graph.above.get(node, ()):
+        if label in _LOOSE and head < node:
+            return head
+    return None
+
+
+def attach_to_event_nouns(graph: Graph) -> None:
+    """In "lived there until his death in Rome in 1961", both are the death's."""
+    words = graph.sentence.words
+    for event in [node for node in graph.labels if graph.form(node) == NOUN]:
+        at = event + 1
+        while at + 1 in graph.mentions and words[at] in ("in", "at", "on"):
+            mention = graph.mentions[at + 1]
+            if mention.form in (DATE, NAME):
+                graph.link(event, WHEN if mention.form == DATE else WHERE, mention.start)
+            at = mention.end
+
+
+def place_where_clauses(graph: Graph) -> None:
+    """In "moved to Ankara, Turkey, where he died", he died in Ankara."""
+    words = graph.sentence.words
+    if "where" not in words:
+        return
+    for name, _, verb, detail, weight in graph.sentence.relations:
+        if name == "cmod" and detail == "where" and "where" in words[1:verb]:
+            where = max(n for n in range(verb) if words[n] == "where")
+            place = graph.node_of[where - 1 - (words[where - 1] == ",")]
+            while inner := [n for n in graph.heads(place, APPOSITION) if n < place]:
+                place = inner[0]
+            if graph.form(place) == NAME:
+                graph.link(graph.node_of[verb], WHERE, place, weight)
+
+
+def pass_on_descriptions(graph: Graph) -> None:
+    """What is said of "a film" in "Reds is a film directed by Beatty" is said of Reds."""
+    for one, _, other in [edge for edge in graph.edges if edge[1] == IS]:
+        for node, noun in (one, other), (other, one):
+            if graph.form(node) not in (NAME, PRONOUN):
+                continue
+            for label, head in list(graph.above.get(noun, ())):
+                if label != IS and (head, label, noun) not in graph.shortcuts:
+                    weight = graph.edges[head, label, noun]
+                    own = WHERE if label in ("in", "at") else label
+                    graph.link(head, own, node, weight, is_shortcut=True)
+                    if noun in graph.conjuncts and head < noun:
+                        graph.conjuncts.setdefault(node, graph.conjuncts[noun])
+
+
+def pair_respective_lists(graph: Graph) -> None:
+    """In "Oslo and Bern are the capitals of Norway and Switzerland, respectively", two pairs."""
+    if "respectively" not in graph.sentence.lemmas and "respective" not in graph.sentence.lemmas:
+        return
+    sizes = {c.first: c.rank + 1 for c in graph.conjuncts.values() if c.is_last}
+    for node, conjunct in graph.conjuncts.items():
+        if list(sizes.values()).count(sizes.get(conjunct.first, 0)) > 1:
+            graph.conjuncts[node] = conjunct._replace(is_paired=True)
+
+
+RULES = (
+    attach_titles,
+    date_the_nearer_event,
+    raise_times_and_places,
+    attach_to_event_nouns,
+    place_where_clauses,
+    pass_on_descriptions,
+    pair_respective_lists,
+)

@@ -1,0 +1,56 @@
+"""The graphs of sentences that have been read, as the warehouse has them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from acquisition.reading.graph import Conjunct, Graph
+from acquisition.reading.sentence import NOUN, Entity, Mention, Sentence
+from acquisition.reading.tables import bare_sentences, rows_by_sentence, rows_of
+from warehouse import Warehouse
+
+_SENTENCES_AT_ONCE = 12_000
+
+
+class StoredGraph(NamedTuple):
+    graph: Graph
+    document: int  # the id of its first sentence
+    title: str | None
+
+
+def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator[StoredGraph]:
+    """The ids must be sorted. The sentences have their tokens, but no relations."""
+    for at in range(0, len(sentence_ids), _SENTENCES_AT_ONCE):
+        ids = sentence_ids[at : at + _SENTENCES_AT_ONCE]
+        sentences, tokens = (rows_of(warehouse, name, ids) for name in ("sentences", "tokens"))
+        parts = [
+            rows_by_sentence(rows_of(warehouse, name, ids))
+            for name in ("nodes", "mentions", "edges", "marks", "conjuncts")
+        ]
+        documents = rows_by_sentence(sentences.select(["sentence_id", "first_sentence", "title"]))
+        for sentence in bare_sentences(sentences, tokens):
+            graph = _graph(sentence, *(part.get(sentence.id, []) for part in parts))
+            yield StoredGraph(graph, *documents[sentence.id][0])
+
+
+def _graph(
+    sentence: Sentence,
+    nodes: list[Any],
+    mentions: list[Any],
+    edges: list[Any],
+    marks: list[Any],
+    conjuncts: list[Any],
+) -> Graph:
+    found = {node: Mention(form, node, end, label) for node, end, form, label in nodes if form}
+    for node, text, kind, confidence, key, *entity in mentions:
+        mention = found[node]
+        mention.type, mention.confidence = kind, confidence
+        mention.text = text
+        mention.entity = Entity(key, entity[0], kind, *entity[1:]) if key >= 0 else None
+    graph = Graph(sentence, found.values())
+    graph.labels = {node: label for node, _, form, label in nodes if form in ("", NOUN)}
+    for edge in edges:
+        graph.link(*edge)
+    graph.negated = {node for node, is_negated, _ in marks if is_negated}
+    graph.modality = {node: modality for node, _, modality in marks if modality}
+    graph.conjuncts = {node: Conjunct(*rest) for node, *rest in conjuncts}
+    return graph

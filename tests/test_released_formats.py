@@ -1,0 +1,78 @@
+"""Models and warehouses as earlier releases stored them."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import duckdb
+import pytest
+
+import acquisition
+from parser import NameSpan, Parser, RetrainSettings, retrain
+from warehouse import Warehouse, files
+
+RELEASES = {1: "6dd3ea9", 2: "63d73f5"}
+OLD_VIEWS = "documents sentences tokens relations thesaurus contexts facts evidence patterns"
+
+
+@pytest.fixture(params=RELEASES)
+def old_model(request, tmp_path):
+    tree = f"{RELEASES[request.param]}:parser/shipped_model"
+    command = ["git", "-C", Path(__file__).parent.parent, "archive", "-o", tmp_path / "m.tar", tree]
+    if not shutil.which("git") or subprocess.run(command, capture_output=True).returncode:
+        pytest.skip("the repository's history is not here")
+    shutil.unpack_archive(tmp_path / "m.tar", tmp_path / "old")
+    return tmp_path / "old"
+
+
+def test_a_released_model_parses_finds_names_and_retrains(old_model, tmp_path, short_rehearsal):
+    (tmp_path / "own.txt").write_text("Dogs|NNS|N bark|VBP|S[dcl]\\NP\n" * 5)
+    settings = RetrainSettings(estimator="perceptron")
+    retrain(tmp_path / "new", model=old_model, annotation=[tmp_path / "own.txt"], settings=settings)
+    for folder in old_model, tmp_path / "new":
+        [parse] = Parser(folder).parse("Ida Roy sells cars.")
+        assert ("dobj", 2, 3) in [(r.name, r.head, r.dependent) for r in parse.relations]
+        assert parse.entities == (NameSpan(0, 2, "person"),)
+
+
+@pytest.fixture(params=RELEASES)
+def old_db(request, sample_db, tmp_path, monkeypatch):
+    """The released scripts make the file, and it gets the rows of the tables that it has."""
+    acquisition.find_facts("birthdate", sample_db)
+    with monkeypatch.context() as released:
+        released.setattr(files, "MIGRATIONS", files.MIGRATIONS[: request.param])
+        Warehouse(tmp_path / "old.duckdb", create=True).close()
+    with duckdb.connect(tmp_path / "old.duckdb") as connection:
+        tables = connection.execute("SELECT table_name FROM duckdb_tables()").fetchall()
+        connection.execute(f"ATTACH '{sample_db}' AS new (READ_ONLY)")
+        for (table,) in set(tables) - {("state",)}:
+            connection.execute(f"INSERT INTO old.ccg_store.{table} FROM new.ccg_store.{table}")
+    return tmp_path / "old.duckdb"
+
+
+def rows(db, views):
+    with duckdb.connect(db, read_only=True) as connection:
+        return [
+            connection.execute(f"FROM {view} ORDER BY ALL").fetchall() for view in views.split()
+        ]
+
+
+def test_a_released_warehouse_opens_whole_and_is_read_like_a_new_one(old_db, sample_db):
+    before = rows(old_db, OLD_VIEWS)
+    assert acquisition.read_documents(old_db, workers=1) > 0
+    assert rows(old_db, OLD_VIEWS) == before
+    assert rows(old_db, "names mentions entities") == rows(sample_db, "names mentions entities")
+
+
+def test_a_users_own_tables_are_kept_and_the_commands_still_work(acquire, old_db):
+    with duckdb.connect(old_db) as connection:
+        for name in "entities", "mentions":
+            connection.execute(f"CREATE TABLE {name} AS SELECT 7")
+    assert "Marie Curie" in acquire("entities", "--db", old_db).out
+    assert rows(old_db, "entities mentions") == [[(7,)]] * 2
+
+
+def test_it_is_read_as_it_is_while_another_reader_has_it(old_db):
+    with duckdb.connect(old_db, read_only=True), Warehouse(old_db) as warehouse:
+        summary = warehouse.summary()
+    assert summary["format_version"] < 3 and summary["facts"] > 0
