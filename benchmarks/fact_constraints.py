@@ -12,7 +12,7 @@ from hashlib import blake2b
 from pathlib import Path
 from statistics import mean, stdev
 
-from acquisition.facts.builtin.catalogue import shipped_extractor
+from acquisition.facts.builtin.catalogue import BUILTIN, shipped_patterns
 from acquisition.facts.seeds import read_seeds
 from acquisition.reading.stage import read_documents
 from acquisition.retraining.statements import Knowledge, cues_of
@@ -42,8 +42,8 @@ def try_patterns(data: Path, db: Path) -> _Tried:
     read_documents(db)
     for relation in RELATIONS:
         seeds, _ = read_seeds(data / f"facts/seeds/{relation}.tsv")
-        extractor = shipped_extractor(relation)
-        known = Knowledge(relation, seeds, [], cues_of(extractor), extractor.slots[1].is_date)
+        cues, has_dates = cues_of(shipped_patterns()[relation]), BUILTIN[relation].object == "date"
+        known = Knowledge(relation, seeds, [], cues, has_dates)
         with Warehouse(db) as warehouse:
             statements = list(known.statements(warehouse))
         parses = parser.parse_tokenized(statement.words for statement in statements)

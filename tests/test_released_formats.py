@@ -59,8 +59,10 @@ def rows(db, views):
 
 def test_a_released_warehouse_opens_whole_and_is_read_like_a_new_one(old_db, sample_db):
     before = rows(old_db, OLD_VIEWS)
+    n_columns = [len(own[0]) for own in before]
     assert acquisition.read_documents(old_db, workers=1) > 0
-    assert rows(old_db, OLD_VIEWS) == before
+    after = zip(rows(old_db, OLD_VIEWS), n_columns, strict=True)
+    assert [[row[:n] for row in own] for own, n in after] == before
     assert rows(old_db, "names mentions entities") == rows(sample_db, "names mentions entities")
 
 

@@ -104,11 +104,15 @@ class Warehouse:
         """A transaction that replaces something built from the documents."""
         with self.transaction():
             yield
-            self.query("DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
-            self.query(
-                "INSERT INTO ccg_store.build SELECT ?, ?, revision, ? FROM ccg_store.state",
-                [kind, name, json.dumps(options)],
-            )
+            self.record_build(kind, name, options)
+
+    def record_build(self, kind: str, name: str, options: Mapping[str, Any]) -> None:
+        """What `building` does at its end, for a transaction that builds several things."""
+        self.query("DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
+        self.query(
+            "INSERT INTO ccg_store.build SELECT ?, ?, revision, ? FROM ccg_store.state",
+            [kind, name, json.dumps(options)],
+        )
 
     @contextmanager
     def confined(self, seconds: float) -> Iterator[None]:

@@ -2,30 +2,48 @@
 
 import json
 import sys
-from dataclasses import asdict
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import BadParameter, Option
 
-import acquisition
 import warehouse
 from acquisition.cli.entities import read_with_progress
 from acquisition.cli.ingesting import after_ingesting
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Paths, Sample, TextColumn, Workers
-from acquisition.cli.output import plural, print_rows, say
+from acquisition.cli.options import (
+    DEFAULT_DB,
+    Db,
+    Model,
+    Paths,
+    Sample,
+    Scheduler,
+    TextColumn,
+    Workers,
+)
+from acquisition.cli.output import plural, print_rows, progress_display, say
+from acquisition.facts.builtin.catalogue import BUILTIN, RELIABLE, shipped_patterns
 
 if TYPE_CHECKING:
     from acquisition import Fact
     from acquisition.facts.bootstrapping import Round
 
-_EXPORTS = ("parquet", "nt")
+_EXPORTS = ("parquet", "nt", "graphml", "nodes", "edges")
 
 
 def facts(
     paths: Paths = None,
     relation: Annotated[
-        str | None, Option(metavar="NAME", help="A built-in relation, or any name with --seeds.")
+        list[str] | None,
+        Option(
+            metavar="NAME",
+            help="A built-in relation or its Wikidata id, or any name with --seeds; repeatable.  [default: all]",
+        ),
+    ] = None,
+    subject: Annotated[
+        str | None, Option(metavar="NAME", help="Print only what is known of this entity.")
     ] = None,
     sample: Sample = False,
     seeds: Annotated[
@@ -50,53 +68,83 @@ def facts(
     model: Model = None,
     workers: Workers = None,
     text_column: TextColumn = None,
+    scheduler: Scheduler = None,
     row_format: Annotated[
-        Literal["table", "tsv", "csv", "jsonl", "parquet", "nt"],
-        Option("--format", help="nt is N-Triples."),
+        Literal["table", "tsv", "csv", "jsonl", "parquet", "nt", "graphml", "nodes", "edges"],
+        Option("--format", help="nt is N-Triples; nodes and edges are CSV for Neo4j."),
     ] = "table",
 ) -> None:
-    """Ingest any PATHs, then find the facts of a relation."""
-    from acquisition.facts.builtin.catalogue import BUILTIN, shipped_extractor
-    from acquisition.facts.seeds import read_seeds
+    """Ingest any PATHs, then find the facts of the built-in relations, or of your own."""
 
     if row_format in _EXPORTS and (show_list or show_patterns):
         raise BadParameter(f"only facts can be written as {row_format}")
     if row_format == "parquet" and sys.stdout.isatty():
         raise BadParameter("Parquet is binary; send it to a file with > facts.parquet")
     if show_list:
-        rows = [
-            (n, r.subject, r.object, len(shipped_extractor(n).accepted)) for n, r in BUILTIN.items()
-        ]
-        print_rows(("relation", "subject", "object", "patterns"), rows, row_format)
+        _print_relations(row_format)
         return
-    if relation is None and show_patterns and not (paths or sample or seeds):
+    if show_patterns and not (relation or paths or sample or seeds):
         _print_patterns(db, None, row_format)
         return
-    if not relation or (relation not in BUILTIN and seeds is None):
-        raise BadParameter(f"--relation must be one of {', '.join(BUILTIN)}, or come with --seeds")
-    for file in filter(None, (seeds, negative_seeds) if paths else ()):
-        read_seeds(file, seed_property)  # a bad file should fail before a long ingest, not after
-    with after_ingesting(paths, sample, db, model=model, workers=workers, text_column=text_column):
-        read_with_progress(db, workers)
-        findings = acquisition.find_facts(
-            relation,
-            db,
-            seeds=seeds,
-            negative_seeds=negative_seeds,
-            seed_property=seed_property,
-            min_confidence=min_confidence,
-            rounds=rounds,
-            workers=workers,
-            progress=_show_round,
-        )
+    from acquisition.facts.finding import Run
+    from acquisition.facts.storage import read_facts
+
+    try:  # before the ingest, so that a bad file of seeds fails at once
+        run = Run.of(relation, db, seeds, negative_seeds, seed_property)
+    except ValueError as error:
+        raise BadParameter(f"--relation: {error}. Built in are {', '.join(BUILTIN)}") from error
+    run.min_confidence, run.workers, run.scheduler = min_confidence, workers, scheduler
+    options = {"model": model, "workers": workers, "scheduler": scheduler}
+    with after_ingesting(paths, sample, db, text_column=text_column, **options):
+        read_with_progress(db, workers, scheduler)
+        with progress_display("Matching") as show:
+            run.on_matching = lambda n, total: show(f"Matched {plural(n, 'sentence')}", n, total)
+            run.on_round = _show_round
+            run.find(rounds)
+        counts = Counter[str]()
+        with warehouse.Warehouse(db) as opened:
+            found = _counted(read_facts(opened, run.relations, min_confidence, subject), counts)
+            if show_patterns:
+                deque(found, maxlen=0)
+            else:
+                _print_facts(found, row_format, is_mixed=len(run.relations) > 1)
         if show_patterns:
-            _print_patterns(db, relation, row_format)
-        else:
-            _print_facts(findings.facts, row_format)
-        for note in findings.notes:
+            _print_patterns(db, run.relations, row_format)
+        for note in run.notes:
             say(note)
-        if findings.facts:
-            say(f"Found {plural(len(findings.facts), relation + ' fact')}.")
+        if len(counts) > 1:
+            say(f"Found {plural(counts.total(), 'fact')} of {len(counts)} relations.")
+        elif counts:
+            say(f"Found {plural(counts.total(), f'{min(counts)} fact')}.")
+        else:
+            say(run.why_nothing(subject))
+
+
+def _counted(found: Iterable["Fact"], counts: Counter[str]) -> Iterator["Fact"]:
+    for fact in found:
+        counts[fact.relation] += 1
+        yield fact
+
+
+def _print_relations(row_format: str) -> None:
+    rows = [
+        (
+            name,
+            own.subject,
+            own.object,
+            len(shipped_patterns()[name]),
+            own.wikidata,
+            name in RELIABLE,
+        )
+        for name, own in BUILTIN.items()
+    ]
+    print_rows(
+        ("relation", "subject", "object", "patterns", "wikidata", "default"), rows, row_format
+    )
+    if len(RELIABLE) < len(BUILTIN):
+        say(
+            "A relation that is not a default is too often wrong, and is found only with --relation."
+        )
 
 
 def _show_round(finished: "Round") -> None:
@@ -108,30 +156,39 @@ def _show_round(finished: "Round") -> None:
         )
 
 
-def _print_patterns(db: Path, relation: str | None, row_format: str) -> None:
+def _print_patterns(db: Path, relations: list[str] | None, row_format: str) -> None:
+    sql = """
+        FROM patterns WHERE $1::VARCHAR[] IS NULL OR list_contains($1::VARCHAR[], relation)
+        ORDER BY 1, support DESC, matches DESC, pattern
+    """
     with warehouse.Warehouse(db) as opened:
-        sql = (
-            "FROM patterns WHERE relation = coalesce(?, relation) ORDER BY 1, support DESC, pattern"
-        )
-        print_rows(*opened.stream(sql, [relation]), row_format)
+        print_rows(*opened.stream(sql, [relations]), row_format)
 
 
-def _print_facts(found: list["Fact"], row_format: str) -> None:
-    from acquisition.facts.export import as_parquet, as_triples
+def _print_facts(found: Iterable["Fact"], row_format: str, *, is_mixed: bool) -> None:
+    from acquisition.facts import export
 
     if row_format == "parquet":
-        sys.stdout.buffer.write(as_parquet(found))
-    elif row_format == "nt":
-        sys.stdout.writelines(f"{line}\n" for line in as_triples(found))
+        sys.stdout.buffer.write(export.as_parquet(list(found)))
+    elif row_format in ("nt", "graphml"):
+        lines = (export.as_triples if row_format == "nt" else export.as_graphml)(found)
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+    elif row_format in ("nodes", "edges"):
+        print_rows(*export.neo4j_table(found, row_format), "csv")
     elif row_format == "jsonl":
         sys.stdout.writelines(json.dumps(asdict(f), ensure_ascii=False) + "\n" for f in found)
-    elif row_format == "table":
-        rows = ((f.subject, f.object, f.confidence, f.evidence[0].sentence) for f in found)
-        print_rows(("subject", "object", "confidence", "evidence"), rows, row_format)
     else:
         columns = "relation", "subject", "object", "confidence", "document", "sentence", "pattern"
-        full = (
-            (f.relation, f.subject, f.object, f.confidence, *asdict(f.evidence[0]).values())
+        rows = (
+            (f.relation, f.subject, f.object, f.confidence, *astuple(f.evidence[0])[:3])
             for f in found
         )
-        print_rows(columns, full, row_format)
+        if row_format == "table":
+            first = 0 if is_mixed else 1
+            print_rows(
+                (*columns[first:4], "evidence"),
+                ((*row[first:4], row[5]) for row in rows),
+                row_format,
+            )
+        else:
+            print_rows(columns, rows, row_format)

@@ -11,6 +11,8 @@ import warehouse
 from acquisition.cli.options import DEFAULT_DB, Db, Model, RowFormat
 from acquisition.cli.output import print_rows, say
 
+_MOST_RELATIONS_NAMED = 4
+
 
 def sql(
     query: Annotated[str, Argument(metavar="QUERY", help="DuckDB SQL; - is standard input.")],
@@ -62,8 +64,15 @@ def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "tabl
 
 
 def warn_if_outdated(opened: "warehouse.Warehouse", only: str | None = None) -> None:
-    for kind, name in opened.outdated():
-        if only in (None, kind):
-            what = f"The {name} facts are" if name else "The thesaurus is"
-            command = f"acquire facts --relation {name}" if name else "acquire thesaurus"
-            say(f"{what} older than the documents; `{command}` brings it up to date.")
+    outdated = [(kind, name) for kind, name in opened.outdated() if only in (None, kind)]
+    relations = [name for _, name in outdated if name]
+    if len(relations) > _MOST_RELATIONS_NAMED:
+        say(
+            f"The facts of {len(relations)} relations are older than the documents; "
+            "`acquire facts` brings the built-in ones up to date."
+        )
+        outdated = [(kind, name) for kind, name in outdated if not name]
+    for _, name in outdated:
+        what = f"The {name} facts are" if name else "The thesaurus is"
+        command = f"acquire facts --relation {name}" if name else "acquire thesaurus"
+        say(f"{what} older than the documents; `{command}` brings it up to date.")

@@ -1,4 +1,4 @@
-"""Adds up the matches of patterns into facts, each with one confidence."""
+"""Adds up what sentences say into facts, each with one confidence."""
 
 import math
 from collections import defaultdict
@@ -6,29 +6,33 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from acquisition.facts.extractor import Extractor
+from acquisition.facts.classifier import Signature
 from acquisition.reading.dates import dates_agree, year_of
 from acquisition.reading.names import name_words, names_agree, without_qualifier
+from acquisition.reading.sentence import DATE
 
 # Sentences of one document share their sources and their mistakes, so later ones add less.
 _WORTH_OF_A_REPEAT = 0.35
 _MOST_CONFIDENT = 0.999
-_CREDIBLE = 0.5
+_CREDIBLE, _WEAKEST_TO_ADD = 0.5, 0.35
 _YEARS_BETWEEN_NAMESAKES = 3
+
+Span = tuple[int, int]  # characters of a sentence
 
 
 class Match(NamedTuple):
-    """The spans are characters of the sentence. `topic_of` is the document about the subject."""
+    """What one sentence says. `is_topic` means that its document is about the subject."""
 
+    relation: str
     subject: str
     object: str
     confidence: float
     pattern: str
     document: int
     sentence_id: int
-    subject_span: tuple[int, int]
-    object_span: tuple[int, int]
-    topic_of: int | None
+    subject_span: Span | None  # none for an end that the sentence does not mention
+    object_span: Span | None
+    is_topic: bool
 
 
 @dataclass
@@ -40,14 +44,14 @@ class Claim:
     is_disputed: bool = False
 
 
-def weigh(matches: Iterable[Match], extractor: Extractor) -> list[Claim]:
+def weigh(matches: Iterable[Match], signature: Signature) -> list[Claim]:
     """Most confident first. Where a subject has one value, rivals share the confidence."""
-    claims = []
-    for group in _by_subject(matches, has_dates=extractor.slots[1].is_date):
-        rivals = _by_object(group, has_dates=extractor.slots[1].is_date)
+    claims, has_dates = [], DATE in signature.objects
+    for group in _by_subject(matches, has_dates=has_dates):
+        rivals = _by_object(group, has_dates, signature.is_single_valued)
         for claim in rivals:
             claim.confidence = _combined(claim.matches)
-        if extractor.is_single_valued:
+        if signature.is_single_valued:
             _compete(rivals)
         claims += rivals
     return sorted(
@@ -56,7 +60,7 @@ def weigh(matches: Iterable[Match], extractor: Extractor) -> list[Claim]:
 
 
 def _compete(rivals: list[Claim]) -> None:
-    rivals.sort(key=lambda claim: (-round(claim.confidence, 2), claim.matches[0].object_span))
+    rivals.sort(key=lambda claim: (-round(claim.confidence, 2), claim.matches[0].object_span or ()))
     independent, sentences = [], set[int]()
     for claim in rivals:
         if claim.matches[0].sentence_id in sentences:
@@ -82,11 +86,11 @@ def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match
     for words, same_name in by_name.items():
         topics = defaultdict(list)
         for match in same_name:
-            if match.topic_of is not None:
-                topics[match.subject, match.topic_of].append(match)
+            if match.is_topic:
+                topics[match.subject, match.document].append(match)
         people = _merged_topics(list(topics.values()), has_dates)
         others = defaultdict(list)
-        for match in (m for m in same_name if m.topic_of is None):
+        for match in (m for m in same_name if not m.is_topic):
             if without_qualifier(match.subject) != match.subject:
                 others[match.subject].append(match)
             elif person := _topic_meant(match, people, has_dates):
@@ -133,27 +137,32 @@ def _agree(one: str, other: str, has_dates: bool) -> bool:
     return dates_agree(one, other) if has_dates else names_agree(one, other)
 
 
-def _by_object(matches: list[Match], *, has_dates: bool) -> list[Claim]:
-    """1756 is evidence for 1756-01-27, and Kubrick for Stanley Kubrick."""
-    claims: list[Claim] = []
-    subject = next((m for m in matches if m.topic_of is not None), matches[0]).subject
-    for match in sorted(matches, key=lambda m: (m.confidence < 0.4, -len(m.object), -m.confidence)):
-        claim = next((c for c in claims if _agree(c.object, match.object, has_dates)), None)
-        if claim is None:
-            claims.append(claim := Claim(subject, match.object))
-        if all(other.sentence_id != match.sentence_id for other in claim.matches):
-            claim.matches.append(match)
-    return claims
+def _by_object(matches: list[Match], has_dates: bool, is_single_valued: bool) -> list[Claim]:
+    """1756 is evidence for 1756-01-27. Where there is one value, so is Salem for Salem Village."""
+    claims: dict[object, Claim] = {}
+    subject = next((m for m in matches if m.is_topic), matches[0]).subject
+    for match in sorted(
+        matches, key=lambda m: (m.confidence < 0.4, -len(m.object), -m.confidence, m.object)
+    ):
+        key = match.object if has_dates else name_words(match.object)
+        if key not in claims and (has_dates or is_single_valued):
+            key = next(
+                (k for k, c in claims.items() if _agree(c.object, match.object, has_dates)), key
+            )
+        claims.setdefault(key, Claim(subject, match.object)).matches.append(match)
+    for claim in claims.values():
+        best_last = sorted(claim.matches, key=lambda match: match.confidence)
+        claim.matches = list({match.sentence_id: match for match in best_last}.values())
+    return list(claims.values())
 
 
 def _combined(matches: list[Match]) -> float:
-    """A noisy-or. Weak matches repeat for a reason, so they add less than strong ones."""
+    """A noisy-or. Weak matches repeat for a reason, so they add nothing."""
     matches.sort(key=lambda match: (-match.confidence, match.sentence_id))
     documents, doubts = {matches[0].document}, [1 - matches[0].confidence]
     for match in matches[1:]:
-        worth = (
-            _WORTH_OF_A_REPEAT if match.document in documents else min(1.0, 1.5 * match.confidence)
-        )
+        worth = _WORTH_OF_A_REPEAT if match.document in documents else match.confidence
+        worth *= match.confidence >= _WEAKEST_TO_ADD
         doubts.append(1 - worth * match.confidence)
         documents.add(match.document)
     return min(_MOST_CONFIDENT, 1 - math.prod(doubts))

@@ -1,20 +1,31 @@
-"""Finds the facts of one relation in a warehouse."""
+"""Finds the facts of some relations in a warehouse."""
 
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 
-from acquisition.facts.bootstrapping import Round, bootstrap, untrained_extractor
-from acquisition.facts.builtin.catalogue import BUILTIN, shipped_extractor
-from acquisition.facts.evidence import Claim
-from acquisition.facts.extractor import FEWEST_SEEDS
+from acquisition.facts.bootstrapping import FEWEST_SEEDS, Record, Round, bootstrap, seed_set
+from acquisition.facts.builtin.catalogue import (
+    RELIABLE,
+    builtin_name,
+    shipped_classifier,
+    shipped_patterns,
+    signatures,
+)
+from acquisition.facts.classifier import Signature
+from acquisition.facts.evidence import Claim, weigh
+from acquisition.facts.matching import match_documents
 from acquisition.facts.seeds import Seed, read_seeds
-from acquisition.facts.storage import Fact, judged_seeds, read_facts, store
+from acquisition.facts.storage import Fact, judged_seeds, read_facts, store, stored_matches
+from acquisition.facts.teaching import taught
+from acquisition.reading.passes import Progress
 from acquisition.reading.stage import read_documents
 from parser import InputError
 from warehouse import Warehouse
 
 _Path = str | os.PathLike[str]
+_CONFIDENCE_OF_A_KNOWN_FACT = 0.9
 
 
 @dataclass(frozen=True)
@@ -27,53 +38,209 @@ class Findings:
 
 
 def find_facts(
-    relation: str,
+    relation: str | Sequence[str] | None = None,
     db: _Path = "acquire.duckdb",
     *,
+    subject: str | None = None,
     seeds: _Path | None = None,
     negative_seeds: _Path | None = None,
     seed_property: str | None = None,
     min_confidence: float = 0.5,
     rounds: int | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Callable[[Round], None] | None = None,
 ) -> Findings:
-    """Replace the relation's stored facts with those of at least `min_confidence`.
+    """Replace the stored facts of the relations with those of at least `min_confidence`.
 
-    Without `seeds`, the relation must be built in, and its shipped patterns are matched. `rounds`
-    is 1 for those, and 3 with seeds. `seed_property` picks a property from N-Triples. Facts
-    marked right or wrong in the explorer are added to the seeds.
+    Without `seeds`, they must be built in, and with no `relation` all the reliable ones are found.
+    `subject` returns only the facts of that entity. `rounds` is 3 with seeds, and else 1.
+    `seed_property` picks a property from N-Triples. Facts marked right or wrong in the explorer are
+    added to the seeds.
     """
-    if seeds is None and relation not in BUILTIN:
-        raise ValueError(f"{relation!r} is not built in, so it needs seeds")
-    positive, notes = read_seeds(seeds, seed_property) if seeds else ([], [])
-    negative, warnings = read_seeds(negative_seeds, seed_property) if negative_seeds else ([], [])
-    extractor = untrained_extractor(positive) if positive else shipped_extractor(relation)
-    if positive and (known := BUILTIN.get(relation)):
-        extractor = replace(
-            extractor, is_single_valued=known.is_single_valued, is_symmetric=known.is_symmetric
+    run = Run.of(relation, db, seeds, negative_seeds, seed_property)
+    run.min_confidence, run.workers, run.scheduler, run.on_round = (
+        min_confidence,
+        workers,
+        scheduler,
+        progress,
+    )
+    run.find(rounds)
+    with Warehouse(db, threads=workers) as warehouse:
+        facts = list(read_facts(warehouse, run.relations, min_confidence, subject))
+    return Findings(facts, run.rounds, run.notes + ([] if facts else [run.why_nothing(subject)]))
+
+
+@dataclass
+class _Matched:
+    """A relation whose matches are stored under the name `source`."""
+
+    signature: Signature
+    source: str
+    patterns: dict[str, Record]
+    wrong: list[Seed]
+
+
+@dataclass
+class Run:
+    """One search for facts. It leaves them in the warehouse, from where they can be streamed."""
+
+    db: _Path
+    relations: list[str]
+    seeds: list[Seed]
+    negatives: list[Seed]
+    notes: list[str]
+    min_confidence: float = 0.5
+    workers: int | None = None
+    scheduler: str | None = None
+    on_round: Callable[[Round], None] | None = None
+    on_matching: Progress | None = None
+    rounds: list[Round] = field(default_factory=list)
+    best_confidence: float = 0.0
+
+    @classmethod
+    def of(
+        cls,
+        relation: str | Sequence[str] | None,
+        db: _Path,
+        seeds: _Path | None,
+        negative_seeds: _Path | None,
+        seed_property: str | None,
+    ) -> "Run":
+        given = [relation] if isinstance(relation, str) else list(relation or ())
+        if (seeds or negative_seeds) and len(given) != 1:
+            raise ValueError("seeds are of one relation, so they need its name and no other")
+        if unknown := [name for name in given if not (seeds or builtin_name(name))]:
+            raise ValueError(f"{unknown[0]!r} is not built in, so it needs seeds")
+        positive, notes = read_seeds(seeds, seed_property) if seeds else ([], [])
+        negative, more = read_seeds(negative_seeds, seed_property) if negative_seeds else ([], [])
+        names = dict.fromkeys(builtin_name(name) or name for name in given)
+        return cls(db, list(names or RELIABLE), positive, negative, notes + more)
+
+    def find(self, rounds: int | None) -> None:
+        """All the work is done before the old facts are touched."""
+        with Warehouse(self.db, threads=1) as warehouse:
+            if not warehouse.summary()["documents"]:
+                raise InputError(
+                    f"{self.db}: the warehouse has no documents; run `acquire ingest PATH`"
+                )
+        read_documents(self.db, workers=self.workers, scheduler=self.scheduler)
+        with Warehouse(self.db, threads=1) as warehouse:
+            judged = {
+                name: [judged_seeds(warehouse, name, is_right=own) for own in (True, False)]
+                for name in self.relations
+            }
+        match = partial(
+            match_documents,
+            self.db,
+            workers=self.workers,
+            scheduler=self.scheduler,
+            progress=self.on_matching,
         )
-    history: list[Round] = []
+        found, shared = [], ""
+        for name, (right, wrong) in judged.items():
+            right, wrong = self.seeds + right, self.negatives + wrong
+            if self.seeds:
+                found.append(self._from_seeds(name, right, wrong, rounds or 3, match))
+            elif right or wrong or (rounds or 1) > 1:
+                found.append(self._adjusted(name, right, wrong, rounds or 1, match))
+            else:
+                shared = shared or match(None)
+                found.append(_Matched(signatures()[name], shared, _shipped_records(name), []))
+        with (
+            Warehouse(self.db, write=True, threads=self.workers) as warehouse,
+            warehouse.transaction(),
+        ):
+            counts = [self._store(warehouse, matched) for matched in found]
+        if not self.rounds:
+            self._report(Round(1, 0, 0, sum(len(own.patterns) for own in found), sum(counts)))
 
-    def record(finished: Round) -> None:
-        history.append(finished)
-        if progress:
-            progress(finished)
+    def _from_seeds(
+        self,
+        name: str,
+        right: list[Seed],
+        wrong: list[Seed],
+        rounds: int,
+        match: Callable[..., str],
+    ) -> _Matched:
+        with Warehouse(self.db, threads=self.workers) as warehouse:
+            learned = bootstrap(warehouse, name, right, wrong, rounds, self._report)
+        if learned is None:
+            return _Matched(Signature(name, frozenset(), frozenset()), "", {}, wrong)
+        [signature] = learned.classifier.pairing.signatures
+        return _Matched(signature, match(learned.classifier), learned.patterns, wrong)
 
-    read_documents(db, workers=workers)
-    with Warehouse(db, write=True, threads=workers) as warehouse:
-        if not warehouse.summary()["documents"]:
-            raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
-        n_rounds = rounds or (3 if positive else 1)
-        right = positive + judged_seeds(warehouse, relation, is_right=True)
-        wrong = negative + judged_seeds(warehouse, relation, is_right=False)
-        extractor, claims = bootstrap(warehouse, extractor, right, wrong, n_rounds, record)
-        with warehouse.building("facts", relation, {"min_confidence": min_confidence}):
-            store(warehouse, relation, extractor, _kept(claims, min_confidence))
-        facts = read_facts(warehouse, relation, min_confidence)
-    if not facts:
-        warnings.append(_why_nothing(history[0], positive, claims, min_confidence))
-    return Findings(facts, history, notes + warnings)
+    def _adjusted(
+        self,
+        name: str,
+        right: list[Seed],
+        wrong: list[Seed],
+        rounds: int,
+        match: Callable[..., str],
+    ) -> _Matched:
+        """Each round starts again from the shipped weights, so that they cannot drift."""
+        matched, known = _Matched(signatures()[name], "", _shipped_records(name), wrong), right
+        for number in range(1, rounds + 1):
+            with Warehouse(self.db, threads=self.workers) as warehouse:
+                classifier, in_text = taught(
+                    warehouse, shipped_classifier().only(name), known, wrong
+                )
+            matched.source = match(classifier)
+            with Warehouse(self.db, threads=self.workers) as warehouse:
+                facts = {
+                    Seed(c.subject, c.object): c.confidence
+                    for own in self._claims(warehouse, matched)
+                    for c in own
+                }
+            self._report(Round(number, len(known), in_text, len(matched.patterns), len(facts)))
+            known = right + [
+                fact for fact, own in facts.items() if own >= _CONFIDENCE_OF_A_KNOWN_FACT
+            ]
+        return matched
+
+    def _claims(self, warehouse: Warehouse, matched: _Matched) -> Iterator[list[Claim]]:
+        signature, denied = matched.signature, seed_set(matched.signature, matched.wrong)
+        for matches in stored_matches(warehouse, matched.source, signature.name):
+            claims = weigh((m for m in matches if not denied.holds(m.subject, m.object)), signature)
+            self.best_confidence = max([self.best_confidence, *(c.confidence for c in claims)])
+            yield _kept(claims, self.min_confidence)
+
+    def _store(self, warehouse: Warehouse, matched: _Matched) -> int:
+        name = matched.signature.name
+        warehouse.record_build("facts", name, {"min_confidence": self.min_confidence})
+        return store(warehouse, name, matched.patterns, self._claims(warehouse, matched))
+
+    def _report(self, finished: Round) -> None:
+        self.rounds.append(finished)
+        if self.on_round:
+            self.on_round(finished)
+
+    def why_nothing(self, subject: str | None) -> str:
+        first = self.rounds[0]
+        if subject and self.best_confidence >= self.min_confidence:
+            return f"No fact is about {subject}. `acquire entities` lists the names in the text."
+        if self.best_confidence:
+            return (
+                f"No fact has a confidence of {self.min_confidence}; the best has "
+                f"{self.best_confidence:.2f}. Lower --min-confidence."
+            )
+        if self.seeds and not first.seeds_in_text:
+            return (
+                "No facts: no sentence links the subject and the object of any seed. "
+                "Check that the seeds are spelled as in the text, with the subject first."
+            )
+        if self.seeds and not first.patterns:
+            return (
+                f"No facts: the text expresses {first.seeds_in_text} of the seeds, but no reliable "
+                f"pattern is shared by {FEWEST_SEEDS} of them. Add seeds or text."
+            )
+        return (
+            f"No facts: none of the {first.patterns} patterns matches a sentence in the warehouse."
+        )
+
+
+def _shipped_records(relation: str) -> dict[str, Record]:
+    return {pattern: Record(*own) for pattern, own in shipped_patterns()[relation].items()}
 
 
 def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
@@ -88,22 +255,3 @@ def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
             and (claim.subject in confident or claim.matches[0].confidence >= min_confidence)
         )
     ]
-
-
-def _why_nothing(first: Round, seeds: list[Seed], claims: list[Claim], least: float) -> str:
-    if claims:
-        best = claims[0].confidence
-        return (
-            f"No fact has a confidence of {least}; the best has {best:.2f}. Lower --min-confidence."
-        )
-    if seeds and not first.seeds_in_text:
-        return (
-            "No facts: no sentence links the subject and the object of any seed. "
-            "Check that the seeds are spelled as in the text, with the subject first."
-        )
-    if seeds and not first.patterns:
-        return (
-            f"No facts: the text expresses {first.seeds_in_text} of the seeds, but no reliable "
-            f"pattern is shared by {FEWEST_SEEDS} of them. Add seeds or text."
-        )
-    return f"No facts: none of the {first.patterns} patterns matches a sentence in the warehouse."

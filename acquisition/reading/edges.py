@@ -10,6 +10,7 @@
 | the city of Linz                      | city -is- Linz                 |
 | her death; the death of Roy           | die -subj-> her, Roy           |
 | Linz, Austria                         | Linz -appos-> Austria          |
+| 300 seats                             | seat -num-> 300                |
 | passed away                           | pass_away                      |
 """
 
@@ -23,6 +24,7 @@ from acquisition.reading.graph import (
     MODIFIER,
     OBJECT,
     OF,
+    QUANTITY,
     SUBJECT,
     WHEN,
     WHERE,
@@ -145,6 +147,8 @@ class _Translation:
             return "as" if below else COMPLEMENT
         if above and source in self._subjects.get(dependent, ()):
             return None  # a relative clause, which its subject already links
+        if not below and graph.sentence.tags[dependent] == "CD":
+            return QUANTITY
         return MODIFIER if below or graph.sentence.tags[dependent][0] in "VNJ" else None
 
     def _through_preposition(self, source: int, head: int, preposition: int, weight: float) -> None:

@@ -57,6 +57,7 @@ _IMPLICATIVE = word_set(
     """
     manage begin start continue come happen help go_on live return use proceed force compel elect
     appoint choose first last second third able prove turn_out know get grow rise become
+    move leave stay retire travel arrive
     """
 )
 _FACTIVE = word_set("know realise realize forget regret notice mention reveal aware surprise deny")

@@ -8,6 +8,7 @@ from acquisition.reading.sentence import NOUN, Mention, Sentence
 # The labels of edges, beside prepositions. IS has no direction.
 IS, WHEN, WHERE, SUBJECT, OBJECT = "is", "when", "in/at", "subj", "obj"
 APPOSITION, COMPOUND, MODIFIER, COMPLEMENT, OF = "appos", "nn", "mod", "comp", "of"
+QUANTITY = "num"
 
 
 class Conjunct(NamedTuple):

@@ -16,6 +16,7 @@ from acquisition.reading.sentence import (
     Sentence,
 )
 from acquisition.reading.vocabulary import COURTESIES, HONOURS, PRONOUNS, QUOTES, TITLES
+from similarity import WordNet
 
 _NEVER_FIRST = QUOTES | {"the", ",", "(", ")", "-", ":", ";"}
 _NEVER_LAST = {"'s", "’s", ",", "(", "-", ":", ";", "the", "of", "and"}
@@ -42,6 +43,8 @@ def find_mentions(sentence: Sentence, title: Sequence[str] = ()) -> list[Mention
     for start, end in tagged_dates:
         if not any(covering[start:end]) and not sentence.words[end - 1].isdigit():
             covering[start:end] = [Mention(DATE, start, end, "", DATE)] * (end - start)
+    if "NNP" in sentence.tags:
+        _cover_missed_names(covering, sentence)
     return list(_with_nouns_and_pronouns(sentence, covering))
 
 
@@ -113,6 +116,19 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: Sentenc
         if rest := name.start < date.start and _name(sentence, name.start, date.start, name.type):
             covering[rest.start : rest.end] = [rest] * (rest.end - rest.start)
     covering[date.start : date.end] = [date] * (date.end - date.start)
+
+
+def _cover_missed_names(covering: list[Mention | None], sentence: Sentence) -> None:
+    """A proper noun that is not an English word is a name of some kind."""
+    for position, (tag, word) in enumerate(zip(sentence.tags, sentence.words, strict=True)):
+        if tag != "NNP" or covering[position] or not word.istitle() or not word.isalpha():
+            continue
+        if not (
+            word in TITLES
+            or noun_class(word.lower())
+            or "time" in WordNet.shipped().classes(word, "name")
+        ):
+            covering[position] = Mention(NAME, position, position + 1, word, OTHER)
 
 
 def _with_nouns_and_pronouns(

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+import pyarrow
+
 from acquisition.reading.graph import Conjunct, Graph
 from acquisition.reading.sentence import NOUN, Entity, Mention, Sentence
 from acquisition.reading.tables import bare_sentences, rows_by_sentence, rows_of
@@ -17,19 +19,34 @@ class StoredGraph(NamedTuple):
     title: str | None
 
 
-def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator[StoredGraph]:
-    """The ids must be sorted. The sentences have their tokens, but no relations."""
-    for at in range(0, len(sentence_ids), _SENTENCES_AT_ONCE):
-        ids = sentence_ids[at : at + _SENTENCES_AT_ONCE]
-        sentences, tokens = (rows_of(warehouse, name, ids) for name in ("sentences", "tokens"))
-        parts = [
-            rows_by_sentence(rows_of(warehouse, name, ids))
-            for name in ("nodes", "mentions", "edges", "marks", "conjuncts")
-        ]
-        documents = rows_by_sentence(sentences.select(["sentence_id", "first_sentence", "title"]))
-        for sentence in bare_sentences(sentences, tokens):
+class Stored(NamedTuple):
+    """Tables whose first column is the sentence id, in order."""
+
+    sentences: pyarrow.Table
+    tokens: pyarrow.Table
+    nodes: pyarrow.Table
+    mentions: pyarrow.Table
+    edges: pyarrow.Table
+    marks: pyarrow.Table
+    conjuncts: pyarrow.Table
+
+    @classmethod
+    def fetch(cls, warehouse: Warehouse, ids: Any) -> "Stored":
+        return cls(*(rows_of(warehouse, name, ids) for name in cls._fields))
+
+    def graphs(self) -> Iterator[StoredGraph]:
+        """Their sentences have tokens, but no relations."""
+        parts = list(map(rows_by_sentence, self[2:]))
+        owners = rows_by_sentence(self.sentences.select(["sentence_id", "first_sentence", "title"]))
+        for sentence in bare_sentences(self.sentences, self.tokens):
             graph = _graph(sentence, *(part.get(sentence.id, []) for part in parts))
-            yield StoredGraph(graph, *documents[sentence.id][0])
+            yield StoredGraph(graph, *owners[sentence.id][0])
+
+
+def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator[StoredGraph]:
+    """The ids must be sorted."""
+    for at in range(0, len(sentence_ids), _SENTENCES_AT_ONCE):
+        yield from Stored.fetch(warehouse, sentence_ids[at : at + _SENTENCES_AT_ONCE]).graphs()
 
 
 def _graph(

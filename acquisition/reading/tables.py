@@ -1,7 +1,6 @@
 """Parsed sentences out of the warehouse's tables, and readings into them."""
 
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,12 +8,12 @@ import pyarrow
 
 from acquisition.reading.document import Reading
 from acquisition.reading.graph import Graph
+from acquisition.reading.passes import SQL
 from acquisition.reading.sentence import NOUN, Mention, Sentence
 from warehouse import Warehouse
 
-SQL = Path(__file__).with_name("sql")
 _TYPES = {"i": pyarrow.int32(), "l": pyarrow.int64(), "s": pyarrow.string()}
-_TYPES |= {"b": pyarrow.bool_(), "f": pyarrow.float32()}
+_TYPES |= {"b": pyarrow.bool_(), "f": pyarrow.float32(), "d": pyarrow.float64()}
 # The types of the columns of each table in `ccg_store`, in their order.
 _COLUMNS = {
     "node": "liiss",
@@ -87,10 +86,11 @@ def as_tables(readings: Iterable[Reading]) -> dict[str, pyarrow.Table]:
             _add_graph(graph, rows)
             rows["mention"] += _mention_rows(graph, reading.determiners)
         rows["alias"] += [(reading.graphs[0].sentence.id, *alias) for alias in reading.aliases]
-    return {name: _table(rows[name], types) for name, types in _COLUMNS.items()}
+    return {name: as_table(rows[name], types) for name, types in _COLUMNS.items()}
 
 
-def _table(rows: list[tuple[Any, ...]], types: str) -> pyarrow.Table:
+def as_table(rows: Sequence[Sequence[Any]], types: str) -> pyarrow.Table:
+    """`types` has a key of `_TYPES` for each column."""
     columns = zip(*rows, strict=True) if rows else [()] * len(types)
     arrays = [pyarrow.array(own, _TYPES[kind]) for own, kind in zip(columns, types, strict=True)]
     return pyarrow.table(arrays, [f"column_{n}" for n in range(len(types))])

@@ -10,7 +10,7 @@ from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel, kernel_without_allocation
 from parser.search.chart import END, NONE, START, STATE
-from parser.search.lattice import Lattice, govern
+from parser.search.lattice import Lattice, forgoing, govern
 
 # `Forest.items` begins with the columns STATE, START and END of the A* chart.
 FIRST_EDGE, BEST_EDGE, IS_PRUNED, HEAD = range(3, 7)
@@ -110,6 +110,7 @@ def _combine_cells(
                     binary[row, tables.IS_RIGHT_HEADED],
                 )
                 head, cost = govern(lattice.governor_costs, heads[0], heads[1], side, is_whole)
+                cost += forgoing(lattice.unary_costs, start, binary[row, tables.FORGONE])
                 state = binary[row, tables.RESULT]
                 _add_edge(
                     forest, item_of, state, start, end, how, attachment + cost, np.int64(head)

@@ -20,6 +20,7 @@ from parser.grammar.combinators import Rule, is_headed_by_right
 
 # Columns of the rule tables. SCORE is the tagger's output for a unary rule.
 LEFT, RIGHT, RESULT, RULE, IS_RIGHT_HEADED = range(5)
+FORGONE = 5  # the SCORE of the type-raising that a plain subject does without, or -1
 SOURCE, TARGET, SCORE = range(3)
 DEEPEST_UNARY = 3
 
@@ -107,7 +108,7 @@ class Grammar:
         unary = unary[np.argsort(unary[:, SOURCE], kind="stable")].astype(np.int32)
         return RuleTable(
             first_binary,
-            np.concatenate((binary, [[-1] * 5])).astype(np.int32),
+            np.concatenate((binary, [[-1] * 6])).astype(np.int32),
             np.searchsorted(unary[:, SOURCE], np.arange(len(category) + 1)).astype(np.int32),
             unary,
             depth,
@@ -121,15 +122,20 @@ class Grammar:
             is_headed_by_right(Rule(number), self.categories[a], self.categories[b])
             for a, b, _, number in self.binary.tolist()
         ]
+        forgone = np.full(len(rule), -1)
+        for score, raised in enumerate(self.unary_targets):
+            if raised.is_type_raised and raised.result.base == "S":
+                is_clause = np.array([c.is_verb_phrase for c in self.categories])[right]
+                forgone[is_clause & (rule == Rule.BACKWARD_APPLICATION)] = score
         blocks = []
         for left_origin in Origin:
             for right_origin in Origin:
                 origin = np.where(rule == Rule.RIGHT_PUNCTUATION, left_origin, composed)
                 origin = np.where(rule == Rule.LEFT_PUNCTUATION, right_origin, origin)
                 states = state[left_origin, left], state[right_origin, right], state[origin, result]
-                rows = np.stack((*states, rule, np.array(sides, int)), axis=1)
+                rows = np.stack((*states, rule, np.array(sides, int), forgone), axis=1)
                 banned = _BANNED_ON_LEFT[left_origin] + _BANNED_ON_RIGHT[right_origin]
-                blocks.append(rows[(rows >= 0).all(axis=1) & ~np.isin(rule, banned)])
+                blocks.append(rows[(rows[:, :RULE] >= 0).all(axis=1) & ~np.isin(rule, banned)])
         rows = np.concatenate(blocks)
         return rows[np.lexsort((rows[:, RIGHT], rows[:, LEFT]))]
 

@@ -33,7 +33,7 @@ from parser.search.chart import (
     new_chart,
     write_nodes,
 )
-from parser.search.lattice import Lattice, Limits, apply_limits, build_lattice, govern
+from parser.search.lattice import Lattice, Limits, apply_limits, build_lattice, forgoing, govern
 
 
 class Attempt(NamedTuple):
@@ -101,6 +101,7 @@ def _combine(
             end - start == len(lattice.counts),
         )
         cost += lattice.attachment_costs[items[right, START], start]
+        cost += forgoing(lattice.unary_costs, start, binary[row, tables.FORGONE])
         cost += chart.costs[left] + chart.costs[right]
         how = (np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right))
         _offer(chart, haste, cost, binary[row, tables.RESULT], start, end, how, head)

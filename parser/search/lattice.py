@@ -11,6 +11,8 @@ import numpy as np
 from parser.arrays import Floats, Ints
 from parser.kernels import kernel
 
+_UNEXPECTED = float(np.log(2))  # the cost of a rule that is as likely as not
+
 
 class Lattice(NamedTuple):
     counts: Ints  # [word]: how many candidate categories it has
@@ -101,6 +103,18 @@ def govern(
     """Which of two heads leads, and the cost of the other's depending on it."""
     head, dependent = (right, left) if is_right_headed else (left, right)
     return head, costs[dependent, head] + (costs[head, head] if is_whole else 0.0)
+
+
+@kernel(inline="always")
+def forgoing(unary_costs: Floats, start: int, score: int) -> float:
+    """The cost of doing without a unary rule that the tagger expects, which is otherwise free.
+
+    Only type-raising is charged for, since nothing else tells "the song [we heard _ today]" from
+    "the day [we heard music]". Charging for every rule loses accuracy.
+    """
+    if score < 0 or unary_costs[start, score] > _UNEXPECTED:
+        return 0.0
+    return max(0.0, -np.log(-np.expm1(-unary_costs[start, score] - 1e-3)) - _UNEXPECTED)
 
 
 @kernel

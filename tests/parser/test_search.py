@@ -21,7 +21,7 @@ from parser.relations.extractor import Extractor
 from parser.relations.scheme import relation_from_codes
 from parser.relations.word_classes import word_class
 from parser.search.astar import Attempt, best_derivations
-from parser.search.lattice import Limits, build_lattice
+from parser.search.lattice import Limits, build_lattice, forgoing
 from parser.settings import Settings
 from parser.training.examples import CATEGORY, GOVERNOR, Example, Labeller, Partial
 from parser.training.partial import PartialLabeller, relation_keys
@@ -76,9 +76,10 @@ class Case:
         for middle in range(start + 1, end):
             for left, right in product(self._span(start, middle), self._span(middle, end)):
                 cost = left[1] + right[1] + lattice.attachment_costs[middle, start]
-                for state, rule in _binary_rules().get((left[0], right[0]), ()):
+                for state, rule, forgone in _binary_rules().get((left[0], right[0]), ()):
                     row = rule, RULES.category[state], start, end
-                    found.append((state, cost, (*left[2], *right[2], row)))
+                    own = cost + forgoing(lattice.unary_costs, start, forgone)
+                    found.append((state, own, (*left[2], *right[2], row)))
         for state, cost, rows in found:
             for _, target, score in RULES.unary[RULES.unary[:, 0] == state]:
                 row = Rule.UNARY, RULES.category[target], start, end
@@ -102,8 +103,8 @@ class Case:
 @cache
 def _binary_rules():
     rules = defaultdict(list)
-    for left, right, result, rule, _ in RULES.binary[:-1].tolist():
-        rules[left, right].append((result, rule))
+    for left, right, result, rule, _, forgone in RULES.binary[:-1].tolist():
+        rules[left, right].append((result, rule, forgone))
     return rules
 
 

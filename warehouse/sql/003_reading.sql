@@ -1,4 +1,4 @@
--- Format version 3: the tagger's names, and the reading of the text.
+-- Format version 3: the tagger's names, the reading of the text, and what classifiers found in it.
 
 CREATE TABLE ccg_store.name (
     sentence_id BIGINT, start_position INTEGER, end_position INTEGER, type VARCHAR
@@ -7,8 +7,10 @@ CREATE TABLE ccg_store.name (
 CREATE TABLE ccg_store.unnamed_document AS
 SELECT first_sentence FROM ccg_store.document WHERE sentences > 0;
 
--- The documents, or parts of long ones, that have been read.
-CREATE TABLE ccg_store.reading (first_sentence BIGINT, sentences BIGINT, is_linked BOOLEAN);
+-- The documents, or parts of long ones, that each pass has done: reading, or a classifier's.
+CREATE TABLE ccg_store.progress (name VARCHAR, first_sentence BIGINT, sentences BIGINT);
+-- The last revision at which everything was read and the entities were linked.
+CREATE TABLE ccg_store.linked AS SELECT -1::BIGINT AS revision;
 
 -- The normalised graph. A node is the position of its first token.
 CREATE TABLE ccg_store.node (
@@ -38,6 +40,13 @@ CREATE TABLE ccg_store.alias (
 );
 CREATE TABLE ccg_store.link (entity_key BIGINT, entity_id BIGINT);
 
+-- What each sentence says, before it is added up into facts. `pass` is a name in `progress`.
+CREATE TABLE ccg_store.match (
+    pass VARCHAR, relation VARCHAR, subject_words VARCHAR, subject VARCHAR, object VARCHAR,
+    confidence FLOAT, pattern VARCHAR, document BIGINT, sentence_id BIGINT, subject_start INTEGER,
+    subject_end INTEGER, object_start INTEGER, object_end INTEGER, is_topic BOOLEAN
+);
+
 CREATE VIEW ccg_store.linked_mention AS
 SELECT m.*, coalesce(entity_id, entity_key) AS entity_id, document_id
 FROM ccg_store.mention m
@@ -60,6 +69,15 @@ SELECT entity_id,
        count(DISTINCT document_id) AS documents
 FROM spelled
 GROUP BY entity_id;
+
+CREATE OR REPLACE VIEW evidence AS
+SELECT e.fact_id, f.relation, f.subject, f.object, s.document_id, e.sentence_id, s.text AS sentence,
+       e.pattern, e.confidence, e.subject_start, e.subject_end, e.object_start, e.object_end,
+       s.text[e.subject_start + 1 : e.subject_end] AS subject_text,
+       s.text[e.object_start + 1 : e.object_end] AS object_text
+FROM ccg_store.evidence e
+JOIN ccg_store.fact f USING (fact_id)
+JOIN ccg_store.sentence s USING (sentence_id);
 
 -- A user may already have tables or views of these names, and keeps them.
 CREATE VIEW IF NOT EXISTS names AS

@@ -75,7 +75,7 @@ function highlighted(sentence, spans) {
   const characters = [...sentence]; // offsets count code points, not UTF-16 units
   const parts = [];
   let at = 0;
-  for (const [start, end, className] of spans.sort((a, b) => a[0] - b[0])) {
+  for (const [start, end, className] of spans.filter(([start]) => start !== null).sort((a, b) => a[0] - b[0])) {
     const from = Math.max(at, start);
     parts.push(characters.slice(at, from).join(""), make("mark", { className }, characters.slice(from, end).join("")));
     at = Math.max(at, end);

@@ -1,64 +1,129 @@
-"""Relearns the shipped patterns.
+"""Relearns the built-in relations: `python -m acquisition.facts.builtin.rebuild DATA WORK`.
 
-    python -m acquisition.facts.builtin.rebuild WAREHOUSE SEEDS_DIR [RELATION...]
-
-A relation's seeds are SEEDS_DIR/RELATION.tsv, and the model-labelled ones in this folder.
+WORK keeps the parsed training text, for a later run with the same model to use again.
 """
 
 import json
 import sys
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
-from acquisition.facts.bootstrapping import knowing, untrained_extractor
-from acquisition.facts.builtin.catalogue import BUILTIN, FOLDER, patterns_file
-from acquisition.facts.extractor import Record
-from acquisition.facts.learning import Supervision, learn
-from acquisition.facts.patterns import anchors
-from acquisition.facts.seeds import Seed, SeedSet, read_seeds
+import numpy as np
+from scipy.special import expit
+
+from acquisition.facts.builtin import labelled
+from acquisition.facts.builtin.catalogue import BUILTIN, PATTERNS, WEIGHTS, signatures
+from acquisition.facts.builtin.labelled import Source, Verdict
+from acquisition.facts.classifier import Classifier, Pairing, as_matrix
+from acquisition.facts.fitting import fit_weights, growing_index
+from acquisition.ingestion.ingest import ingest
 from acquisition.reading.stage import read_documents
+from acquisition.reading.stored import stored_graphs
 from warehouse import Warehouse
 
-
-def _is_worth_shipping(pattern: str, record: Record) -> bool:
-    """One with no word of its own would make every run read every sentence.
-
-    One that is weak here is more likely chance, or true of encyclopedias alone.
-    """
-    is_rare = record.support < (4 if record.right >= 3 else 9)
-    is_weak = record.is_accepted and (record.precision < 0.55 or is_rare)
-    return bool(anchors(pattern)) and not is_weak
+_FREEDOM, _FEWEST_USES = 2.0, 4
+# DocRED lacks most true facts, so a pair that it does not list counts for little. It counts for
+# half of that against a relation with few facts, which it would drown.
+_WORTH_OF_THE_UNLISTED, _FACTS_FOR_FULL_WORTH = 0.1, 4000
+_PROBABLY_STATED = 0.25
+_SMALLEST_WEIGHT = 0.015
+_FEWEST_SUPPORTERS, _MOST_PATTERNS = 3, 40
 
 
-def rebuild(db: Path, seeds_folder: Path, relation: str) -> None:
-    files = seeds_folder / f"{relation}.tsv", FOLDER / f"{relation}.seeds.tsv"
-    seeds = [seed for file in files if file.exists() for seed in read_seeds(file)[0]]
-    known = BUILTIN[relation]
-    start = replace(
-        untrained_extractor(seeds),
-        is_single_valued=known.is_single_valued,
-        is_symmetric=known.is_symmetric,
-    )
-    seeds += [Seed(b, a) for a, b in seeds] if known.is_symmetric else []
-    has_dates = start.slots[1].is_date
-    supervision = Supervision(SeedSet(seeds, has_dates=has_dates), SeedSet([], has_dates=has_dates))
+@dataclass(frozen=True)
+class Table:
+    """A row for each pair. `says` has an array [pair, relation] for each field of a verdict."""
+
+    features: list[str]
+    matrix: Any
+    says: dict[str, Any]
+    worth: Any
+    patterns: list[str]
+
+
+def tabulate(sources: Iterable[Source], work: Path) -> Table:
+    pairing, index = Pairing(list(signatures().values())), growing_index()
+    rows, patterns, applicable, worth = [], [], [], []
+    codes: dict[Verdict, int] = {}
+    verdicts: list[int] = []
+    for source in sources:
+        with Warehouse(_read(source, work)) as warehouse:
+            numbers = dict(warehouse.query("SELECT sentence_id, document_id::INT FROM sentences"))
+            found = pairing.pairs(stored_graphs(warehouse, sorted(numbers)), with_unresolved=True)
+            for first, group in groupby(found, lambda both: both[0].document):
+                number, pairs = numbers[first], [pair for _, pair in group]
+                rows += [pairing.columns(pair, index.__getitem__) for pair in pairs]
+                patterns += [pair.pattern for pair in pairs]
+                verdicts += [codes.setdefault(v, len(codes)) for v in source.judge(number, pairs)]
+                applicable.append(pairing.applicable(pairs))
+                worth += [source.worth] * len(pairs)
+        print(f"{source.name}: {len(rows):,} pairs so far", flush=True)
+    mask = np.concatenate(applicable)
+    says = {
+        name: np.array([[r in verdict[n] for r in BUILTIN] for verdict in codes])[verdicts] & mask
+        for n, name in enumerate(Verdict._fields)
+    }
+    return Table(list(index), as_matrix(rows, len(index)), says, np.array(worth), patterns)
+
+
+def _read(source: Source, work: Path) -> Path:
+    corpus, db = work / f"{source.name}.jsonl", work / f"{source.name}.duckdb"
+    records = ({"id": str(n), "title": t, "text": x} for n, (t, x) in enumerate(source.documents))
+    corpus.write_text("".join(json.dumps(record) + "\n" for record in records))
+    ingest(corpus, db)
     read_documents(db)
-    with Warehouse(db) as warehouse:
-        extractor, in_text = learn(warehouse, knowing(start, seeds), supervision, 1)
-    extractor = replace(
-        extractor, records={p: r for p, r in extractor.records.items() if _is_worth_shipping(p, r)}
+    return db
+
+
+def learn(table: Table) -> tuple[Any, Any]:
+    """The weights, and which pairs they were taught as right. A first fit settles what is unsure."""
+    right, wrong, unlisted, likely, some = (table.says[name] for name in Verdict._fields)
+    chances = expit(table.matrix @ (first := _fit(table, right, wrong, unlisted)) + first[0])
+    is_likeliest = chances >= (chances * some).max(axis=1, keepdims=True)
+    right = right | (some & is_likeliest) | (likely & (chances >= _PROBABLY_STATED))
+    return _fit(table, right, wrong, unlisted), right
+
+
+def _fit(table: Table, right: Any, wrong: Any, unlisted: Any) -> Any:
+    share = (right.sum(axis=0) / _FACTS_FOR_FULL_WORTH).clip(0.5, 1)
+    worth = ((right | wrong) + np.float32(_WORTH_OF_THE_UNLISTED * share) * unlisted).T
+    fits = (
+        fit_weights(table.matrix, labels, own * table.worth, _FREEDOM, _FEWEST_USES)
+        for labels, own in zip(right.T, worth, strict=True)
     )
-    print(
-        f"{relation}: {len(seeds)} seeds, {in_text} in the text, {len(extractor.accepted)} patterns"
-    )
-    data = extractor.to_json()
-    records = ",\n".join(
-        f"{json.dumps(p)}: {json.dumps(r)}" for p, r in data.pop("records").items()
-    )
-    text = f'{json.dumps(data)[:-1]}, "records": {{\n{records}\n}}}}\n'  # a pattern a line
-    patterns_file(relation).write_text(text, encoding="utf-8")
+    return np.stack(list(fits), axis=1)
+
+
+def save(table: Table, weights: Any, right: Any) -> None:
+    chances = expit(table.matrix @ weights + weights[0])
+    weights = weights * (np.abs(weights) >= _SMALLEST_WEIGHT)
+    kept = np.flatnonzero(weights.any(axis=1))
+    features = [table.features[n] for n in kept]
+    Classifier(Pairing(list(signatures().values())), features, weights[kept]).save(WEIGHTS)
+    lines = []
+    for number, relation in enumerate(BUILTIN):
+        rows, totals = np.flatnonzero(right[:, number]), Counter[str]()
+        support = Counter(table.patterns[row] for row in rows)
+        for row in rows:
+            totals[table.patterns[row]] += float(chances[row, number])
+        common = (
+            both for both in support.most_common(_MOST_PATTERNS) if both[1] >= _FEWEST_SUPPORTERS
+        )
+        own = {pattern: (count, round(totals[pattern] / count, 2)) for pattern, count in common}
+        lines.append(f"{json.dumps(relation)}: {json.dumps(own)}")
+    PATTERNS.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
+def main(data: Path, work: Path) -> None:
+    work.mkdir(parents=True, exist_ok=True)
+    public = labelled.docred, labelled.profiles, labelled.ordinary, labelled.seeded
+    table = tabulate([*(source(data) for source in public), labelled.examples()], work)
+    save(table, *learn(table))
 
 
 if __name__ == "__main__":
-    for name in sys.argv[3:] or BUILTIN:
-        rebuild(Path(sys.argv[1]), Path(sys.argv[2]), name)
+    main(*map(Path, sys.argv[1:]))

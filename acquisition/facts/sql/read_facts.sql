@@ -1,6 +1,11 @@
-SELECT f.fact_id, f.subject, f.object, f.confidence, f.disputed, s.document_id, s.text, e.pattern
+SELECT f.fact_id, f.relation, f.subject, f.object, f.confidence, f.disputed,
+       s.document_id, s.text, e.pattern,
+       coalesce(s.text[subject_start + 1 : subject_end], ''),
+       coalesce(s.text[object_start + 1 : object_end], '')
 FROM ccg_store.fact f
 JOIN ccg_store.evidence e USING (fact_id)
 JOIN ccg_store.sentence s USING (sentence_id)
-WHERE f.relation = $relation AND f.confidence >= $least
-ORDER BY f.fact_id, e.confidence DESC, e.sentence_id
+WHERE list_contains($relations, f.relation) AND f.confidence >= $least
+  AND ($names::VARCHAR[] IS NULL OR list_has_any($names::VARCHAR[], [f.subject, f.object]))
+ORDER BY list_position($relations, f.relation), f.confidence DESC, f.subject, f.object, f.fact_id,
+         e.confidence DESC, e.sentence_id

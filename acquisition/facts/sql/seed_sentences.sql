@@ -1,7 +1,6 @@
 -- The sentences that may speak of the subject of a seed in `seed (subject, last_word, clue)`: all
 -- those of a document with that title, and those from where it is named to three sentences on.
--- `has_object` is set where the sentence also holds the clue, a word of the seed's object.
-CREATE OR REPLACE TEMP TABLE seed_sentence AS
+-- Of those that hold the clue, a word of the seed's object, or else of those that lack it, a sample.
 WITH about AS (
     SELECT sentence_id, clue
     FROM seed
@@ -15,6 +14,8 @@ WITH about AS (
     JOIN ccg_store.sentence s USING (sentence_id)
     WHERE contains(s.text, subject)
 )
-SELECT sentence_id, bool_or(contains(strip_accents(lower(text)), clue)) AS has_object
+SELECT sentence_id
 FROM (FROM about UNION ALL FROM named) JOIN ccg_store.sentence USING (sentence_id)
 GROUP BY sentence_id
+HAVING bool_or(contains(replace(strip_accents(lower(text)), ',', ''), clue)) = ?
+ORDER BY hash(sentence_id) LIMIT ?

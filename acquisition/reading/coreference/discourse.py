@@ -97,7 +97,7 @@ class Discourse:
             if mention.form == DATE:
                 continue
             role, governor = roles.of(node)
-            if mention.form == NOUN and (role > OBLIQUE or graph.equals(node)):
+            if mention.form == NOUN and (role > OBLIQUE or _is_predicated(graph, node, role)):
                 continue
             is_bracketed = has_brackets and words[:node].count("(") > words[:node].count(")")
             place = self._sentence, self._tokens + node, role, governor, order
@@ -193,6 +193,12 @@ def _agrees(referent: Referent, pronoun: str) -> bool:
     may_be_person = referent.type == PERSON or PERSON in referent.votes
     is_doubtful = bool(referent.names) and (referent.type == OTHER or referent.subjects > 0)
     return (may_be_person or is_doubtful) and referent.sex in ("", pronoun)
+
+
+def _is_predicated(graph: Graph, node: int, role: int) -> bool:
+    """Whether another mention stands for this noun. In "His father was a miner", none does."""
+    equals = graph.equals(node)
+    return bool(equals) and (role > SUBJECT or any(graph.form(other) == NAME for other in equals))
 
 
 def _is_bare(graph: Graph, node: int, determiner: int) -> bool:

@@ -51,7 +51,7 @@ def gap(path: Path) -> Iterator[GoldDocument]:
 def gum(path: Path) -> Iterator[GoldDocument]:
     for _, group in groupby(parser.read_entity_layer(path), lambda sentence: sentence.document):
         sentences = list(group)
-        text, starts = _joined([[word.form for word in s.words] for s in sentences])
+        text, starts = joined([[word.form for word in s.words] for s in sentences])
         spans = [
             GoldSpan(own[m.start], own[m.end] - 1, own[m.head], m.entity)
             for sentence, own in zip(sentences, starts, strict=True)
@@ -62,7 +62,7 @@ def gum(path: Path) -> Iterator[GoldDocument]:
 
 def docred(path: Path) -> Iterator[GoldDocument]:
     for document in map(json.loads, parser.TextFile(path).lines()):
-        text, starts = _joined(document["sents"])
+        text, starts = joined(document["sents"])
         spans = [
             GoldSpan(own[m["pos"][0]], own[m["pos"][1]] - 1, own[m["pos"][1]] - 2, entity)
             for entity, mentions in enumerate(document["vertexSet"])
@@ -93,7 +93,7 @@ def _unnamed_subjects(document: dict[str, Any]) -> Iterator[tuple[int, int, int]
             yield sentence, int(is_description), entities.pop()
 
 
-def _joined(sentences: Sequence[Sequence[str]]) -> tuple[str, list[list[int]]]:
+def joined(sentences: Sequence[Sequence[str]]) -> tuple[str, list[list[int]]]:
     """The text, and where each token starts, with one more offset after each sentence's last."""
     lines, starts, at = [" ".join(words) for words in sentences], [], 0
     for words, line in zip(sentences, lines, strict=True):

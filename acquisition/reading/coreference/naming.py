@@ -11,12 +11,15 @@ from acquisition.reading.coreference.referents import Referent, sex_of_name
 from acquisition.reading.coreference.topic import birth_year, kinship
 from acquisition.reading.graph import Graph
 from acquisition.reading.names import name_words
-from acquisition.reading.sentence import NATIONALITY, NOUN, PERSON, Mention
+from acquisition.reading.sentence import NATIONALITY, NOUN, PERSON, PLACE, Mention
+from acquisition.reading.vocabulary import SEX_OF_NOUN
+from acquisition.reading.given_names import is_given_name
 
 _SURE_ENOUGH = 0.5
 _MOST_CANDIDATES = 6
 _MOST_TOKENS_TO_AN_OTHER_NAME = 8
-_VOTES_OF_A_LIFE = 2.5  # for a person, where a name has a title or a birth
+# For a person: a birth or a courtesy title, and two dates, which a war or a firm may have too.
+_VOTES_OF_A_BIRTH, _VOTES_OF_A_LIFETIME = 2.5, 0.8
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
 
@@ -40,16 +43,18 @@ class Naming:
         """An earlier one or a new one, with all that this mention says of it."""
         words, node = name_words(mention.text), mention.start
         referent = known or self._earlier(graph, mention, words, sentence) or Referent(mention.type)
-        born = birth_year(graph, node) if mention.type == PERSON or known else None
+        born = birth_year(graph, node) if graph.above.get(node) or graph.below.get(node) else None
         if not known and referent.is_topic and (other := _namesake(graph, mention, born, referent)):
             referent = Referent(PERSON)
             referent.qualifier = other
         referent.vote(mention.type, 1.0 if referent.namings else 1.3)
-        if mention.courtesy or (
-            born is not None and "(life-from)" not in dict(graph.below.get(node, ()))
-        ):
-            referent.vote(PERSON, _VOTES_OF_A_LIFE)
+        if graph.dependents(node, "(life-from)"):
+            referent.vote(PERSON, _VOTES_OF_A_LIFETIME)
+        elif mention.courtesy or born is not None:
+            referent.vote(PERSON, _VOTES_OF_A_BIRTH)
         referent.add_name(mention.text, mention.courtesy)
+        if style := _with_its_realm(graph, mention):
+            referent.add_name(style)
         referent.named_in = sentence
         referent.namings.append((sentence, mention))
         referent.birth_year = born if referent.birth_year is None else referent.birth_year
@@ -71,6 +76,8 @@ class Naming:
         if mention.type == NATIONALITY:
             return None
         previous, cue = self._cue(graph, mention)
+        if cue == _ANNOUNCED and graph.sentence.words[mention.start - 1] in ("née", "nee"):
+            return previous
         found = {previous: None} if previous and cue >= _EQUATED else {}
         for key in index_keys(words):
             found.update(dict.fromkeys(list(self._by_key.get(key, ()))[-_MOST_CANDIDATES:]))
@@ -102,6 +109,17 @@ class Naming:
         is_near = mention.start - other.end <= _MOST_TOKENS_TO_AN_OTHER_NAME
         before = graph.sentence.text[: graph.sentence.starts[mention.start]]
         return referent, _ANNOUNCED if is_near and announces_other_name(before) else _NO_CUE
+
+
+def _with_its_realm(graph: Graph, mention: Mention) -> str | None:
+    """ "Sophia of Denmark" and "Edward I of England" are fuller names, which have no surname."""
+    words, realm = graph.sentence.words, graph.mentions.get(mention.end + 1)
+    if mention.type != PERSON or not realm or realm.type != PLACE or words[mention.end] != "of":
+        return None
+    own = words[mention.start : mention.end]
+    is_ranked = len(own) > 1 and (own[0].lower() in SEX_OF_NOUN or own[-1].strip("IVX") == "")
+    is_bare = len(own) == 1 and not mention.courtesy and is_given_name(own[0])
+    return f"{mention.text} of {realm.text}" if is_ranked or is_bare else None
 
 
 def _namesake(graph: Graph, mention: Mention, born: int | None, topic: Referent) -> str | None:

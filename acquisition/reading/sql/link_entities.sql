@@ -19,5 +19,3 @@ WITH RECURSIVE bearers AS (
     FROM path JOIN step ON step.entity_key = path.entity_id WHERE steps < 8
 )
 SELECT entity_key, arg_max(entity_id, steps) FROM path GROUP BY entity_key;
-
-UPDATE ccg_store.reading SET is_linked = true WHERE NOT is_linked;

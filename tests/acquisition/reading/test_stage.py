@@ -1,7 +1,7 @@
 import pytest
 
 import acquisition
-from acquisition.reading import stage
+from acquisition.reading import passes, stage
 from acquisition.reading.document import read_document
 from acquisition.reading.stored import stored_graphs
 from acquisition.reading.tables import Parsed
@@ -64,8 +64,8 @@ def test_only_new_and_changed_documents_are_read(write_corpus, tmp_path):
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr(stage, "_SENTENCES_PER_BATCH", 20)
-    monkeypatch.setattr(stage, "_BATCHES_PER_COMMIT", 2)
+    monkeypatch.setattr(passes, "_SENTENCES_PER_BATCH", 20)
+    monkeypatch.setattr(passes, "_BATCHES_PER_COMMIT", 2)
 
 
 def test_an_interrupted_reading_on_two_workers_resumes_to_the_same_rows(
@@ -86,10 +86,10 @@ def test_an_interrupted_reading_on_two_workers_resumes_to_the_same_rows(
 def test_two_readings_at_once_store_nothing_twice(sample_db, small_batches, monkeypatch):
     read = stage._read
 
-    def overtaken(batch):
+    def overtaken(*batch):
         monkeypatch.setattr(stage, "_read", read)
         acquisition.read_documents(sample_db, workers=1)
-        return read(batch)
+        return read(*batch)
 
     monkeypatch.setattr(stage, "_read", overtaken)
     assert acquisition.read_documents(sample_db, workers=1) == 0
@@ -97,7 +97,7 @@ def test_two_readings_at_once_store_nothing_twice(sample_db, small_batches, monk
 
 
 def test_a_long_document_is_read_in_parts_that_share_its_topic(write_corpus, tmp_path, monkeypatch):
-    monkeypatch.setattr(stage, "_SENTENCES_PER_PART", 2)
+    monkeypatch.setattr(passes, "_SENTENCES_PER_PART", 2)
     acquisition.ingest(write_corpus(("Marie Curie", CURIE)), tmp_path / "a.duckdb")
     assert acquisition.read_documents(tmp_path / "a.duckdb") == 3
     people = rows(

@@ -1,2 +1,0 @@
-SELECT (SELECT coalesce(sum(sentences), 0) FROM ccg_store.document)
-     - (SELECT coalesce(sum(sentences), 0) FROM ccg_store.reading)
