@@ -5,7 +5,7 @@ EXTRAS ?= test
 BIN := $(VENV)/bin
 DEMO := --db build/demo.duckdb
 
-.PHONY: demo test lint model tables patterns
+.PHONY: demo test lint model tables neighbours patterns
 
 $(BIN)/acquire: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
@@ -55,10 +55,13 @@ model: $(BIN)/acquire build/names
 		$(if $(WORKERS),--workers $(WORKERS)) --output build/model
 	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz pruning.json.xz) parser/shipped_model/
 
-patterns: $(BIN)/acquire
-	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
+neighbours: $(BIN)/acquire
 	mkdir -p build
 	$(BIN)/acquire thesaurus $(DATA)/corpus --db build/corpus.duckdb --weight discounted-pmi --measure lin
 	$(BIN)/python -m similarity.neighbours build/corpus.duckdb
-	$(BIN)/python -m acquisition.facts.builtin.rebuild build/corpus.duckdb $(DATA)/facts/seeds
+
+patterns: $(BIN)/acquire
+	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
+	rm -rf build/relations
+	$(BIN)/python -m acquisition.facts.builtin.rebuild $(DATA) build/relations
 	$(BIN)/python -m coordination.training build/model/held-out.auto

@@ -26,11 +26,12 @@ STAGES = {
 }
 
 
-def run_spacy(package: str, corpus: Path) -> None:
+def run_spacy(package: str, corpus: Path, *, with_names: bool) -> None:
     paragraphs = (
         p for line in TextFile(corpus).lines() for p in json.loads(line)["text"].splitlines()
     )
-    for _ in load_spacy(package).pipe(paragraphs, batch_size=64):
+    nlp = load_spacy(package, ()) if with_names else load_spacy(package)
+    for _ in nlp.pipe(paragraphs, batch_size=64):
         pass
 
 
@@ -73,15 +74,19 @@ def main_process_time(corpus: Path, db: Path) -> float:
 def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[object, ...]]:
     (work / "one.txt").write_text("Mozart was born in 1756.")
     measure([*ACQUIRE, "thesaurus", "--sample", "--db", work / "compiled.duckdb"])
+    alone = "--workers", 1, "--db", work / "1.duckdb"
     runs: dict[str, list[object]] = {}
     for n in 1, 2:
         options = "--workers", n, "--db", work / f"{n}.duckdb"
         runs[f"`acquire ingest --workers {n}`"] = [*ACQUIRE, "ingest", corpus, *options]
     runs["`acquire thesaurus`, after it"] = [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"]
+    runs["`acquire entities --workers 1`, after it"] = [*ACQUIRE, "entities", *alone]
+    runs["`acquire facts --workers 1`, after that"] = [*ACQUIRE, "facts", *alone]
     runs["`acquire parse`, one sentence"] = [*ACQUIRE, "parse", work / "one.txt"]
     runs["`acquire --help`"] = [*ACQUIRE, "--help"]
     if spacy:
-        runs["spaCy"] = [sys.executable, "-m", "benchmarks.speed", *sys.argv[1:], "--run-spacy"]
+        child = [sys.executable, "-m", "benchmarks.speed", *sys.argv[1:], "--run-spacy"]
+        runs["spaCy"], runs["spaCy, with names"] = [*child, "parses"], [*child, "names"]
     return ((name, *measure(command)) for name, command in runs.items())
 
 
@@ -89,11 +94,11 @@ def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("--spacy", help="the package of spaCy's small English model")
     cli.add_argument("--shard", default="wiki-general-00")
-    cli.add_argument("--run-spacy", action="store_true", help="only run spaCy, as the child does")
+    cli.add_argument("--run-spacy", choices=("parses", "names"), help="as the child does")
     options = cli.parse_args()
     corpus = options.data / f"corpus/{options.shard}.jsonl.xz"
     if options.run_spacy:
-        return run_spacy(options.spacy, corpus)
+        return run_spacy(options.spacy, corpus, with_names=options.run_spacy == "names")
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         rows = process_rows(corpus, work, options.spacy)

@@ -39,7 +39,7 @@ def facts(
         list[str] | None,
         Option(
             metavar="NAME",
-            help="A built-in relation or its Wikidata id, or any name with --seeds; repeatable.  [default: all]",
+            help="A built-in name or Wikidata id, or any name with --seeds.  [default: all]",
         ),
     ] = None,
     subject: Annotated[
@@ -142,9 +142,7 @@ def _print_relations(row_format: str) -> None:
         ("relation", "subject", "object", "patterns", "wikidata", "default"), rows, row_format
     )
     if len(RELIABLE) < len(BUILTIN):
-        say(
-            "A relation that is not a default is too often wrong, and is found only with --relation."
-        )
+        say("Those that are not defaults are too often wrong, and are found only with --relation.")
 
 
 def _show_round(finished: "Round") -> None:

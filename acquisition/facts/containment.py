@@ -14,7 +14,7 @@ _CHAINS = {"location": ("location", "country"), "headquarters": ("country",)}
 
 
 def implied_by_containment(matches: Sequence[Match]) -> Iterator[Match]:
-    """Leeds is in Yorkshire and Yorkshire in England, so Leeds is. Its evidence is the first step."""
+    """Leeds is in Yorkshire and Yorkshire in England, so Leeds is, with the first's evidence."""
     best: dict[tuple[str, str, str], Match] = {}
     for match in sorted(matches, key=lambda match: match.confidence):
         if match.relation in ("country", *_CHAINS) and match.confidence >= _CREDIBLE:

@@ -139,7 +139,7 @@ def _agree(one: str, other: str, has_dates: bool) -> bool:
 
 def _by_object(matches: list[Match], has_dates: bool, is_single_valued: bool) -> list[Claim]:
     """1756 is evidence for 1756-01-27. Where there is one value, so is Salem for Salem Village."""
-    claims: dict[object, Claim] = {}
+    claims: dict[str | tuple[str, ...], Claim] = {}
     subject = next((m for m in matches if m.is_topic), matches[0]).subject
     for match in sorted(
         matches, key=lambda m: (m.confidence < 0.4, -len(m.object), -m.confidence, m.object)

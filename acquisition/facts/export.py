@@ -96,7 +96,7 @@ def as_graphml(facts: Iterable[Fact]) -> Iterator[str]:
 def neo4j_table(
     facts: Iterable[Fact], kind: str
 ) -> tuple[tuple[str, ...], Iterable[tuple[Any, ...]]]:
-    """The columns and rows of the `nodes` or the `edges`, as `neo4j-admin database import` takes."""
+    """The columns and rows of the `nodes` or the `edges`, for `neo4j-admin database import`."""
     graph = as_graph(facts)
     if kind == "nodes":
         return ("name:ID", ":LABEL"), graph.nodes(data="label")

@@ -5,8 +5,10 @@ A pattern is the Steiner tree of the two ends, which for two is their shortest p
 the parse does not join them or one is a topic that the sentence leaves unsaid.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from acquisition.facts.ends import NOWHERE, End
@@ -18,6 +20,7 @@ MOST_STEPS = 5
 _MOST_STEPS_TO_A_TOPIC = 3
 _WIDEST_GAP = 12  # tokens between two ends that the parse does not join; thrice for the first
 _MOST_ENDS = 40
+_MOST_WAYS, _MOST_STEPS_OF_ANOTHER_WAY = 3, 3
 _LIGHTEST_EDGE = 0.2
 
 
@@ -94,9 +97,9 @@ def is_asserted(graph: Graph, nodes: Sequence[int]) -> bool:
 def find_pairs(
     graph: Graph, ends: Sequence[End], topic: End | None, kinds: Collection[tuple[str, str]]
 ) -> Iterator[Pair]:
-    """Those whose kinds are wanted. Of an entity's mentions, the one with the shortest route."""
+    """Those whose kinds are wanted."""
     ends = ends[:_MOST_ENDS]
-    for (one, other), route in _closest_mentions(graph, ends, kinds).items():
+    for one, other, route in _joined_ends(graph, ends, kinds):
         if (one.kind, other.kind) in kinds:
             yield Pair(graph, one, other, route)
         if (other.kind, one.kind) in kinds:
@@ -104,15 +107,16 @@ def find_pairs(
     if topic and not any(end.is_topic for end in ends):
         for end in ends:
             is_subject, is_object = (end.kind, topic.kind) in kinds, (topic.kind, end.kind) in kinds
-            if (is_subject or is_object) and (route := _route_to_topic(graph, end.node)):
-                yield from [Pair(graph, end, topic, route)] * is_subject
-                yield from [Pair(graph, topic, end, route.reversed())] * is_object
+            if (is_subject or is_object) and (way := _route_to_topic(graph, end.node)):
+                yield from [Pair(graph, end, topic, way)] * is_subject
+                yield from [Pair(graph, topic, end, way.reversed())] * is_object
 
 
-def _closest_mentions(
+def _joined_ends(
     graph: Graph, ends: Sequence[End], kinds: Collection[tuple[str, str]]
-) -> dict[tuple[End, End], Route]:
-    best: dict[frozenset[object], tuple[tuple[int, int], End, End, Route]] = {}
+) -> Iterator[tuple[End, End, Route]]:
+    """Two entities that a sentence mentions again and again are joined by their closest few."""
+    found = defaultdict(list)
     is_plain = not (graph.negated or graph.modality)
     for number, one in enumerate(ends):
         routes = None
@@ -128,14 +132,19 @@ def _closest_mentions(
             if route:
                 cost = MOST_STEPS + 1 if GAP in route.steps else len(route.steps), gap
                 names = frozenset((one.name or one, other.name or other))
-                if names not in best or cost < best[names][0]:
-                    best[names] = cost, one, other, route
-    return {(a, b): route for _, a, b, route in best.values() if is_asserted(graph, route.nodes)}
+                found[names].append((cost, one, other, route))
+    for ways in found.values():
+        ways.sort(key=itemgetter(0))
+        for rank, ((steps, _), one, other, route) in enumerate(ways[:_MOST_WAYS]):
+            if (rank == 0 or steps <= _MOST_STEPS_OF_ANOTHER_WAY) and is_asserted(
+                graph, route.nodes
+            ):
+                yield one, other, route
 
 
 def _route_to_topic(graph: Graph, node: int) -> Route | None:
     """Up to the nearest verb, from where the topic is understood: "Music was written by Y"."""
-    nodes, steps = [node], []
+    nodes, steps = [node], list[str]()
     while len(steps) < _MOST_STEPS_TO_A_TOPIC and (
         len(nodes) == 1 or nodes[-1] in graph.mentions or graph.sentence.tags[nodes[-1]][0] != "V"
     ):

@@ -3,6 +3,7 @@
 Such brackets are lists in a notation of their own, which no treebank analyses reliably.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -21,7 +22,8 @@ _VERBS = {
 _OTHER_EVENTS = frozenset(
     "r. reigned ruled fl. fl floruit active m. married term baptised baptized".split()
 )
-_LIFETIMES = range(15, 116)
+_LIFETIMES, _LONG_CAREER = range(15, 116), 40
+_DEFINING = re.compile(r"\b(?:was|is) an? ")
 
 
 def link_brackets(graph: Graph, lead_name: int | None) -> None:
@@ -81,16 +83,24 @@ def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_
         if is_lead and is_alive and not verbs:
             _link_half(graph, owner, inside, inside, "(life-from)")
         return
-    years = [year_of(graph.mentions[n].text) for n in dates if n < second][-1:]
-    years += [year_of(graph.mentions[n].text) for n in dates if n >= second][:1]
-    has_day = any(graph.mentions[n].text[1:].count("-") == 2 for n in dates)
-    is_life = (len(years) == 2 and years[1] - years[0] in _LIFETIMES) or (
-        is_lead and (has_day or len(years) < 2)
-    )
+    kind = _kind_of_range(graph, inside, dates, second, is_lead=is_lead)
     halves = range(inside.start, second), range(second, stops[stops.index(second) + 1])
     for half, end in zip(halves, ("from", "until"), strict=True):
         if not any(verb in half for verb in verbs):
-            _link_half(graph, owner, half, inside, f"({'life' if is_life else 'period'}-{end})")
+            _link_half(graph, owner, half, inside, f"({kind}-{end})")
+
+
+def _kind_of_range(
+    graph: Graph, inside: range, dates: list[int], second: int, *, is_lead: bool
+) -> str:
+    """A "life", a "period" too short for one, or "years" that may as well be a career."""
+    years = [year_of(graph.mentions[n].text) for n in dates if n < second][-1:]
+    years += [year_of(graph.mentions[n].text) for n in dates if n >= second][:1]
+    has_day = any(graph.mentions[n].text[1:].count("-") == 2 for n in dates)
+    if len(years) < 2 or years[1] - years[0] not in _LIFETIMES:
+        return "life" if is_lead and (has_day or len(years) < 2) else "period"
+    is_defined = is_lead and _DEFINING.search(" ".join(graph.sentence.words[inside.stop :]))
+    return "life" if has_day or is_defined or years[1] - years[0] > _LONG_CAREER else "years"
 
 
 def _link_half(graph: Graph, owner: int, half: range, inside: range, label: str) -> None:

@@ -29,7 +29,7 @@ _DATE = re.compile(
       | (?:{_WEEKDAY},?\s+)?
         (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+day)?(?:\s+of)?[\s-]*(?P<month>{_MONTH})
             {_OTHER_STYLE}(?:\s*,\s*|[\s-]+)(?:in\s+|of\s+)?
-          | (?P<month_first>{_MONTH})\s*(?:the\s+)?(?P<day_second>{_DAY}){_ORDINAL}
+          | (?P<month_first>{_MONTH}),?\s*(?:the\s+)?(?P<day_second>{_DAY}){_ORDINAL}
             (?P<doubt_second>{_OTHER_DAY}){_OTHER_STYLE}(?:\s*,\s*|\s+)(?:in\s+|of\s+)?
           | (?P<month_only>{_MONTH})(?:\s*,\s*|\s+)(?:of\s+)?
         )?

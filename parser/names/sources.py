@@ -92,7 +92,8 @@ def docred(path: Path, adjectives: set[str]) -> Iterator[NamedSentence]:
                 words = document["sents"][mention["sent_id"]][slice(*mention["pos"])]
                 if words and mention["type"] != "NUM":
                     types = _docred_types(mention["type"], words, implied, demonyms)
-                    spans[mention["sent_id"]].append(Span(*mention["pos"], types))
+                    start, end = mention["pos"]
+                    spans[mention["sent_id"]].append(Span(start, end, types))
         for words, own in zip(document["sents"], spans, strict=True):
             yield _without_blanks(words, _outermost(own))
 

@@ -100,9 +100,11 @@ def build_graph(
         }
         matrices = np.split(upper.padded(own["projection.weight"].T), 2, 1)
         layers = zip(matrices, np.split(own["projection.bias"], 2), strict=True)
-        ends = (graph.node("Relu", graph.linear(states, 1 / 127, 128, *layer)) for layer in layers)
+        dependents, heads = (
+            graph.node("Relu", graph.linear(states, 1 / 127, 128, *layer)) for layer in layers
+        )
         weighed = {name: np.float32(GOVERNOR_WEIGHT) * array for name, array in own.items()}
-        graph.pairs(*ends, weighed, -(len(own["distance"]) // 2), "governor")
+        graph.pairs(dependents, heads, weighed, -(len(own["distance"]) // 2), "governor")
     return graph.serialised([name for name in Scores._fields if name in graph.outputs])
 
 
@@ -203,8 +205,8 @@ class _Graph:
             hidden_size=units + 2,
         )
         states = self.node("Transpose", states, perm=[0, 2, 1, 3])
-        own = np.concatenate((np.arange(units), units + 2 + np.arange(units)))
-        return _States(self.node("Reshape", states, np.array([0, 0, -1])), own, 2 * units + 4)
+        kept = np.concatenate((np.arange(units), units + 2 + np.arange(units)))
+        return _States(self.node("Reshape", states, np.array([0, 0, -1])), kept, 2 * units + 4)
 
     def pairs(
         self, dependents: str, heads: str, weights: dict[str, Floats], lowest: int, output: str

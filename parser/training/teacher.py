@@ -70,8 +70,8 @@ class Teacher(Network):
             position_ids=places,
         ).last_hidden_state.flatten(0, 1)
         ends = torch.from_numpy(starts[:, None] + lengths.cumsum(axis=1))
-        words: Tensor = (states[ends] + states[ends - torch.from_numpy(lengths) + 1]) / 2
-        return words
+        means: Tensor = (states[ends] + states[ends - torch.from_numpy(lengths) + 1]) / 2
+        return means
 
     def word_vectors(self, words: Sequence[str], width: int) -> Tensor:
         """The main components of its input vectors, for a small network to start from."""

@@ -126,7 +126,9 @@ def signatures() -> dict[str, "Signature"]:
             name,
             frozenset(_KINDS[own.subject].split()),
             frozenset(_KINDS[own.object].split()),
-            *(trait in own.traits.split() for trait in ("one", "mutual", "innermost")),
+            "one" in own.traits.split(),
+            "mutual" in own.traits.split(),
+            "innermost" in own.traits.split(),
             _INVENTING if own.subject == "invention" else frozenset(),
         )
         for name, own in BUILTIN.items()

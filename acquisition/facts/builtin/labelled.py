@@ -31,7 +31,8 @@ class Verdict(NamedTuple):
     """What a source says of a pair, by relation. Of any other relation it says nothing.
 
     `some` holds for at least one of its relations. `likely` is true, but may not be what the
-    sentence says. `unlisted` was not labelled, by a source that misses many facts.
+    sentence says. `unlisted` was not labelled, by a source that misses many facts. `presumed`
+    is wrong unless it plainly reads as right.
     """
 
     right: frozenset[str] = frozenset()
@@ -39,6 +40,7 @@ class Verdict(NamedTuple):
     unlisted: frozenset[str] = frozenset()
     likely: frozenset[str] = frozenset()
     some: frozenset[str] = frozenset()
+    presumed: frozenset[str] = frozenset()
 
 
 class Source(NamedTuple):
@@ -103,8 +105,8 @@ def docred(data: Path) -> Source:
         identify = _identities(pairs, spans)
         for pair in pairs:
             line = sum(own[0] <= pair.graph.sentence.start for own in starts) - 1
-            ends = [(a, b) for a in identify(pair.subject) for b in identify(pair.object)]
-            facts = {r: lines for both in ends for r, lines in evidence[both].items()}
+            meant = [(a, b) for a in identify(pair.subject) for b in identify(pair.object)]
+            facts = {r: lines for both in meant for r, lines in evidence[both].items()}
             right = frozenset(r for r, lines in facts.items() if line in lines)
             is_named = pair.subject.name and pair.object.name
             unlisted = (
@@ -156,7 +158,7 @@ def profiles(data: Path) -> Source:
 
 def examples() -> Source:
     """The sentences of `examples.txt`, each filled with several sets of names."""
-    rng, texts = random.Random(0), []
+    rng, texts = random.Random(0), list[_Judged]()
     fillers = {
         kind: names.split("; ")
         for kind, _, names in (line.partition(": ") for line in _lines(FOLDER / "fillers.txt"))
@@ -208,12 +210,11 @@ def ordinary_blocks(data: Path, *treebanks: str) -> list[list[list[str]]]:
 def ordinary(data: Path) -> Source:
     """Text that was not chosen for its facts, so that nearly every pair in it is unrelated.
 
-    The few facts in it count as wrong too, but other sources outweigh that. Every other block
-    of MASC and EWT is left for testing.
+    Every other block of MASC and EWT is left for testing.
     """
     blocks = ordinary_blocks(data, "gum") + ordinary_blocks(data, "masc", "ewt")[::2]
     texts = [joined(block)[0] for block in blocks]
-    verdict = Verdict(wrong=EVERY_RELATION)
+    verdict = Verdict(presumed=EVERY_RELATION)
     return Source(
         "ordinary", [(None, text) for text in texts], lambda _, pairs: [verdict] * len(pairs), 0.5
     )

@@ -5,7 +5,7 @@ WORK keeps the parsed training text, for a later run with the same model to use 
 
 import json
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
@@ -20,42 +20,54 @@ from acquisition.facts.builtin.catalogue import BUILTIN, PATTERNS, WEIGHTS, sign
 from acquisition.facts.builtin.labelled import Source, Verdict
 from acquisition.facts.classifier import Classifier, Pairing, as_matrix
 from acquisition.facts.fitting import fit_weights, growing_index
+from acquisition.facts.pairs import Pair
 from acquisition.ingestion.ingest import ingest
 from acquisition.reading.stage import read_documents
 from acquisition.reading.stored import stored_graphs
 from warehouse import Warehouse
 
-_FREEDOM, _FEWEST_USES = 2.0, 4
+_FREEDOM, _FEWEST_USES = 1.2, 4
 # DocRED lacks most true facts, so a pair that it does not list counts for little. It counts for
 # half of that against a relation with few facts, which it would drown.
 _WORTH_OF_THE_UNLISTED, _FACTS_FOR_FULL_WORTH = 0.1, 4000
-_PROBABLY_STATED = 0.25
+_PROBABLY_STATED, _PLAINLY_STATED = 0.25, 0.75
 _SMALLEST_WEIGHT = 0.015
 _FEWEST_SUPPORTERS, _MOST_PATTERNS = 3, 40
 
 
 @dataclass(frozen=True)
 class Table:
-    """A row for each pair. `says` has an array [pair, relation] for each field of a verdict."""
+    """A row for each pair. `says` has an array [pair, relation] for each field of a verdict.
+
+    `statements` has the first row that joins the same entities in the same sentence.
+    """
 
     features: list[str]
     matrix: Any
     says: dict[str, Any]
     worth: Any
     patterns: list[str]
+    statements: Any
 
 
 def tabulate(sources: Iterable[Source], work: Path) -> Table:
     pairing, index = Pairing(list(signatures().values())), growing_index()
-    rows, patterns, applicable, worth = [], [], [], []
+    rows: list[list[int]] = []
+    patterns, applicable, worth = [], [], []
     codes: dict[Verdict, int] = {}
     verdicts: list[int] = []
+    statements: list[int] = []
     for source in sources:
         with Warehouse(_read(source, work)) as warehouse:
             numbers = dict(warehouse.query("SELECT sentence_id, document_id::INT FROM sentences"))
             found = pairing.pairs(stored_graphs(warehouse, sorted(numbers)), with_unresolved=True)
             for first, group in groupby(found, lambda both: both[0].document):
                 number, pairs = numbers[first], [pair for _, pair in group]
+                firsts: dict[object, int] = {}
+                statements += [
+                    firsts.setdefault(_statement(pair), row)
+                    for row, pair in enumerate(pairs, len(rows))
+                ]
                 rows += [pairing.columns(pair, index.__getitem__) for pair in pairs]
                 patterns += [pair.pattern for pair in pairs]
                 verdicts += [codes.setdefault(v, len(codes)) for v in source.judge(number, pairs)]
@@ -67,7 +79,12 @@ def tabulate(sources: Iterable[Source], work: Path) -> Table:
         name: np.array([[r in verdict[n] for r in BUILTIN] for verdict in codes])[verdicts] & mask
         for n, name in enumerate(Verdict._fields)
     }
-    return Table(list(index), as_matrix(rows, len(index)), says, np.array(worth), patterns)
+    matrix = as_matrix(rows, len(index))
+    return Table(list(index), matrix, says, np.array(worth), patterns, np.array(statements))
+
+
+def _statement(pair: Pair) -> object:
+    return pair.graph.sentence.id, *(end.name or end for end in (pair.subject, pair.object))
 
 
 def _read(source: Source, work: Path) -> Path:
@@ -80,12 +97,18 @@ def _read(source: Source, work: Path) -> Path:
 
 
 def learn(table: Table) -> tuple[Any, Any]:
-    """The weights, and which pairs they were taught as right. A first fit settles what is unsure."""
-    right, wrong, unlisted, likely, some = (table.says[name] for name in Verdict._fields)
-    chances = expit(table.matrix @ (first := _fit(table, right, wrong, unlisted)) + first[0])
+    """The weights, and the pairs taught as right. A first fit settles what is unsure."""
+    right, wrong, unlisted, likely, some, presumed = (table.says[name] for name in Verdict._fields)
+    is_first_way = (table.statements == np.arange(len(right)))[:, None]
+    first = _fit(table, right & is_first_way, wrong | presumed, unlisted)
+    chances = expit(table.matrix @ first + first[0])
     is_likeliest = chances >= (chances * some).max(axis=1, keepdims=True)
     right = right | (some & is_likeliest) | (likely & (chances >= _PROBABLY_STATED))
-    return _fit(table, right, wrong, unlisted), right
+    # Of the ways in which a sentence joins two entities, one need state the fact.
+    best_way = np.zeros_like(chances)
+    np.maximum.at(best_way, table.statements, chances)
+    right &= chances >= np.minimum(best_way[table.statements], _PLAINLY_STATED)
+    return _fit(table, right, wrong | (presumed & (chances < _PLAINLY_STATED)), unlisted), right
 
 
 def _fit(table: Table, right: Any, wrong: Any, unlisted: Any) -> Any:
@@ -106,7 +129,7 @@ def save(table: Table, weights: Any, right: Any) -> None:
     Classifier(Pairing(list(signatures().values())), features, weights[kept]).save(WEIGHTS)
     lines = []
     for number, relation in enumerate(BUILTIN):
-        rows, totals = np.flatnonzero(right[:, number]), Counter[str]()
+        rows, totals = np.flatnonzero(right[:, number]), defaultdict[str, float](float)
         support = Counter(table.patterns[row] for row in rows)
         for row in rows:
             totals[table.patterns[row]] += float(chances[row, number])

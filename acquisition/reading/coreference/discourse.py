@@ -52,8 +52,8 @@ class Discourse:
         self.links: list[tuple[Mention, Referent]] = []
         self.determiners: dict[Mention, int] = {}
         self.topic = titled_referent(title) if title else None
-        for words in self.topic.names if self.topic else ():
-            self._naming.add(self.topic, words)
+        if self.topic:
+            self._naming.add(self.topic, next(iter(self.topic.names)))
 
     def read(self, graph: Graph, lead_name: Mention | None = None) -> None:
         """`lead_name` is known to be the topic."""

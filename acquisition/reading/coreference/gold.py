@@ -87,7 +87,7 @@ def _unnamed_subjects(document: dict[str, Any]) -> Iterator[tuple[int, int, int]
         if evidence[0] in named[fact["t"]] and min(named[fact["h"]]) < evidence[0]:
             found.setdefault(evidence[0], set()).add(fact["h"])
     for sentence, entities in found.items():
-        first, second, *_ = [*document["sents"][sentence], "", ""]
+        first, second = [*list(document["sents"][sentence]), "", ""][:2]
         is_description = first == "The" and second.islower()
         if len(entities) == 1 and (first in _OPENERS or is_description):
             yield sentence, int(is_description), entities.pop()

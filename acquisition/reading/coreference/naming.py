@@ -9,11 +9,11 @@ from acquisition.reading.coreference.name_features import (
 from acquisition.reading.coreference.ranker import NAMES, Ranker
 from acquisition.reading.coreference.referents import Referent, sex_of_name
 from acquisition.reading.coreference.topic import birth_year, kinship
+from acquisition.reading.given_names import is_given_name
 from acquisition.reading.graph import Graph
 from acquisition.reading.names import name_words
 from acquisition.reading.sentence import NATIONALITY, NOUN, PERSON, PLACE, Mention
 from acquisition.reading.vocabulary import SEX_OF_NOUN
-from acquisition.reading.given_names import is_given_name
 
 _SURE_ENOUGH = 0.5
 _MOST_CANDIDATES = 6

@@ -10,7 +10,7 @@ from acquisition.reading.graph import OBJECT, OF, SUBJECT, WHEN, Graph
 from acquisition.reading.names import name_words, qualifier_of, without_qualifier
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, Mention
-from acquisition.reading.vocabulary import KIN
+from acquisition.reading.vocabulary import KIN, SEX_OF_NOUN
 
 _OTHER_NAME = re.compile(r"known (?:\w+ ){0,4}(?:as|by)|name|called")
 _LONGEST_PERSONAL_NAME = 5
@@ -21,9 +21,12 @@ def titled_referent(title: str) -> Referent:
     topic, name = Referent(""), without_qualifier(title)
     topic.title, topic.qualifier, topic.is_topic = title, qualifier_of(title), True
     topic.add_name(name)
+    topic.sex = ""  # the text's own pronouns outweigh a first name: Joan may be a Catalan man
     words = name.split(",")[0].split()
     is_personal = words and (
-        is_given_name(words[0]) or not any(noun_class(w.lower()) for w in words)
+        is_given_name(words[0])
+        or words[0].lower() in SEX_OF_NOUN
+        or not any(noun_class(w.lower()) for w in words)
     )
     if is_personal and len(words) <= _LONGEST_PERSONAL_NAME and words[-1][0].isupper():
         topic.vote(PERSON, 0.1)
@@ -58,7 +61,7 @@ def kinship(graph: Graph, node: int) -> str | None:
 
 
 def birth_year(graph: Graph, node: int) -> int | None:
-    dates = graph.dependents(node, "(life-from)")
+    dates = graph.dependents(node, "(life-from)") + graph.dependents(node, "(years-from)")
     for verb in graph.heads(node, OBJECT):
         dates += graph.dependents(verb, WHEN) if graph.label(verb) == "bear" else []
     values = (graph.mentions[date].text for date in dates if graph.form(date) == DATE)

@@ -106,7 +106,8 @@ def test_respectively_pairs_its_lists(adverb):
 @pytest.mark.parametrize(
     ("bracket", "expected"),
     [
-        ("1756 – 1791", {"Roy (life-from) 1756", "Roy (life-until) 1791"}),
+        ("1756 – 1821", {"Roy (life-from) 1756", "Roy (life-until) 1821"}),
+        ("1756 – 1781", {"Roy (years-from) 1756", "Roy (years-until) 1781"}),
         ("1990 – 1994", {"Roy (period-from) 1990", "Roy (period-until) 1994"}),
         ("1302 – after 1360", {"Roy (life-from) 1302", "Roy after 1360"}),
         ("died/VBD before 1100", {"die subj Roy", "die before 1100"}),
