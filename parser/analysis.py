@@ -24,6 +24,7 @@ from parser.settings import Settings
 from parser.tagger.runtime import Tagger
 from parser.tagger.scores import Scores
 from parser.text.lemmas import lemma_of
+from parser.text.tokens import STRAY_NEGATIONS, with_usual_negations
 
 
 class Batch(NamedTuple):
@@ -59,7 +60,10 @@ class Analyser:
         if any(isinstance(tokens, str) or not tokens for tokens in sentences):
             raise ValueError("each sentence must be a list of one or more tokens")
         offsets = offsets_of([len(tokens) for tokens in sentences])
-        words, lattices = _coded(list(chain.from_iterable(sentences))), {}
+        written, lattices = _coded(list(chain.from_iterable(sentences))), {}
+        words = written
+        if not STRAY_NEGATIONS.isdisjoint(written.values):
+            words = _coded([word for own in sentences for word in with_usual_negations(own)])
         score = self._tagger.scorer(words.values)
 
         def search(tokens: Ints, scores: Scores) -> tuple[Ints, Ints, Ints, Floats]:
@@ -86,7 +90,7 @@ class Analyser:
         columns = Columns(
             sentences=np.arange(len(sentences)),
             token_offsets=offsets,
-            words=words,
+            words=written,
             lemmas=lemmas,
             tags=tags,
             word_classes=classes,

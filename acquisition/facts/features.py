@@ -77,7 +77,7 @@ def _of_route(pair: Pair, words: list[str]) -> Iterator[str]:
 def _hanging(graph: Graph, node: int, word: str, on_route: tuple[int, ...]) -> Iterator[str]:
     """ "Fashion" in "the fashion capital of", and the object of "announced"."""
     for label, other in graph.below.get(node, ())[:5]:
-        if other not in on_route:
+        if other not in on_route and not any(n in on_route for n in graph.equals(other)):
             yield f"under {word} {label}"
             if label in (MODIFIER, COMPOUND, OBJECT, SUBJECT):
                 yield f"under {word} {label} {(hanging := _shown(graph, other))} "

@@ -22,7 +22,7 @@ _VERBS = {
 _OTHER_EVENTS = frozenset(
     "r. reigned ruled fl. fl floruit active m. married term baptised baptized".split()
 )
-_LIFETIMES, _LONG_CAREER = range(15, 116), 40
+_LIFETIMES, _LONG_CAREER = range(15, 116), 35
 _DEFINING = re.compile(r"\b(?:was|is) an? ")
 
 
@@ -100,7 +100,14 @@ def _kind_of_range(
     if len(years) < 2 or years[1] - years[0] not in _LIFETIMES:
         return "life" if is_lead and (has_day or len(years) < 2) else "period"
     is_defined = is_lead and _DEFINING.search(" ".join(graph.sentence.words[inside.stop :]))
-    return "life" if has_day or is_defined or years[1] - years[0] > _LONG_CAREER else "years"
+    is_guessed = any(
+        word in ("c", "c.", "ca.", "circa") for word in graph.sentence.words[inside.start : second]
+    )
+    return (
+        "life"
+        if has_day or is_defined or is_guessed or years[1] - years[0] > _LONG_CAREER
+        else "years"
+    )
 
 
 def _link_half(graph: Graph, owner: int, half: range, inside: range, label: str) -> None:

@@ -109,7 +109,8 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: Sentenc
     is_full = "-" in date.text[1:]
     for name in names:
         is_inside = date.start <= name.start and name.end <= date.end
-        if not (is_full and (is_inside or name.type == PERSON)):
+        is_era = is_inside and name.end - name.start < date.end - date.start  # "CE" in "CE 580"
+        if not (is_era or (is_full and (is_inside or name.type == PERSON))):
             return
     for name in names:
         covering[name.start : name.end] = [None] * (name.end - name.start)

@@ -1,12 +1,23 @@
 """The rewrite rules that finish a sentence's graph, in the order in which they apply."""
 
 from acquisition.reading.edges import EVENT_NOUNS
-from acquisition.reading.graph import APPOSITION, COMPOUND, IS, OF, WHEN, WHERE, Graph
+from acquisition.reading.graph import (
+    APPOSITION,
+    COMPOUND,
+    IS,
+    OBJECT,
+    OF,
+    SUBJECT,
+    WHEN,
+    WHERE,
+    Graph,
+)
 from acquisition.reading.nouns import may_be_person
 from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, PRONOUN
 from acquisition.reading.vocabulary import word_set
 
 _LOOSE = frozenset((WHEN, WHERE, APPOSITION, "in", "at", OF, "from", "on"))
+_AMONG_TIMES_AND_PLACES = word_set("in on at near the , ( )")
 _OFFSETS = word_set("after before following")
 _MEASURES = word_set("year month week day hour decade century shortly soon just long immediately")
 
@@ -96,6 +107,36 @@ def attach_to_event_nouns(graph: Graph) -> None:
             at = mention.end
 
 
+def attach_to_births_and_deaths(graph: Graph) -> None:
+    """In "a poet born in Paris (France) in 1887", the time is the birth's, wherever it attaches."""
+    words, tags = graph.sentence.words, graph.sentence.tags
+    for verb in [n for n, word in enumerate(words) if word in ("born", "died")]:
+        for subject in graph.dependents(verb, SUBJECT) if words[verb] == "born" else ():
+            graph.remove(verb, SUBJECT, subject)
+            graph.link(verb, OBJECT, subject)
+        at = verb + 1
+        at += tags[at : at + 1] in (["JJ"], ["VBN"], ["RB"])  # "died unmarried"
+        while at < len(words):
+            form = graph.form(at)
+            if form not in (NAME, DATE) and words[at] not in _AMONG_TIMES_AND_PLACES:
+                break
+            label = WHEN if form == DATE else WHERE
+            if form and words[at - 1] in ("in", "on", "at") and not graph.dependents(verb, label):
+                graph.link(verb, label, at)
+            at = graph.mentions[at].end if form else at + 1
+
+
+def prefer_the_exact_place(graph: Graph) -> None:
+    """In "died at Nacton, near Ipswich", it is Nacton that is near Ipswich."""
+    words = graph.sentence.words
+    for near in [n for n in range(2, len(words) - 1) if words[n] == "near"]:
+        place = graph.node_of[near - 1 - (words[near - 1] == ",")]
+        if graph.form(place) == graph.form(near + 1) == NAME and graph.heads(place, WHERE):
+            for head in graph.heads(near + 1, WHERE):
+                graph.remove(head, WHERE, near + 1)
+            graph.link(place, "near", near + 1)
+
+
 def place_where_clauses(graph: Graph) -> None:
     """In "moved to Ankara, Turkey, where he died", he died in Ankara."""
     words = graph.sentence.words
@@ -141,6 +182,8 @@ RULES = (
     date_the_nearer_event,
     raise_times_and_places,
     attach_to_event_nouns,
+    attach_to_births_and_deaths,
+    prefer_the_exact_place,
     place_where_clauses,
     pass_on_descriptions,
     pair_respective_lists,

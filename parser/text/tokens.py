@@ -1,7 +1,9 @@
 """A tokeniser with the conventions of the English UD treebanks, which keeps character offsets."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from parser.text.abbreviations import ABBREVIATIONS, BEFORE_NUMBER
 
@@ -25,7 +27,7 @@ _TOKEN = re.compile(
     | [A-Z]\.(?![a-z.])
     | \d{{4}}-\d\d-\d\d(?!\w) | \d+(?:[.:/]\d+|,\d{{3}}(?!\d))+(?:s|th)?
     | \d+(?=(?:km|kg|cm|mm|mph|am|pm|ft|lbs?)\b)
-    | {_CLITIC} | ['’]\d0s\b
+    | {_CLITIC} | ['’](?:\d0s|t)\b
     | (?i:can(?=not\b)|gon(?=na\b)|wan(?=na\b)|got(?=ta\b))
     | (?:US|A|C|HK|NZ)\$ | [A-Z]{{1,3}}&[A-Z]{{1,3}}\b | C\+\+
     | (?i:(?:{"|".join(_PREFIXES)})-(?=\w))*
@@ -39,6 +41,10 @@ _INVISIBLE = str.maketrans(
     dict.fromkeys([*range(32), *range(127, 160), 0x200B, 0x200E, 0x200F, 0xFEFF], " ")
 )
 _LONGEST_CACHED = 40
+_NEGATED = re.compile(
+    r"(?i:do|does|did|is|are|was|were|has|have|had|ai|ca|wo|sha|(?:c|w|sh)ould|must|need)n"
+)
+STRAY_NEGATIONS = frozenset(("'t", "’t"))
 
 
 def tokenize(sentence: str) -> list[str]:
@@ -65,6 +71,15 @@ def _abbreviates_number(chunk: str, tokens: list[str]) -> bool:
 @lru_cache(maxsize=100_000)
 def _split_cached(chunk: str) -> tuple[str, ...]:
     return tuple(_TOKEN.findall(chunk))
+
+
+def with_usual_negations(tokens: Sequence[str]) -> list[str]:
+    """Text that another tool has tokenised has "didn 't", where the treebanks have "did n't"."""
+    usual = list(tokens)
+    for position, (verb, clitic) in enumerate(pairwise(tokens)):
+        if clitic in STRAY_NEGATIONS and _NEGATED.fullmatch(verb):
+            usual[position : position + 2] = verb[:-1], "n't"
+    return usual
 
 
 def token_starts(sentence: str, tokens: list[str]) -> list[int]:

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -43,7 +45,10 @@ def test_a_switch_leaves_an_easy_parse_alone(acquire, tmp_path, switch, decoder)
     (tmp_path / "in.txt").write_text("The firm was founded in the United States. Yes")
     pruned = acquire("parse", "in.txt", "--decoder", decoder, *switch)
     assert "(ncsubj founded_3 firm_1 obj)" in pruned.out
-    assert pruned == acquire("parse", "in.txt", "--decoder", decoder)
+    # A smaller forest gives the same parse a slightly higher probability.
+    plain = acquire("parse", "in.txt", "--decoder", decoder)
+    assert re.sub(r"probability \S+", "", pruned.out) == re.sub(r"probability \S+", "", plain.out)
+    assert (pruned.status, pruned.err) == (0, "")
 
 
 @pytest.mark.parametrize("highest", [1, HIGHEST_LEVEL])

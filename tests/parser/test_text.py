@@ -13,6 +13,7 @@ from nltk.tokenize.punkt import PunktParameters, PunktSentenceTokenizer
 from parser import InputError, TextFile, split_sentences, token_starts, tokenize
 from parser.text import punkt
 from parser.text.lemmas import lemma_of
+from parser.text.tokens import with_usual_negations
 
 
 @pytest.mark.parametrize(
@@ -55,6 +56,11 @@ def test_sentences_and_tokens_keep_their_offsets_and_lose_nothing(text):
 )
 def test_sentence_boundaries(sentences):
     assert [sentence.text for sentence in split_sentences(" ".join(sentences))] == sentences
+
+
+def test_a_negation_split_at_its_apostrophe_reads_as_the_usual_one():
+    tokens = tokenize("Van 't Hoff won ’t go")
+    assert with_usual_negations(tokens) == ["Van", "'t", "Hoff", "wo", "n't", "go"]
 
 
 def test_a_heading_is_a_sentence_but_a_wrapped_line_is_not():

@@ -4,6 +4,7 @@ WORK keeps the parsed training text, for a later run with the same model to use 
 """
 
 import json
+import re
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from scipy.special import expit
 
 from acquisition.facts.builtin import labelled
@@ -26,11 +28,15 @@ from acquisition.reading.stage import read_documents
 from acquisition.reading.stored import stored_graphs
 from warehouse import Warehouse
 
-_FREEDOM, _FEWEST_USES = 1.2, 4
+_FREEDOM, _FEWEST_USES = 0.9, 4
 # DocRED lacks most true facts, so a pair that it does not list counts for little. It counts for
 # half of that against a relation with few facts, which it would drown.
 _WORTH_OF_THE_UNLISTED, _FACTS_FOR_FULL_WORTH = 0.1, 4000
 _PROBABLY_STATED, _PLAINLY_STATED = 0.25, 0.75
+# The path is what a fact rests on in any kind of text, so its weights are penalised less than those
+# of the surroundings, which fit the training text's habits.
+_FREEDOM_OF_THE_PATH = 1.6
+_ON_THE_PATH = re.compile(r"<-|->|-is-|^on it ")
 _SMALLEST_WEIGHT = 0.015
 _FEWEST_SUPPORTERS, _MOST_PATTERNS = 3, 40
 
@@ -114,8 +120,11 @@ def learn(table: Table) -> tuple[Any, Any]:
 def _fit(table: Table, right: Any, wrong: Any, unlisted: Any) -> Any:
     share = (right.sum(axis=0) / _FACTS_FOR_FULL_WORTH).clip(0.5, 1)
     worth = ((right | wrong) + np.float32(_WORTH_OF_THE_UNLISTED * share) * unlisted).T
+    is_path = np.array([bool(_ON_THE_PATH.search(feature)) for feature in table.features])
+    scale = np.where(is_path, _FREEDOM_OF_THE_PATH, 1).astype(np.float32)
+    matrix = table.matrix @ sparse.diags_array(scale)
     fits = (
-        fit_weights(table.matrix, labels, own * table.worth, _FREEDOM, _FEWEST_USES)
+        scale * fit_weights(matrix, labels, own * table.worth, _FREEDOM, _FEWEST_USES)
         for labels, own in zip(right.T, worth, strict=True)
     )
     return np.stack(list(fits), axis=1)

@@ -30,6 +30,7 @@ from acquisition.reading.vocabulary import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 RESOLVED = 0.35  # below this, a pronoun or description gets no entity
 _WORTH_FOLLOWING = 0.25  # from this on, it still keeps its likeliest referent in mind
 _SHOWS_THE_SEX = 0.7
+_OPENS_WITH_THE_TOPIC = 0.9  # "He was born" under a title, with nobody else yet mentioned
 _SENTENCES_FOR_A_NOUN, _SENTENCES_FOR_A_NAME = 1, 5
 _MOST_LOOKED_AT, _MOST_CANDIDATES = 40, 9
 
@@ -179,6 +180,8 @@ class Discourse:
         best, mention.confidence = self._ranker.choose(
             kind, anaphor.graph.sentence, mention, candidates, rows
         )
+        if candidates == [self.topic] and not self._recent and best and best.type == PERSON:
+            mention.confidence = max(mention.confidence, _OPENS_WITH_THE_TOPIC)
         return best if mention.confidence >= _WORTH_FOLLOWING else None
 
 

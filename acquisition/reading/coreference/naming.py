@@ -92,6 +92,10 @@ class Naming:
         if chance >= _SURE_ENOUGH:
             mention.confidence = chance
             return best
+        if mention.type == best.type == PERSON and any(
+            _adds_middle_names(words, n) for n in best.names
+        ):
+            return best
         if same in candidates:  # a surname that several people bear
             mention.confidence = chance
             return best if words[0] in {word for name in best.names for word in name} else same
@@ -109,6 +113,10 @@ class Naming:
         is_near = mention.start - other.end <= _MOST_TOKENS_TO_AN_OTHER_NAME
         before = graph.sentence.text[: graph.sentence.starts[mention.start]]
         return referent, _ANNOUNCED if is_near and announces_other_name(before) else _NO_CUE
+
+
+def _adds_middle_names(fuller: Words, name: Words) -> bool:
+    return len(fuller) > len(name) == 2 and (fuller[0], fuller[-1]) == name
 
 
 def _with_its_realm(graph: Graph, mention: Mention) -> str | None:

@@ -71,6 +71,18 @@ EXAMPLES = {
         set(),
     ),
     rules.attach_to_event_nouns: ("until his death in [Rome:place]", "", {"die in/at Rome"}, set()),
+    rules.attach_to_births_and_deaths: (
+        "a poet born/VBN/bear in [Paris:place] ( [France:place] ) in 1887",
+        "ncsubj born poet, ncmod born in, dobj in Paris",
+        {"bear obj poet", "bear when 1887"},
+        {"bear subj poet"},
+    ),
+    rules.prefer_the_exact_place: (
+        "died/VBD/die at [Nacton:place] near [Ipswich:place]",
+        "ncmod died at, dobj at Nacton, ncmod died near, dobj near Ipswich",
+        {"Nacton near Ipswich"},
+        {"die in/at Ipswich"},
+    ),
     rules.place_where_clauses: (
         "to [Linz:place] , where/WRB he died/VBD/die",
         "cmod Linz died where",
