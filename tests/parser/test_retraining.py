@@ -86,7 +86,7 @@ def test_a_narrow_model_is_smaller_and_still_independent_of_its_batch(tmp_path, 
     monkeypatch.setattr("parser.retraining.retrain._FEWEST_WORDS_TO_NARROW", 1)
     outcome = retrain(tmp_path / "new", text=TEXT, settings=RetrainSettings(narrow=True))
     sizes = [len(Model.open(folder).read("tagger.onnx")) for folder in (tmp_path / "new", None)]
-    assert sizes[0] < 0.9 * sizes[1]
+    assert sizes[0] < 0.95 * sizes[1]  # the shipped model has a narrow middle layer already
     assert "tokens a second" in [measure.name for measure in outcome.measures]
     parser = Parser(tmp_path / "new")
     [alone] = parser.parse_tokenized([TELESCOPE])

@@ -71,13 +71,13 @@ _TABLE = """
     military-branch     P241   person or unit | organisation
     award               P166   winner | award
     conflict            P607   combatant | event
-    participation       P1344  participant | event
+    participation       P1344  participant | event | unreliable
     founder             P112   organisation or place | person or organisation
     inception           P571   place, organisation or thing | date
-    dissolution         P576   organisation or place | date
+    dissolution         P576   organisation or place | date | unreliable
     headquarters        P159   place or organisation | place | innermost
     ceo                 P169   organisation | person
-    chair               P488   organisation | person
+    chair               P488   organisation | person | unreliable
     parent-organisation P749   organisation | organisation
     owner               P127   organisation or place | person or organisation
     league              P118   person or organisation | league
@@ -87,7 +87,7 @@ _TABLE = """
     head-of-government  P6     country or region | person
     head-of-state       P35    country | person
     mouth               P403   river | place
-    author              P50    work | person
+    author              P50    work | person | unreliable
     director            P57    work | person
     cast                P161   work | person
     composer            P86    work | person
@@ -99,7 +99,7 @@ _TABLE = """
     record-label        P264   work or artist | organisation
     broadcaster         P449   work | organisation
     developer           P178   product | organisation
-    manufacturer        P176   product | organisation
+    manufacturer        P176   product | organisation | unreliable
     inventor            P61    invention | person
 """
 BUILTIN = {

@@ -9,7 +9,7 @@ from acquisition.reading.coreference.anaphor_features import Anaphor, anaphor_fe
 from acquisition.reading.coreference.naming import Naming
 from acquisition.reading.coreference.ranker import DESCRIPTIONS, PRONOUNS, Ranker
 from acquisition.reading.coreference.referents import Occurrence, Referent
-from acquisition.reading.coreference.roles import MODIFIER, OBLIQUE, SUBJECT, Roles
+from acquisition.reading.coreference.roles import MAIN_SUBJECT, MODIFIER, OBLIQUE, SUBJECT, Roles
 from acquisition.reading.coreference.topic import titled_referent
 from acquisition.reading.graph import IS, OF, Graph
 from acquisition.reading.nouns import noun_type
@@ -123,6 +123,8 @@ class Discourse:
         referent = self._choose(PRONOUNS, anaphor, candidates)
         if referent is None:
             return None
+        if occurrence.role == MAIN_SUBJECT and self._has_unnamed_rival(referent, candidates, kind):
+            mention.confidence = min(mention.confidence, _WORTH_FOLLOWING)
         referent.pronouns += 1
         self._last_alike[kind] = referent
         if mention.confidence >= _SHOWS_THE_SEX:
@@ -133,6 +135,11 @@ class Discourse:
                 if graph.form(noun) == NOUN:
                     referent.describe(graph.mentions[noun].text)
         return referent
+
+    def _has_unnamed_rival(self, referent: Referent, candidates: list[Referent], sex: str) -> bool:
+        """After "His father was a miner", "he" may be either man, whatever the odds."""
+        subjects = [r for r in candidates if r.main_subject_in == self._sentence - 1]
+        return referent not in subjects and any(r.sex == sex and not r.names for r in subjects)
 
     def _noun(
         self, occurrence: Occurrence, graph: Graph, roles: Roles, later: dict[Referent, Occurrence]

@@ -13,6 +13,7 @@ from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, 
 from acquisition.reading.vocabulary import KIN, SEX_OF_NOUN
 
 _OTHER_NAME = re.compile(r"known (?:\w+ ){0,4}(?:as|by)|name|called")
+_LOWER_CASE = re.compile(r"[a-z]+")
 _LONGEST_PERSONAL_NAME = 5
 
 
@@ -28,7 +29,11 @@ def titled_referent(title: str) -> Referent:
         or words[0].lower() in SEX_OF_NOUN
         or not any(noun_class(w.lower()) for w in words)
     )
-    if is_personal and len(words) <= _LONGEST_PERSONAL_NAME and words[-1][0].isupper():
+    if (
+        is_personal
+        and len(words) <= _LONGEST_PERSONAL_NAME
+        and not _LOWER_CASE.fullmatch(words[-1])
+    ):
         topic.vote(PERSON, 0.1)
     for noun in topic.qualifier.split()[-1:]:
         topic.describe(noun)
