@@ -9,7 +9,7 @@ import numpy as np
 from parser import Columns, Parser
 
 COORDINATORS = frozenset({"and", "or"})
-_PARSES, _MARGIN = 10, 7.0
+_PARSES, _MARGIN = 10, 8.0
 _TEMPERATURE = 1.5
 Pair = tuple[int, int]
 

@@ -66,6 +66,8 @@ def _name(sentence: Sentence, start: int, end: int, kind: str) -> Mention | None
         and not words[start].isupper()
     ):
         return None
+    if kind == PERSON and end - start == 1 and words[start - 1 : start] in (["Lord"], ["Lady"]):
+        start -= not any(last == start for _, last, _ in sentence.names)  # "Lord Byron"
     courtesy = words[start - 1] if start and words[start - 1] in COURTESIES else ""
     return Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind, courtesy)
 
