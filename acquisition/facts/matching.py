@@ -41,8 +41,7 @@ def _direct_matches(classifier: Classifier, graphs: Iterable[StoredGraph]) -> It
         chances = classifier.probabilities(pairs) * np.sqrt(sureness)[:, None]
         for row, column in np.argwhere(chances >= LEAST_CONFIDENCE).tolist():
             (stored, pair), signature = batch[row], signatures[column]
-            both = [pair, Pair(pair.graph, pair.object, pair.subject, pair.route.reversed())]
-            for own in both[: 1 + signature.is_symmetric]:
+            for own in (pair, pair.reversed()) if signature.is_symmetric else (pair,):
                 yield Match(
                     signature.name,
                     own.subject.name,
@@ -79,20 +78,23 @@ def match_documents(
     """
     owner = f"own {classifier.pairing.signatures[0].name}" if classifier else "built in"
     name = f"{owner}\t{(classifier or shipped_classifier()).digest}"
-    stale = "starts_with({0}, $owner) AND {0} <> $name", {"owner": f"{owner}\t", "name": name}
-    with Warehouse(db, threads=1) as warehouse:
-        is_stale = warehouse.query(
-            f"FROM ccg_store.progress WHERE {stale[0].format('name')} LIMIT 1", stale[1]
-        )
-    if is_stale:
-        with writing(db) as warehouse:
-            for table, column in ("progress", "name"), ("match", "pass"):
-                warehouse.query(
-                    f"DELETE FROM ccg_store.{table} WHERE {stale[0].format(column)}", stale[1]
-                )
+    _forget_earlier_passes(db, owner, name)
     work = partial(_match, name, classifier)
     Pass(name, Stored.fetch, work, after=READING).run(db, workers, scheduler, progress)
     return name
+
+
+def _forget_earlier_passes(db: Db, owner: str, name: str) -> None:
+    """It looks first, so that the write lock is taken only if there is something to delete."""
+    progress = "ccg_store.progress WHERE starts_with(name, $owner) AND name <> $name"
+    matches = "ccg_store.match WHERE starts_with(pass, $owner) AND pass <> $name"
+    parameters = {"owner": f"{owner}\t", "name": name}
+    with Warehouse(db, threads=1) as warehouse:
+        if not warehouse.query(f"FROM {progress} LIMIT 1", parameters):
+            return
+    with writing(db) as warehouse:
+        for rows in progress, matches:
+            warehouse.query(f"DELETE FROM {rows}", parameters)
 
 
 def _match(name: str, classifier: Classifier | None, _: list[Part], stored: Stored) -> Tables:

@@ -41,6 +41,9 @@ class Pair(NamedTuple):
     object: End
     route: Route
 
+    def reversed(self) -> "Pair":
+        return Pair(self.graph, self.object, self.subject, self.route.reversed())
+
     @property
     def pattern(self) -> str:
         words = [*map(self.graph.label, self.route.nodes[1:-1]), "Y"]
