@@ -25,6 +25,7 @@ from .retraining.retrain import retrain as retrain
 from .retraining.settings import RetrainSettings as RetrainSettings
 from .settings import Settings as Settings
 from .text.files import TextFile as TextFile
+from .text.repairs import unwrapped as unwrapped
 from .text.tokens import token_starts as token_starts
 from .text.tokens import tokenize as tokenize
 from .training.train import train as train

@@ -12,7 +12,8 @@ from parser.columns import Coded, Columns
 from parser.errors import InputError
 from parser.forest.decoding import MOST_CATEGORIES, WIDEST_BETA
 from parser.grammar.category import parse_category
-from parser.grammar.combinators import matches
+from parser.grammar.combinators import Rule, matches
+from parser.grammar.derivation import CATEGORY, NODE_RULE
 from parser.model import Model
 from parser.pruning.pruner import Pruner
 from parser.relations.extractor import Extractor
@@ -24,7 +25,10 @@ from parser.settings import Settings
 from parser.tagger.runtime import Tagger
 from parser.tagger.scores import Scores
 from parser.text.lemmas import lemma_of
+from parser.text.spelling import plain_spelling
 from parser.text.tokens import STRAY_NEGATIONS, with_usual_negations
+
+_NEVER_PASSIVE = ("been", "got", "had", "come", "become", "happened", "arrived", "died")
 
 
 class Batch(NamedTuple):
@@ -64,6 +68,7 @@ class Analyser:
         words = written
         if not STRAY_NEGATIONS.isdisjoint(written.values):
             words = _coded([word for own in sentences for word in with_usual_negations(own)])
+        words = _plainly_spelled(words)
         score = self._tagger.scorer(words.values)
 
         def search(tokens: Ints, scores: Scores) -> tuple[Ints, Ints, Ints, Floats]:
@@ -85,7 +90,7 @@ class Analyser:
 
         found = parse_in_batches(offsets, lambda tokens: score(words.codes[tokens]), search)
         tags = Coded(self.tags, found.tags)
-        lemmas, classes = _lemmas_and_classes(words, tags)
+        lemmas, classes = _lemmas_and_classes(self._with_has(words, tags, found.nodes), tags)
         relations = self.extractor.relations(found.nodes, found.node_offsets, classes, offsets)
         columns = Columns(
             sentences=np.arange(len(sentences)),
@@ -106,6 +111,21 @@ class Analyser:
             name_types=self._tagger.name_types,
         )
         return Batch(columns, lattices)
+
+    def _with_has(self, words: Coded, tags: Coded, nodes: Ints) -> Coded:
+        """Spells out the "'s" of a perfect, as in "she's finished"."""
+        clitics = [n for n, word in enumerate(words.values) if word in ("'s", "’s", "'S")]
+        is_verb = np.array([tag == "VBZ" for tag in tags.values])[tags.codes]
+        places = np.flatnonzero(is_verb & np.isin(words.codes, clitics))
+        if not len(places):
+            return words
+        codes, categories = words.codes.copy(), nodes[nodes[:, NODE_RULE] == Rule.LEXICAL, CATEGORY]
+        for at in places:
+            later = (n for n in range(at + 1, len(codes)) if tags.values[tags.codes[n]] != "RB")
+            verb = words.values[words.codes[next(later, at)]]
+            if "S[pt]" in self.grammar.categories[categories[at]].text or verb in _NEVER_PASSIVE:
+                codes[at] = len(words.values)
+        return Coded([*words.values, "has"], codes)
 
     def dependencies(self, columns: Columns) -> Ints:
         return self.extractor.dependencies(
@@ -128,6 +148,11 @@ def _coded(strings: list[str]) -> Coded:
     values = list(dict.fromkeys(strings))
     code_of = dict(zip(values, range(len(values)), strict=True))
     return Coded(values, np.fromiter(map(code_of.__getitem__, strings), np.int32, len(strings)))
+
+
+def _plainly_spelled(words: Coded) -> Coded:
+    plain = _coded([w if w.isascii() and "`" not in w else plain_spelling(w) for w in words.values])
+    return Coded(plain.values, plain.codes[words.codes])
 
 
 def _lemmas_and_classes(words: Coded, tags: Coded) -> tuple[Coded, Ints]:

@@ -12,7 +12,9 @@ from parser.forest.reading import ForestReader
 from parser.model import Model
 from parser.result import Parse, Sentence, parses_of
 from parser.settings import Settings
+from parser.text.repairs import Repaired, repaired
 from parser.text.sentences import sentence_spans
+from parser.text.spelling import without_marks
 from parser.text.tokens import tokenize
 
 _TOKENS_AT_ONCE = 40_000
@@ -89,10 +91,17 @@ class Parser:
         return parses_of(sentences, columns, self._analyser.dependencies(columns))
 
 
-def split_sentences(text: str) -> Iterator[Sentence]:
-    for start, end in sentence_spans(text):
-        if tokens := tokenize(text[start:end]):
-            yield Sentence(text[start:end], start, tokens)
+def split_sentences(text: str, *, repair: bool = False) -> Iterator[Sentence]:
+    """With `repair`, their texts are without line-end hyphens, HTML entities and stray tags, and
+    their tokens leave out footnote marks and the underscores around italics.
+
+    Either way, each one's start is its offset in `text`.
+    """
+    mended = repaired(text) if repair else Repaired(text, [0], [0])
+    for start, end in sentence_spans(mended.text):
+        sentence = mended.text[start:end]
+        if tokens := tokenize(without_marks(sentence) if repair else sentence):
+            yield Sentence(sentence, mended.original_offset(start), tokens)
 
 
 def _groups(sentences: Iterable[Sentence], n_tokens: int) -> Iterator[list[Sentence]]:

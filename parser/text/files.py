@@ -1,84 +1,59 @@
 """The one place where users' files become text: decompression, then decoding."""
 
-import bz2
-import codecs
-import gzip
+from __future__ import annotations
+
 import io
-import lzma
 import os
+import re
+import shutil
 import sys
-import zlib
+import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, BinaryIO
 
 from parser.errors import InputError
+from parser.text.encodings import checked_encoding, decoded, guess_encoding, marked_encoding
+from parser.text.unpacking import FAILURES, SUFFIXES, Allowance, unpacked
 
 LONGEST_LINE = 200_000_000  # characters
-_COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
-_SNIFFED_BYTES = 4096
-# Prose shrinks about fivefold. Past this ratio and this size, a file is taken for a bomb.
-_LARGEST_RATIO, _UNSUSPICIOUS_SIZE = 200, 64_000_000
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-def _read_as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-# English text that is not UTF-8 is nearly always Windows-1252, and scraped files mix the two.
-codecs.register_error("windows-1252-fallback", _read_as_windows_1252)
-
-
-class _Counted(io.RawIOBase):
-    """Counts the bytes read from a stream, and fills each read so that sniffing sees enough."""
-
-    def __init__(self, stream: Any, source: "_Counted | None" = None) -> None:
-        self.stream, self.count, self._source = stream, 0, source
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self.stream.read1(len(buffer)) if self._source else self.stream.read(len(buffer))
-        buffer[: len(data)] = data
-        self.count += len(data)
-        if self._source and self.count > max(
-            _UNSUSPICIOUS_SIZE, _LARGEST_RATIO * self._source.count
-        ):
-            raise OSError(f"it expands more than {_LARGEST_RATIO} times")
-        return len(data)
+_SNIFFED_BYTES, _CHARACTERS_TO_GUESS_FROM = 4096, 100_000
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 class TextFile:
     """A file, or standard input for `-`. Its content, not its name, tells how to read it.
 
-    It may be compressed with gzip, bzip2 or xz, and be in UTF-8, UTF-16 or Windows-1252.
+    It may be compressed with gzip, bzip2, xz or Zstandard. Text in neither UTF-8 nor UTF-16 is read
+    as `encoding`; without one, `guessed_encoding` says afterwards how it was read.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], encoding: str | None = None) -> None:
         self.path, self.is_stdin = Path(path), str(path) == "-"
         self.name = display_name(path)
+        self.encoding = encoding and checked_encoding(encoding)
+        self.guessed_encoding: str | None = None
+        self.legacy_encoding: str | None = None  # for the lines that are not UTF-8
         self.line_number = 0
-        self._raw: _Counted | None = None
+        self.allowance = Allowance()
+        self._content: IO[bytes] | None = None
+
+    def member(self, name: str, content: IO[bytes]) -> TextFile:
+        """A file inside this one. It can be read once, and counts towards this one's limits."""
+        inner = TextFile(f"{self.name}/{name}", self.encoding)
+        inner.allowance, inner._content = self.allowance, content
+        return inner
 
     @property
     def suffix(self) -> str:
         """In lower case, under any compression: `.jsonl` for `A.JSONL.gz`."""
         name = Path(self.path.name.lower())
-        return Path(name.stem).suffix if name.suffix in _COMPRESSED_SUFFIXES else name.suffix
+        return Path(name.stem).suffix if name.suffix in SUFFIXES else name.suffix
 
     @property
     def bytes_read(self) -> int:
-        return self._raw.count if self._raw else 0
+        return self.allowance.read
 
     def error(self, cause: object) -> InputError:
         """An error about the line last read."""
@@ -88,18 +63,36 @@ class TextFile:
     def binary(self) -> Iterator[io.BufferedReader]:
         """The decompressed bytes. A failure to read them becomes an InputError."""
         with ExitStack() as stack:
+            source = self._content
+            if source is None:
+                self.allowance = Allowance()
+                try:
+                    source = (
+                        sys.stdin.buffer
+                        if self.is_stdin
+                        else stack.enter_context(self.path.open("rb"))
+                    )
+                except OSError as error:
+                    raise InputError(f"{self.name}: {error.strerror or error}") from error
+            self.line_number = 0
             try:
-                file = (
-                    sys.stdin.buffer if self.is_stdin else stack.enter_context(self.path.open("rb"))
-                )
-            except OSError as error:
-                raise InputError(f"{self.name}: {error.strerror or error}") from error
-            self._raw, self.line_number = _Counted(file), 0
-            try:
-                yield _decompressed(self._raw)
-            except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+                yield unpacked(source, self.allowance, is_expanded=self._content is not None)
+            except FAILURES as error:
                 place = f" after line {self.line_number}" if self.line_number else ""
                 raise InputError(f"{self.name}: damaged or cut short{place} ({error})") from error
+
+    @contextmanager
+    def seekable(self, stream: io.BufferedReader) -> Iterator[BinaryIO]:
+        """The unread `binary()`, for a format that is read from its end."""
+        if self._content is None and self.path.is_file() and not self.allowance.expanded:
+            self.allowance.read = self.path.stat().st_size
+            with self.path.open("rb") as file:
+                yield file
+        else:
+            with tempfile.TemporaryFile() as copy:
+                shutil.copyfileobj(stream, copy)
+                copy.seek(0)
+                yield copy
 
     def lines(self, stream: io.BufferedReader | None = None) -> Iterator[str]:
         """The lines without their ends. `stream` is `binary()`, if that is already open."""
@@ -108,26 +101,51 @@ class TextFile:
                 yield from self.lines(opened)
             return
         encoding = self.encoding_of(stream.peek(_SNIFFED_BYTES)[:_SNIFFED_BYTES])
-        errors = "windows-1252-fallback" if encoding == "utf-8" else "replace"
-        text = io.TextIOWrapper(stream, encoding=encoding, errors=errors)
-        while line := text.readline(LONGEST_LINE + 1):
+        is_unsure = encoding == "utf-8" and not self.encoding
+        text = io.TextIOWrapper(stream, encoding, "surrogateescape" if is_unsure else "replace")
+        lines = iter(lambda: text.readline(LONGEST_LINE + 1), "")
+        for line in self._repaired(lines) if is_unsure else lines:
             self.line_number += 1
             if len(line) > LONGEST_LINE:
                 raise self.error(f"the line is longer than {LONGEST_LINE:,} characters")
             # Files joined with `cat` carry a byte-order mark on later lines too.
             yield line.rstrip("\n").lstrip("\ufeff")
 
+    def _repaired(self, lines: Iterator[str]) -> Iterator[str]:
+        """The encoding is guessed at the first line that is not UTF-8, from what follows it."""
+        for line in lines:
+            if line.isascii() or not _UNDECODED.search(line):
+                yield line
+            elif self.legacy_encoding:
+                yield decoded(_as_bytes(line), self.legacy_encoding)
+            else:
+                ahead, size = [line], len(line)
+                try:
+                    while size < _CHARACTERS_TO_GUESS_FROM and (later := next(lines, "")):
+                        ahead.append(later)
+                        size += len(later)
+                finally:  # the lines before any damage are still given
+                    telling = "".join(own for own in ahead if not own.isascii())
+                    first = _UNDECODED.search(telling)
+                    start = max(0, first.start() - 200) if first else 0
+                    sample = _as_bytes(telling[start : start + _CHARACTERS_TO_GUESS_FROM])
+                    self.legacy_encoding = self.guessed_encoding = guess_encoding(sample)
+                    yield from self._repaired(iter(ahead))
+
     def encoding_of(self, start: bytes) -> str:
-        for mark, encoding in _BYTE_ORDER_MARKS:
-            if start.startswith(mark):
-                return encoding
-        even, odd = start[0::2].count(0), start[1::2].count(0)
-        if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 40:
-            return "utf-16-le" if odd > even else "utf-16-be"
+        """What the file marks counts before `encoding`."""
+        if marked := marked_encoding(start):
+            return marked
+        is_wide = self.encoding and len("a".encode(self.encoding)) > 1
         control_bytes = sum(byte < 9 or 13 < byte < 26 for byte in start)
-        if control_bytes > max(1, len(start) / 100) or start.startswith((b"%PDF-", b"PK\x03\x04")):
+        is_binary = control_bytes > max(1, len(start) / 100) and not is_wide
+        if is_binary or start.startswith((b"%PDF-", b"PK\x03\x04")):
             raise InputError(f"{self.name}: this is a binary file, not text")
-        return "utf-8"
+        return "utf-8" if start.startswith(b"\xef\xbb\xbf") else self.encoding or "utf-8"
+
+
+def _as_bytes(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
 
 
 def display_name(path: str | os.PathLike[str]) -> str:
@@ -139,17 +157,3 @@ def display_name(path: str | os.PathLike[str]) -> str:
 
 def read_lines(path: str | os.PathLike[str]) -> Iterator[str]:
     return TextFile(path).lines()
-
-
-def _decompressed(raw: _Counted) -> io.BufferedReader:
-    stream: Any = io.BufferedReader(raw, 1 << 16)
-    start = stream.peek(10)
-    opened: Any = None
-    if start.startswith(b"\x1f\x8b"):
-        opened = gzip.GzipFile(fileobj=stream)
-    elif start.startswith(b"BZh") and start[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
-        opened = bz2.BZ2File(stream)
-    elif start.startswith(b"\xfd7zXZ\x00"):
-        opened = lzma.LZMAFile(stream)  # noqa: SIM115 - closing the file under it is enough
-    unpacked: Any = io.BufferedReader(_Counted(opened, raw), 1 << 16) if opened else stream
-    return unpacked

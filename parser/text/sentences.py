@@ -1,39 +1,95 @@
 """Sentence splitting by Punkt (Kiss and Strunk 2006), with the fixes of the 2009 report, 3.2."""
 
-import itertools
+import calendar
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
-from parser.text.abbreviations import ABBREVIATIONS, BEFORE_NUMBER, LEADING, MONTHS
+from parser.text.abbreviations import (
+    ABBREVIATIONS,
+    BEFORE_NUMBER,
+    CITING,
+    LEADING,
+    MONTHS,
+    MOSTLY_LEADING,
+)
+from parser.text.lemmas import is_word
+from parser.text.paragraphs import paragraph_spans
 from parser.text.punkt import is_full_stop
+from parser.text.spelling import NOTE, SUPERSCRIPTS, YEAR
+from parser.text.tokens import EMOJI
 
-_LINE = re.compile(r"[^\n\r\u2028\u2029\f]+")
-# Closing quotes, brackets and citation marks stay with the sentence that they end.
-_CANDIDATE = re.compile(r"""[.!?…](?:["'”’»)\]]|\ ?\[\d[\d,–\ -]{0,12}\]){0,8}+(?=\s+(\S{1,40}))""")
-_OPENERS = "\"'“‘«([`"
-_INITIALS = re.compile(r"(?:[^\W\d_]\.)+")
 _STARTERS = frozenset(
     """
     The He She It They We This That These Those There His Her Its Their In On At As After When
-    However But For By If During Although While An Some Many
+    However But For By If During Although While An Some Many You Your Our My Then Now Here What
+    Why How Where Who Nobody Nothing Everyone Everything Most Both Each All Also Yet Thus Since
+    Because Despite Later Today Please Such Another Other With From Once Until Meanwhile
     """.split()
 )
-_WRAPPED_WIDTHS = range(45, 133)
+# Closing quotes, brackets, emoji and footnote marks stay with the sentence that they end.
+_CANDIDATE = re.compile(
+    rf"""[.!?…]
+    (?: (?:["'”’»)\]_] | \ ?(?-x:{NOTE}) | {SUPERSCRIPTS} | \ ?{EMOJI}){{0,8}}+
+        (?: (?:(?<=[a-z)]{{3}}\.) | (?<=(?-x:{YEAR})\.)) \d{{1,3}}(?:[,–-]\d{{1,3}})*(?=\ [A-Z])
+          | (?<=[a-z)\d]{{2}}\.)\ \d\d?(?=\ (?:Even|{"|".join(sorted(_STARTERS))})\ [a-z]) )?
+        (?=\s+(?P<after>\S{{1,40}}))
+      | (?=(?P<glued>(?:[A-Z][a-z]+|[AI])[,'’]?[a-z]{{0,2}})\ [^\W\d]) )
+    """,
+    re.VERBOSE,
+)
+_CAPTION = re.compile(r"(?:Figure|Table|Fig\.) \d+(?:\.\d+)*(?= ([A-Z][a-z]+ ))")
+_OPENERS = "\"'“‘«([`_"
+_INITIALS = re.compile(r"(?:[^\W\d_]\.)+")
+_AMOUNT = re.compile(r"(?!(?:1[5-9]|20)\d\d$)[\d.,:]*\d")
+_LETTERED = frozenset(
+    """
+    plan vitamin hepatitis type group class grade phase option appendix annex exhibit schedule
+    figure table panel protein factor side point
+    """.split()
+)
+_CALENDAR = frozenset([*calendar.day_name, *calendar.month_name, "Eastern", "Central", "Pacific"])
+_AFTER_AN_OUTCRY = frozenset("and or said asked cried says asks replied exclaimed thought".split())
 
 
 def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
     """Where each sentence starts and ends, without the space around it."""
-    for start, end in _paragraphs(text):
+    for start, end in paragraph_spans(text):
+        if caption := _CAPTION.match(text, start, end):
+            yield caption.span()
+            start = caption.start(1)
         for candidate in _CANDIDATE.finditer(text, start, end):
-            stop = candidate.start()
-            before = text[max(start, stop - 40) : stop + 1].rsplit(None, 1)[-1]
-            is_list_number = stop - start < 3 and text[start:stop].strip().isdigit()
-            is_break = stop >= start and not is_list_number and _ends_sentence(before, candidate[1])
+            is_break = candidate.start() >= start and _is_break(candidate, start)
             if is_break and not _is_in_short_bracket(text, start, candidate.end()):
                 yield from _trimmed(text, start, candidate.end())
-                start = candidate.start(1)
+                start = candidate.end()
         yield from _trimmed(text, start, end)
+
+
+def _is_break(candidate: re.Match[str], start: int) -> bool:
+    stop = candidate.start()
+    earlier, before = ["", *candidate.string[max(start, stop - 50) : stop + 1].split()][-2:]
+    word = before.lstrip(_OPENERS)
+    if candidate["glued"]:
+        return _lacks_only_a_space(word[:-1], candidate["glued"].rstrip(","))
+    if not earlier and len(before) < 4 and before[:-1].isdigit():
+        return False  # the number of an item in a list
+    if candidate[0][-1].isdigit():
+        return word[:-1].lower() not in ABBREVIATIONS | BEFORE_NUMBER
+    after = candidate["after"]
+    if word[-1] in "?!" and after[0].islower():
+        # Not "Yahoo! is", "Alas! he", or a quotation that its sentence goes on from.
+        is_plain = len(candidate[0]) == 1 and earlier and not word[0].isupper()
+        return bool(is_plain) and after not in _AFTER_AN_OUTCRY
+    return _ends_sentence(earlier, word, after)
+
+
+def _lacks_only_a_space(word: str, after: str) -> bool:
+    """As in "clean.The", but not in "Dr.Smith" or "System.Console"."""
+    stem = word.rstrip(".!?)")
+    if not stem.isalnum() or len(stem) < 2 or stem.lower() in ABBREVIATIONS:
+        return False
+    is_plain = stem.isdigit() or (stem.islower() and is_word(stem))
+    return after in _STARTERS or (is_plain and (len(stem) > 2 or after == "I"))
 
 
 def _is_in_short_bracket(text: str, start: int, at: int) -> bool:
@@ -49,54 +105,40 @@ def _trimmed(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
         yield start, start + len(stripped)
 
 
-def _paragraphs(text: str) -> Iterator[tuple[int, int]]:
-    """A line is a paragraph or a heading, unless the text is hard-wrapped."""
-    lines = [line for line in _LINE.finditer(text) if not line[0].isspace()]
-    widths = sorted(len(line[0]) for line in lines)
-    width = widths[-1 - len(widths) // 20] if lines else 0
-    broken = [_is_broken_off(line, after) for line, after in itertools.pairwise(lines)]
-    is_wrapped = width in _WRAPPED_WIDTHS and 5 * sum(broken) >= len(broken) and any(broken)
-    start = None
-    for number, line in enumerate(lines):
-        start = line.start() if start is None else start
-        if number < len(broken) and _are_adjacent(line, lines[number + 1]):
-            next_word = lines[number + 1][0].split(None, 1)[0]
-            is_full = len(line[0]) + len(next_word) >= 0.85 * width
-            if (is_wrapped and is_full) or (broken[number] and next_word[0].islower()):
-                continue
-        yield start, line.end()
-        start = None
-
-
-def _are_adjacent(line: re.Match[str], after: re.Match[str]) -> bool:
-    return line.string[line.end() : after.start()] in ("\n", "\r\n", "\r")
-
-
-def _is_broken_off(line: re.Match[str], after: re.Match[str]) -> bool:
-    """Whether a line seems to stop in mid-sentence: it is no heading, yet it has no full stop."""
-    last = line[0].rstrip()[-1]
-    is_open = len(line[0]) > 30 and (last.isalnum() or last == ",")
-    return is_open and _are_adjacent(line, after)
-
-
-@lru_cache(maxsize=50_000)
-def _ends_sentence(before: str, after: str) -> bool:
-    word, following = before.lstrip(_OPENERS), after.lstrip(_OPENERS) or after
-    stem = re.split(r"[-–(/]", word[:-1])[-1]
-    if following[0] in ",;:.)–" or (following[0].islower() and after == following):
+def _ends_sentence(earlier: str, word: str, after: str) -> bool:
+    """`word` ends in the stop, between the words `earlier` and `after`."""
+    following = after.lstrip(_OPENERS) or after
+    stem = word[:-1] if word[:-1].isalpha() else re.split(r"[-–(/]", word[:-1])[-1]
+    if following[0] in ",;:.)–§¶" or (following[0].islower() and after == following):
         # Text typed without capitals still has sentences.
         is_plain = word.endswith(".") and len(stem) > 3 and stem.isalpha() and following.isalpha()
         return is_plain and is_full_stop(stem, following)
     if not word.endswith("."):
         return not (after.startswith("(") and word.endswith(("!", "?")))
-    if _INITIALS.fullmatch(stem + ".") and (stem.isupper() or stem.lower() not in LEADING):
-        return following.rstrip(",") in _STARTERS
-    if stem.lower() in LEADING or (
-        following[0].isdigit() and stem.lower() in BEFORE_NUMBER | MONTHS
-    ):
+    lower, first = stem.lower(), re.split("[,'’]", following)[0]
+    is_starter = first in _STARTERS or (first == "I" and not stem.isupper())
+    is_initials = bool(_INITIALS.fullmatch(f"{stem}."))
+    if (is_initials or lower in MOSTLY_LEADING) and lower not in LEADING:
+        is_unit = _AMOUNT.fullmatch(earlier) or earlier.lower() in _LETTERED
+        is_common = first.istitle() and first not in _CALENDAR and is_word(first.lower())
+        if is_unit and is_common and (is_initials or stem.islower()):
+            return True
+        return is_starter and word != "v."
+    if lower in LEADING or (following[0].isdigit() and lower in BEFORE_NUMBER | MONTHS):
         return False
-    if following.rstrip(",") in _STARTERS or not stem:
+    if is_starter or not stem:
         return True
-    if stem.lower() in ABBREVIATIONS and after.startswith("("):
+    if stem.istitle() and lower in CITING and _is_in_citation(earlier, following):
+        return False
+    if lower in ABBREVIATIONS and after.startswith("("):
         return False
     return is_full_stop(stem, following)
+
+
+def _is_in_citation(earlier: str, following: str) -> bool:
+    is_chained = following.endswith((".", ".,")) and following.rstrip(
+        ".,"
+    ).lower() not in LEADING - {"rev"}
+    is_numbered = following[0].isdigit() or earlier.isdigit()
+    is_law = following.rstrip(",") in ("Code", "Penal", "Civil", "Law", "Laws", "Rule", "Rules")
+    return is_chained or is_numbered or is_law or earlier.endswith(".")
