@@ -77,3 +77,8 @@ def evaluate(
     ]
     rows += [(name, None, None, None, None, share) for name, share in shares.items()]
     print_rows(("measure", "precision", "recall", "f1", "gold", "percent"), rows, row_format)
+    if result.left_out:
+        say(
+            f"Left out the relations of {result.left_out:,} of {result.sentences:,} sentences, "
+            "which use a rule that this grammar lacks."
+        )

@@ -22,7 +22,8 @@ class Evaluation:
     """Percentages. `coverage` is the share of sentences that one derivation spans.
 
     `relations` is keyed by core relation for CoNLL-U and Penn-style gold, and by grammatical
-    relation for AUTO gold; `all` is the total.
+    relation for AUTO gold; `all` is the total. `left_out` counts the sentences of AUTO gold whose
+    relations are not scored, since they use a rule that this grammar lacks.
     """
 
     sentences: int
@@ -30,6 +31,7 @@ class Evaluation:
     supertag_accuracy: float
     tag_accuracy: float
     coverage: float
+    left_out: int = 0
 
 
 def evaluate(gold: str | os.PathLike[str], parser: Parser | None = None) -> Evaluation:
@@ -47,6 +49,7 @@ def evaluate(gold: str | os.PathLike[str], parser: Parser | None = None) -> Eval
         percent(sum(supertags), len(supertags)),
         percent(sum(tags), len(tags)),
         percent(sum(parse.is_spanning for parse in parses), len(parses)),
+        _left_out(sentences),
     )
 
 
@@ -56,9 +59,9 @@ def evaluate_conversion(gold: str | os.PathLike[str]) -> Evaluation:
     This is the parser's ceiling. A sentence that does not convert counts as having no relations.
     """
     sentences = list(read_treebank(gold))
-    converted = percent(sum(s.derivation is not None for s in sentences), len(sentences))
+    converted = percent(sum(map(_is_licensed, sentences)), len(sentences))
     tallies = score_relations(sentences, [found or [] for found in _gold_relations(sentences)])
-    return Evaluation(len(sentences), tallies, 100.0, 100.0, converted)
+    return Evaluation(len(sentences), tallies, 100.0, 100.0, converted, _left_out(sentences))
 
 
 def gold_relations(gold: str | os.PathLike[str]) -> list[tuple[list[str], list[Relation]]]:
@@ -85,13 +88,23 @@ def score_relations(
     return {name: tallies[name] for name in ("all", *RELATION_NAMES) if name in tallies}
 
 
+def _is_licensed(sentence: GoldSentence) -> bool:
+    derivation = sentence.derivation
+    return derivation is not None and all(n.rule != Rule.UNLICENSED for n in derivation.nodes())
+
+
+def _left_out(sentences: Sequence[GoldSentence]) -> int:
+    return sum(
+        not (own.dependencies or own.is_penn_style or _is_licensed(own)) for own in sentences
+    )
+
+
 def _gold_relations(sentences: Sequence[GoldSentence]) -> list[list[Relation] | None]:
     """None for a sentence without a derivation that the grammar's rules license."""
     usable = {
         number: sentence.derivation
         for number, sentence in enumerate(sentences)
-        if sentence.derivation
-        and all(n.rule != Rule.UNLICENSED for n in sentence.derivation.nodes())
+        if sentence.derivation and _is_licensed(sentence)
     }
     tagged = (zip(sentences[n].words, sentences[n].tags, strict=True) for n in usable)
     classes = [[word_class(lemma_of(word, tag), tag) for word, tag in words] for words in tagged]

@@ -1,5 +1,7 @@
 """Derivations as the Prolog terms that Boxer reads."""
 
+from itertools import count
+
 from parser.formats.candc import remarks
 from parser.formats.rule_names import candc_category, candc_rule
 from parser.grammar.category import Category
@@ -20,13 +22,18 @@ _MARKS = {".": "period", ",": "comma", ":": "colon", ";": "semi"}
 def prolog(parse: Parse, number: int) -> str:
     """Each fragment is a term of its own, with the sentence's number."""
 
+    variables = count(1)
+
+    def written(node: Derivation) -> str:
+        return _category(candc_category(node.category), f"_X{next(variables)}")
+
     def term(node: Derivation, below: list[str]) -> str:
-        own = _category(candc_category(node.category))
+        own = written(node)
         if not below:
             token = parse.tokens[node.start]
             fields = ", ".join(map(_quoted, (token.word, token.lemma, token.tag, "O", "O")))
             return f"t({own}, {fields})"
-        rule, last = candc_rule(node), _category(candc_category(node.children[-1].category))
+        rule, last = candc_rule(node), written(node.children[-1])
         extra = {"lex": f" {last},", "conj": f" {last},", "gfc": " 2,", "gbx": " 2,"}.get(rule, "")
         children = ",\n".join(below).replace("\n", "\n ")
         return f"{_FUNCTORS.get(rule, rule)}({own},{extra}\n {children})"
@@ -36,14 +43,13 @@ def prolog(parse: Parse, number: int) -> str:
     return comments + "".join(f"ccg({number},\n {text}).\n\n" for text in terms)
 
 
-def _category(category: Category) -> str:
+def _category(category: Category, variable: str) -> str:
+    """Boxer rewrites a bare `s`, so a clause of any kind has `variable` for its feature."""
     if category.slash:
-        parts = (
-            f"({_category(part)})" if part.slash else _category(part) for part in category.parts
-        )
-        return category.slash.join(parts)
+        texts = ((part, _category(part, variable)) for part in category.parts)
+        return category.slash.join(f"({text})" if part.slash else text for part, text in texts)
     # Boxer unifies categories, and would not match np:thr with the np of an auxiliary.
-    feature = f":{category.feature.lower()}" if category.feature and category.base == "S" else ""
+    feature = f":{category.feature.lower() or variable}" if category.base == "S" else ""
     return _MARKS.get(category.base, category.base.lower()) + feature
 
 

@@ -3,6 +3,7 @@
 import re
 from itertools import count
 
+from parser.formats.lexicalising import lexicalised
 from parser.formats.markup import element, escaped
 from parser.formats.rule_names import candc_category, candc_rule
 from parser.grammar.category import Category
@@ -33,6 +34,7 @@ def candc_xml(parse: Parse, number: int) -> str:
 def jigg(parses: list[Parse], number: int) -> str:
     """One sentence, with a `ccg` element for each parse or fragment."""
     name, first = f"s{number - 1}", parses[0]
+    categories = [leaf.category for d in first.derivations for leaf in lexicalised(d).leaves()]
     tokens = (
         element(
             "token",
@@ -43,14 +45,14 @@ def jigg(parses: list[Parse], number: int) -> str:
                 "surf": token.word,
                 "base": token.lemma.lower(),
             }
-            | {"pos": token.tag, "chunk": "O", "entity": "O", "cat": token.category},
+            | {"pos": token.tag, "chunk": "O", "entity": "O", "cat": categories[n]},
         )
         for n, token in enumerate(first.tokens)
     )
     span_numbers = count()
     trees: list[str] = []
     for parse in parses:
-        for derivation in parse.derivations:
+        for derivation in map(lexicalised, parse.derivations):
             ids = {
                 id(node): f"{name}_sp{next(span_numbers)}"
                 for node in reversed(list(derivation.nodes()))

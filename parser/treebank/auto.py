@@ -14,6 +14,9 @@ from parser.treebank.sentence import GoldSentence
 # Brackets and angle brackets are AUTO's own syntax.
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-", "{": "-LCB-", "}": "-RCB-", "<": "-LAB-", ">": "-RAB-"}
 _ESCAPED = str.maketrans(_ESCAPES)
+# CCGbank has no quotation marks, so other readers know no categories for them.
+_AS_BRACKETS = {"LQU": "LRB", "RQU": "RRB"}
+_QUOTES = frozenset("\"'`‘’“”„«»‹›")
 
 
 def read_auto(path: str | os.PathLike[str]) -> Iterator[GoldSentence]:
@@ -27,10 +30,11 @@ def read_auto(path: str | os.PathLike[str]) -> Iterator[GoldSentence]:
 
 def auto_text(derivation: Derivation, words: Sequence[str], tags: Sequence[str]) -> str:
     def text(node: Derivation, below: list[str]) -> str:
+        category = _AS_BRACKETS.get(node.category.text, node.category.text)
         if below:
-            return f"(<T {node.category} {_head_child(node)} {len(below)}> {' '.join(below)} )"
+            return f"(<T {category} {_head_child(node)} {len(below)}> {' '.join(below)} )"
         word, tag = words[node.start].translate(_ESCAPED), tags[node.start]
-        return f"(<L {node.category} {tag} {tag} {word} {node.category}>)"
+        return f"(<L {category} {tag} {tag} {word} {category}>)"
 
     return derivation.fold(text)
 
@@ -53,10 +57,10 @@ def _read_sentence(fields: list[str]) -> GoldSentence:
     while at < len(fields):
         node = None
         if fields[at] == "(<T" and at + 3 < len(fields):
-            stack.append((parse_category(fields[at + 1]), []))
+            stack.append((_category(fields[at + 1]), []))
             at += 4
         elif fields[at] == "(<L" and at + 5 < len(fields) and fields[at + 5].endswith(">)"):
-            node = leaf(parse_category(fields[at + 1]), len(words))
+            node = leaf(_category(fields[at + 1], fields[at + 4]), len(words))
             tags.append(fields[at + 2])
             words.append(_unescaped(fields[at + 4]))
             at += 6
@@ -72,7 +76,14 @@ def _read_sentence(fields: list[str]) -> GoldSentence:
     return GoldSentence(words, tags, roots[0] if len(roots) == 1 else None)
 
 
+def _category(text: str, word: str = "") -> Category:
+    if text in _AS_BRACKETS.values() and word and _QUOTES.issuperset(word):
+        return parse_category(f"{text[0]}QU")
+    return parse_category(text.rstrip("/\\") or text)  # a typo in CCGbank ends one in a slash
+
+
 def _unescaped(word: str) -> str:
+    word = word.replace("\\/", "/").replace("\\*", "*")
     for character, escape in _ESCAPES.items() if "B-" in word else ():
         word = word.replace(escape, character)
     return word

@@ -1,12 +1,16 @@
 import json
 import re
+import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import conllu
 import pytest
 
-from parser import format_parses
+import acquisition
+from parser import evaluate_conversion, format_parses
 from parser.treebank.auto import read_auto
 
 AWKWARD = ["He", "wrote", "(", "a|b", "_", "<", "&", ")", '"', "it's", "\\", "'", "."]
@@ -110,3 +114,53 @@ def test_conllu_has_content_heads_and_long_range_arguments(parser):
 def test_every_format_gives_the_probabilities_of_the_n_best(parser, name):
     parses = list(parser.parse("He saw a man with a telescope.", nbest=2))
     assert f"{parses[1].probability:.6g}"[:-1] in "".join(format_parses(parses, name))
+
+
+def test_conllu_passes_the_ud_validator_and_has_features(parser, tmp_path):
+    pytest.importorskip("udtools")
+    lines = acquisition.SAMPLE.read_text(encoding="utf-8").splitlines()
+    hard = (
+        'Due to rain, he (a poet) left, as well as "his dog", in order to see towns such as this.'
+    )
+    text = "\n".join([hard, *(json.loads(line)["text"] for line in lines)])
+    (tmp_path / "a.conllu").write_text("".join(format_parses(parser.parse(text), "conllu")))
+    command = [Path(sys.executable).with_name("udvalidate"), "--lang", "en", "--level", "3"]
+    done = subprocess.run([*command, tmp_path / "a.conllu"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    words = {token["form"]: token for token in conllu.parse((tmp_path / "a.conllu").read_text())[0]}
+    assert (words["towns"]["feats"], words["he"]["feats"]["Case"]) == ({"Number": "Plur"}, "Nom")
+
+
+def test_prolog_gives_each_modifier_its_own_feature_variable(parser):
+    text = text_of(next(parser.parse("She sang loudly in town.")), "prolog")
+    variables = re.findall(r"t\(\(*s:(_X\d+)\\np\)\\\(s:\1\\np\)", text)
+    assert len(set(variables)) == 2 and not re.search(r"[( ]s[\\/,)]", text)
+
+
+@pytest.mark.parametrize("text", ["Ida, a poet, sang.", "Ida left last week.", "It (a dog) ran."])
+def test_jigg_turns_no_noun_phrase_into_a_modifier(parser, text):
+    root = ElementTree.fromstring(text_of(next(parser.parse(text)), "jigg").encode())
+    spans = {span.get("id"): span for span in root.iter("span")}
+    changed = [spans[own.get("child")] for own in spans.values() if own.get("rule") == "lex"]
+    assert changed == [] or {span.get("category") for span in changed} == {"N"}
+    assert sum("terminal" in span.attrib for span in spans.values()) == len(
+        list(root.iter("token"))
+    )
+
+
+def test_auto_has_only_ccgbanks_punctuation(parser, tmp_path):
+    [parse] = parser.parse('She said "no" twice.')
+    (tmp_path / "a.auto").write_text(text := text_of(parse, "auto"))
+    assert (
+        "QU" not in text and next(read_auto(tmp_path / "a.auto")).derivation == parse.derivations[0]
+    )
+
+
+def test_ccgbanks_typo_and_escapes_are_read_and_its_odd_rules_are_counted(tmp_path):
+    (tmp_path / "a.auto").write_text(
+        r"(<T S[b]\NP 0 2> (<L ((S[b]\NP)/NP)/ VB VB Add x>) (<L NP CD CD 1\/2 NP>) )"
+        "\n(<T N 1 2> (<L conj CC CC and conj>) (<L N NN NN gas N>) )"
+    )
+    assert next(read_auto(tmp_path / "a.auto")).words == ["Add", "1/2"]
+    result = evaluate_conversion(tmp_path / "a.auto")
+    assert (result.coverage, result.left_out) == (50, 1)

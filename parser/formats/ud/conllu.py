@@ -2,6 +2,7 @@
 
 import itertools
 
+from parser.formats.ud.features import features
 from parser.formats.ud.heads import content_arcs
 from parser.formats.ud.labels import labelled_tree
 from parser.result import Parse, Token
@@ -32,6 +33,9 @@ _BY_LABEL = {
     "nummod": "NUM",
     "expl": "PRON",
 }
+# What a fixed expression, such as "due to", acts as.
+_EXTERNAL = {"case": "ADP", "mark": "SCONJ", "cc": "CCONJ", "advmod": "ADV", "det": "PRON"}
+_CLOSED = ("ADP", "SCONJ", "CCONJ", "PRON")
 _ARGUMENTS = {"ncsubj": "nsubj", "xsubj": "csubj", "csubj": "csubj", "dobj": "obj", "obj2": "obj"}
 
 
@@ -48,13 +52,25 @@ def conllu(parse: Parse, number: int) -> str:
         for name in parse.entities
         for n in range(name.start, name.end)
     }
+    heads_of_fixed = {head for head, label in zip(heads, labels, strict=True) if label == "fixed"}
     for n, token in enumerate(tokens):
         deps = "|".join(f"{head + 1}:{label}" for head, label in sorted(graph[n].items()))
         is_joined = n + 1 < len(tokens) and tokens[n + 1].start == token.end
         misc = f"CCG={token.category}{names.get(n, '')}" + "|SpaceAfter=No" * is_joined
-        own = token.word, token.lemma, _universal_tag(token, labels[n]), token.tag, "_"
+        tag = _universal_tag(token, labels[n])
+        is_passive = token.category.target.feature == "pss" and token.tag == "VBN"
+        is_relative = "ref" in graph[n].values() or labels[heads[n]] == "acl:relcl"
+        feats = features(token, tag, labels[n], is_passive=is_passive, is_relative=is_relative)
+        if n in heads_of_fixed:
+            feats = _with_external_tag(feats, tag, labels[n])
+        own = token.word, token.lemma, tag, token.tag, feats
         lines.append("\t".join((str(n + 1), *own, str(heads[n] + 1), labels[n], deps, misc)))
     return "\n".join(lines) + "\n\n"
+
+
+def _with_external_tag(feats: str, tag: str, label: str) -> str:
+    external = _EXTERNAL.get(label.partition(":")[0], tag if tag in _CLOSED else "ADV")
+    return "|".join(sorted({f"ExtPos={external}", *feats.split("|")} - {"_"}, key=str.lower))
 
 
 def _text(tokens: tuple[Token, ...]) -> str:

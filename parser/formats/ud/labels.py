@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
+from parser.formats.ud.conventions import conform
 from parser.formats.ud.heads import ROOT, Arc
 from parser.result import Token
 
@@ -68,7 +69,9 @@ def labelled_tree(tokens: Sequence[Token], arcs: Sequence[Arc]) -> tuple[list[in
         for arc, token, features in zip(arcs, tokens, arc_features(tokens, arcs), strict=True)
     ]
     _head_by_first(heads, labels)
+    conform(tokens, heads, labels)
     _attach_punctuation(tokens, heads, labels)
+    _uncross_punctuation(heads, labels)
     return heads, labels
 
 
@@ -143,6 +146,29 @@ def _attach_punctuation(tokens: Sequence[Token], heads: list[int], labels: list[
             )
             sides = sides if is_trailing else sides[::-1]
         heads[mark] = sides[0] if sides else next(n for n in left if n in right)
+
+
+def _uncross_punctuation(heads: list[int], labels: list[str]) -> None:
+    """Where a mark's arc crosses another, it hangs on a neighbouring word or ancestor of one."""
+
+    def crosses(mark: int, head: int) -> bool:
+        low, high = sorted((mark, head))
+        return (
+            any(
+                not low <= heads[n] <= high if low < n < high else low < heads[n] < high
+                for n in range(len(heads))
+                if n not in (low, high)
+            )
+            or (head != ROOT and low < heads[head] < high)
+            or any(head not in _ancestors(n, heads) for n in range(low + 1, high))
+        )
+
+    marks = [n for n, label in enumerate(labels) if label == "punct"]
+    for mark in marks * 2:
+        if crosses(mark, heads[mark]):
+            nearest = sorted(range(len(heads)), key=lambda n: (labels[n] == "punct", abs(n - mark)))
+            free = (n for n in nearest if mark not in _ancestors(n, heads) and not crosses(mark, n))
+            heads[mark] = next(free, heads[mark])
 
 
 def _ancestors(word: int, heads: list[int]) -> list[int]:
