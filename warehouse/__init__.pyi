@@ -1,3 +1,4 @@
+from .files import convert as convert
 from .loading import Passage as Passage
 from .loading import Shard as Shard
 from .loading import load as load

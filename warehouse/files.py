@@ -1,9 +1,11 @@
 """Opening a warehouse file: creating it, checking what it is, waiting for it, migrating it."""
 
 import os
+import shutil
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -12,6 +14,7 @@ from parser import InputError
 # Script n takes a warehouse from version n - 1 to version n. A released script never changes.
 MIGRATIONS = sorted(Path(__file__).with_name("sql").glob("[0-9][0-9][0-9]_*.sql"))
 SECONDS_TO_WAIT_FOR_LOCK = 5.0
+OLDEST_DUCKDB = "v1.4.0"  # that can open a new file
 
 
 def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnection:
@@ -52,12 +55,41 @@ def _create(path: Path) -> None:
         raise InputError(f"{path}: there is no folder {path.parent}")
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        with duckdb.connect(str(partial.absolute())) as connection:
+        storage: Any = {"storage_compatibility_version": OLDEST_DUCKDB}
+        with duckdb.connect(str(partial.absolute()), config=storage) as connection:
             _migrate(connection, 0)
+        with suppress(OSError):
+            os.link(partial, path)  # unlike renaming, it cannot replace what another has just made
         if not path.exists() or not path.stat().st_size:
             partial.replace(path)
     except duckdb.Error as error:
         raise InputError(f"{path}: cannot create the warehouse ({error})") from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def convert(db: str | os.PathLike[str] = "acquire.duckdb") -> None:
+    """Rewrite a warehouse, users' own tables included, so that DuckDB 1.4 and later can open it."""
+    path = Path(db).resolve()
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with connect(Path(db), write=True, create=False) as connection:
+            [(name,)] = connection.execute("SELECT current_database()").fetchall()
+            quoted_name, quoted_path = name.replace('"', '""'), str(partial).replace("'", "''")
+            connection.execute(
+                f"CHECKPOINT; ATTACH '{quoted_path}' AS ccg_converted "
+                f"(STORAGE_VERSION '{OLDEST_DUCKDB}');"
+                f'COPY FROM DATABASE "{quoted_name}" TO ccg_converted; DETACH ccg_converted'
+            )
+            shutil.copymode(path, partial)
+            if os.name == "posix":
+                partial.replace(path)  # while it is locked, so that nobody's commit is lost
+        if partial.exists():
+            partial.replace(path)
+    except duckdb.Error as error:
+        raise InputError(
+            f"{db}: cannot convert the warehouse, so it is unchanged ({error})"
+        ) from error
     finally:
         partial.unlink(missing_ok=True)
 

@@ -1,7 +1,8 @@
 """Bulk loading: parsed sentences as Arrow tables, and their commit as whole documents."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -63,6 +64,25 @@ class Shard:
         tables = pyarrow.table(table), _tokens(columns, token_starts), _relations(columns)
         return cls(passages, list(zip(*counts, strict=True)), model, *tables, _names(columns))
 
+    def without(self, document_ids: Container[str]) -> "Shard":
+        is_kept = [passage.document_id not in document_ids for passage in self.passages]
+        if all(is_kept):
+            return self
+        kept = np.repeat(is_kept, [size[0] for size in self.sizes])
+        new_ids = np.cumsum(kept) - 1
+
+        def narrowed(table: pyarrow.Table) -> pyarrow.Table:
+            ids = table["sentence_id"].to_numpy()
+            return table.set_column(0, "sentence_id", [new_ids[ids]]).filter(kept[ids])
+
+        passages, sizes = (
+            list(compress(self.passages, is_kept)),
+            list(compress(self.sizes, is_kept)),
+        )
+        sentences, tokens, relations = map(narrowed, (self.sentences, self.tokens, self.relations))
+        names = None if self.names is None else narrowed(self.names)
+        return Shard(passages, sizes, self.model, sentences, tokens, relations, names)
+
 
 def _strings(values: list[str], codes: Any) -> pyarrow.Array:
     indices = pyarrow.array(codes.astype(np.int32), mask=codes < 0)
@@ -113,20 +133,30 @@ def stored_digests(warehouse: Warehouse) -> dict[str, str]:
     return dict(warehouse.query("SELECT document_id, digest FROM ccg_store.document"))
 
 
-def load(warehouse: Warehouse, shards: Iterable[Shard]) -> None:
-    """Commit shards in one transaction. The last must end a document."""
+def load(
+    warehouse: Warehouse, shards: Iterable[Shard], copies: Sequence[Passage] = ()
+) -> list[Passage]:
+    """Commit shards in one transaction. The last must end a document.
+
+    It returns the documents that were left out, since by now they are stored. `copies` are those
+    with another's text: if that other is ever replaced, its rows become the copy's.
+    """
     with warehouse.transaction():
         [(next_id,)] = warehouse.query(
             "SELECT coalesce(max(first_sentence + sentences), 1) FROM ccg_store.document"
         )
+        if copies:
+            warehouse.query(_SQL / "note_copies.sql", arriving=_described(copies))
         begun = (0, 0)  # the sentences and tokens, in earlier shards, of an unfinished document
+        stored: dict[str, Passage] = {}
+        has_changed = False
         for shard in shards:
-            outdated = [p.document_id for p in shard.passages if p.replaces and p.start == 0]
-            if outdated:
-                table = pyarrow.table({"document_id": outdated})
-                warehouse.query(_SQL / "remove_documents.sql", outdated=table)
+            stored |= _make_way(warehouse, [p for p in shard.passages if p.start == 0])
+            shard = shard.without(stored)
+            if not shard.passages:
+                continue
             _append_rows(warehouse, shard, next_id, begun[0])
-            documents = []
+            documents, has_changed = [], True
             for passage, size in zip(shard.passages, shard.sizes, strict=True):
                 next_id, begun = next_id + size[0], (begun[0] + size[0], begun[1] + size[1])
                 if passage.is_last:
@@ -137,7 +167,30 @@ def load(warehouse: Warehouse, shards: Iterable[Shard]) -> None:
                     list(map(list, zip(*documents, strict=True))), list("abcdefgh")
                 )
                 warehouse.query("INSERT INTO ccg_store.document FROM added", added=table)
-        warehouse.query("UPDATE ccg_store.state SET revision = revision + 1")
+        if has_changed:
+            warehouse.query("UPDATE ccg_store.state SET revision = revision + 1")
+    return list(stored.values())
+
+
+def _described(passages: Sequence[Passage]) -> pyarrow.Table:
+    names = "document_id", "source", "digest"
+    return pyarrow.table({name: [getattr(p, name) for p in passages] for name in names})
+
+
+def _make_way(warehouse: Warehouse, arriving: list[Passage]) -> dict[str, Passage]:
+    """Removes their older versions, and returns those that are stored as they are."""
+    if not arriving:
+        return {}
+    table = _described(arriving)
+    ids = "document_id IN (SELECT document_id FROM arriving)"
+    warehouse.query(f"DELETE FROM ccg_store.copy WHERE {ids}", arriving=table)
+    sql = f"SELECT document_id, digest FROM ccg_store.document WHERE {ids}"
+    digests = dict(warehouse.query(sql, arriving=table))
+    if outdated := [p for p in arriving if digests.get(p.document_id, p.digest) != p.digest]:
+        warehouse.query(_SQL / "hand_over.sql", outdated=_described(outdated))
+        warehouse.query(_SQL / "remove_documents.sql", outdated=_described(outdated))
+        digests = dict(warehouse.query(sql, arriving=table))
+    return {p.document_id: p for p in arriving if p.document_id in digests}
 
 
 def _append_rows(warehouse: Warehouse, shard: Shard, first_id: int, earlier: int) -> None:
