@@ -57,11 +57,12 @@ model: $(BIN)/acquire build/names
 
 neighbours: $(BIN)/acquire
 	mkdir -p build
-	$(BIN)/acquire thesaurus $(DATA)/corpus --db build/corpus.duckdb --weight discounted-pmi --measure lin
+	$(BIN)/acquire thesaurus $(DATA)/corpus --db build/corpus.duckdb
 	$(BIN)/python -m similarity.neighbours build/corpus.duckdb
+	$(BIN)/python -m similarity.terms build/corpus.duckdb
 
 patterns: $(BIN)/acquire
 	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
 	rm -rf build/relations
-	$(BIN)/python -m acquisition.facts.builtin.rebuild $(DATA) build/relations
+	$(BIN)/python -m acquisition.facts.builtin.rebuild $(DATA) build/relations $(FACT_TEACHER)
 	$(BIN)/python -m coordination.training build/model/held-out.auto

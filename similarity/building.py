@@ -1,15 +1,22 @@
 """Builds the thesaurus (the 2009 report, 6.3.2)."""
 
 import os
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pyarrow
+from scipy import sparse
 
 from parser import InputError
-from similarity.measures import nearest, row_sizes, sparse_rows, strongest_words
+from similarity.lists import Space, is_name, nearest, priors_of, ranked
+from similarity.measures import row_sizes, sparse_rows
+from similarity.opposites import find_opposites
+from similarity.scoring import SHARE_LEFT_TO_AN_ANTONYM
+from similarity.senses import add_senses
+from similarity.terms import find_terms, stretches
+from similarity.vectors import dense_vectors
 from warehouse import Warehouse
 
 Weight = Literal["smoothed-pmi", "discounted-pmi"]
@@ -20,8 +27,12 @@ _WEIGHTS = {
     "discounted-pmi": {"smoothing": 1.0, "discount": True},
     "smoothed-pmi": {"smoothing": 0.75, "discount": False},  # Levy, Goldberg and Dagan (2015)
 }
-_WORDS_PER_TASK = 500
-_MEMORY_FOR_SQL = "2GB"  # past it, DuckDB spills to a folder beside the warehouse
+# Past its limit DuckDB spills to a folder beside the warehouse. What is held outside it, for one
+# part of speech at a time, is bounded by these.
+_MEMORY_FOR_SQL, _MEMORY_BESIDE_ARRAYS = "900MB", "400MB"
+_MOST_WORDS, _MOST_CELLS = 200_000, 14_000_000
+_TOKENS_PER_RARE_USE, _RARE = 350_000, 50
+_WORDS_WITH_SENSES = 1000  # the others get theirs when they are asked for
 
 
 def build_thesaurus(
@@ -32,10 +43,12 @@ def build_thesaurus(
     top: int = 30,
     min_count: int | None = None,
     workers: int | None = None,
+    mix_names: bool = False,
 ) -> int:
     """Replace the warehouse's thesaurus, and return how many words have neighbours.
 
-    A word needs `min_count` contexts: by default 2 in a small corpus, rising to 10.
+    A word needs `min_count` contexts: by default 2 in a small corpus, rising to 10. Names and
+    common nouns are each other's neighbours only with `mix_names`.
     """
     if weight not in _WEIGHTS or measure not in ("cosine", "lin"):
         raise ValueError(f"unknown weight or measure: {weight}, {measure}")
@@ -45,44 +58,133 @@ def build_thesaurus(
             raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
         min_count = min_count or min(10, 2 + tokens // 200_000)
         options = {"weight": weight, "measure": measure, "top": top, "min_count": min_count}
-        warehouse.query(f"SET memory_limit = '{_MEMORY_FOR_SQL}'")
-        with warehouse.building("thesaurus", "", options):
-            warehouse.query(_SQL / "terms.sql")
-            warehouse.query(_SQL / "pairs.sql")
-            counting = {"fewest_uses": min_count, "also_bare": weight == "smoothed-pmi"}
-            warehouse.query(_SQL / "counts.sql", counting)
-            warehouse.query(_SQL / "vocabulary.sql")
-            warehouse.query(_SQL / "weights.sql", _WEIGHTS[weight])
-            warehouse.query("DROP TABLE counted")
-            for first, last in warehouse.query(
-                "SELECT min(word_id), max(word_id) FROM ccg_store.word GROUP BY pos ORDER BY 1"
-            ):
-                _store_neighbours(warehouse, range(first, last + 1), top, measure == "lin", workers)
+        options |= {"mix_names": mix_names, "rare": min(_RARE, tokens // _TOKENS_PER_RARE_USE)}
+        warehouse.query("SET memory_limit = ?", [_MEMORY_FOR_SQL])
+        _gather_pairs(warehouse, min_count)
+        with warehouse.transaction():
+            warehouse.record_build("thesaurus", "", options)
+            spans = _count_and_weigh(warehouse, min_count, _WEIGHTS[weight])
+            partners = warehouse.query(_SQL / "partners.sql")
+            warehouse.query("SET memory_limit = ?", [_MEMORY_BESIDE_ARRAYS])
+            for pos, ids in spans.items():
+                _store_lists(warehouse, pos, ids, partners, options, workers or os.cpu_count())
+            sql = """
+                SELECT word_id FROM ccg_store.word WHERE word = lower(word) AND pos <> 'adv'
+                ORDER BY frequency DESC, word_id LIMIT ?
+            """
+            add_senses(warehouse, [n for (n,) in warehouse.query(sql, [_WORDS_WITH_SENSES])])
         return warehouse.summary()["thesaurus_words"]
 
 
-def _store_neighbours(
-    warehouse: Warehouse, ids: range, top: int, is_lin: bool, workers: int | None
+def _gather_pairs(warehouse: Warehouse, min_count: int) -> None:
+    """Into temporary tables, and outside the transaction, which would keep all that is dropped."""
+    find_terms(warehouse, max(3, min_count))
+    warehouse.query(_SQL / "begin.sql")
+    for stretch in stretches(warehouse):
+        warehouse.query(_SQL / "stretch.sql", stretch)
+        for script in "whole_words", "pairs", "wordings":
+            warehouse.query(_SQL / f"{script}.sql")
+
+
+def _count_and_weigh(
+    warehouse: Warehouse, min_count: int, weighting: Mapping[str, Any]
+) -> dict[str, range]:
+    """Returns the word ids of each part of speech."""
+    warehouse.query(_SQL / "clear.sql")
+    warehouse.query(_SQL / "vocabulary.sql", {"fewest_uses": min_count, "most_words": _MOST_WORDS})
+    warehouse.query(_SQL / "counts.sql")
+    spans = warehouse.query(
+        "SELECT pos, min(word_id), max(word_id) FROM entry GROUP BY pos ORDER BY 2"
+    )
+    for _, first, last in spans:
+        span = {"first": first, "last": last}
+        [(least,)] = warehouse.query(_SQL / "least_count.sql", span | {"most": _MOST_CELLS})
+        warehouse.query(_SQL / "weights.sql", {**span, **weighting, "least": least})
+    warehouse.query("DROP TABLE counted")
+    return {pos: range(first, last + 1) for pos, first, last in spans}
+
+
+def _cells(warehouse: Warehouse, ids: range, column: str) -> tuple[Any, Any, Any]:
+    """Rows, context ids and values, fetched in lots so that Arrow's copy stays small."""
+    sql = f"""
+        SELECT word_id, context_id, {column} FROM ccg_store.cooccurrence
+        WHERE word_id BETWEEN ? AND ? AND {column} > 0 ORDER BY 1, 2
+    """
+    lots = (warehouse.arrow(sql, [at, min(at + 9999, ids[-1])]) for at in ids[::10_000])
+    arrays = [[own.to_numpy().copy() for own in lot.columns] for lot in lots]
+    rows, columns, values = (np.concatenate(own) for own in zip(*arrays, strict=True))
+    return rows - ids[0], columns, values
+
+
+def _space(
+    warehouse: Warehouse,
+    ids: range,
+    words: list[str],
+    frequencies: Any,
+    plain: Any,
+    options: Mapping[str, Any],
+) -> Space:
+    """`plain` lists the rows of the words that are no names or terms, the commonest first."""
+    collocates = warehouse.arrow("SELECT spelling FROM numbered ORDER BY context_id")[0].to_numpy()
+    rows, columns, counts = _cells(warehouse, ids, "count")
+    offsets = np.searchsorted(rows, np.arange(len(ids) + 1, dtype=np.int32)).astype(np.int32)
+    matrix = sparse.csr_array((counts, columns, offsets), (len(ids), len(collocates)))
+    is_shared = np.bincount(columns, minlength=len(collocates)) > 1
+    del rows
+    by_frequency = np.argsort(
+        -frequencies * np.where(np.isin(np.arange(len(ids)), plain), 3, 1), kind="stable"
+    )
+    vectors = dense_vectors(matrix, collocates, by_frequency)
+    del matrix, columns, counts
+    rows, columns, weights = _cells(warehouse, ids, "weight")
+    is_lin = options["measure"] == "lin"
+    if not is_lin:  # a context that no other word has says nothing of which words are near
+        rows, columns, weights = (own[is_shared[columns]] for own in (rows, columns, weights))
+    uses = np.bincount(columns)
+    renumbered = np.argsort(np.argsort(-uses, kind="stable")).astype(np.int32)  # for the cache
+    sparse_weights = sparse_rows(rows, renumbered[columns], weights, len(ids))
+    priors = priors_of(vectors, frequencies, by_frequency, options["rare"])
+    return Space(words, sparse_weights, row_sizes(sparse_weights, is_lin), vectors, priors, is_lin)
+
+
+def _store_lists(
+    warehouse: Warehouse,
+    pos: str,
+    ids: range,
+    partners: Iterable[tuple[int, int]],
+    options: Mapping[str, Any],
+    threads: int | None,
 ) -> None:
-    """For the words of one part of speech."""
-    cells = warehouse.arrow(
-        "SELECT word_id, context_id, weight FROM ccg_store.cooccurrence "
-        "WHERE word_id BETWEEN ? AND ? AND weight > 0 ORDER BY word_id, context_id",
-        [ids[0], ids[-1]],
+    entries = warehouse.arrow(
+        "SELECT word, frequency FROM entry WHERE pos = ? ORDER BY word_id", [pos]
     )
-    rows, columns, weights = (column.to_numpy() for column in cells.columns)
-    distinct, columns = np.unique(columns, return_inverse=True)
-    words = sparse_rows(rows - ids[0], columns, weights, len(ids))
-    contexts, sizes = strongest_words(words, len(distinct)), row_sizes(words, is_lin)
-    tasks = np.array_split(np.arange(len(ids)), len(ids) // _WORDS_PER_TASK + 1)
-    with ThreadPoolExecutor(workers or os.cpu_count()) as pool:
-        found = list(
-            pool.map(lambda task: nearest(words, contexts, sizes, task, top, is_lin), tasks)
-        )
-    neighbours, scores = (np.concatenate(parts) for parts in zip(*found, strict=True))
-    word, rank = np.nonzero(neighbours >= 0)
-    table = [word + ids[0], neighbours[word, rank] + ids[0], scores[word, rank], rank + 1]
-    warehouse.query(
-        "INSERT INTO ccg_store.neighbour FROM found",
-        found=pyarrow.table(table, ["word_id", "neighbour_id", "score", "rank"]),
+    words, frequencies = entries["word"].to_pylist(), entries["frequency"].to_numpy()
+    commonest = np.argsort(-frequencies, kind="stable")
+    are_names = np.array([is_name(words[row], pos) for row in commonest])
+    plain = np.array([row for row in commonest[~are_names] if " " not in words[row]], np.int64)
+    space = _space(warehouse, ids, words, frequencies, plain, options)
+    top, spare = options["top"], options["top"] + 2
+    neighbours, scores = (
+        np.full((len(ids), spare), -1, np.int32),
+        np.zeros((len(ids), spare), np.float32),
     )
+    for rows in (
+        [commonest] if options["mix_names"] else (commonest[are_names], commonest[~are_names])
+    ):
+        if len(rows):
+            neighbours[rows], scores[rows] = nearest(space, rows, spare, threads)
+    own_partners = {(a - ids[0], b - ids[0]) for a, b in partners if a in ids}
+    opposites = sorted(find_opposites(words, pos, neighbours, own_partners))
+    for one, other in opposites:
+        scores[one, neighbours[one] == other] *= SHARE_LEFT_TO_AN_ANTONYM
+    neighbours, scores = ranked(neighbours, scores, top)
+    row, rank = np.nonzero(neighbours >= 0)
+    vectors = pyarrow.FixedSizeListArray.from_arrays(space.vectors.ravel(), space.vectors.shape[1])
+    tables = {
+        "neighbour": [row + ids[0], neighbours[row, rank] + ids[0], scores[row, rank], rank + 1],
+        "vector": [np.array(ids), space.sizes, space.priors, vectors],
+        "opposite": list(np.array(opposites, np.int32).reshape(-1, 2).T.copy() + ids[0]),
+    }
+    for name, columns in tables.items():
+        table = pyarrow.table(columns, list("abcd"[: len(columns)]))
+        warehouse.query(f"INSERT INTO ccg_store.{name} FROM found", found=table)

@@ -14,7 +14,7 @@ from pathlib import Path
 from warehouse import Warehouse
 
 _SHIPPED = Path(__file__).with_name("neighbours.json.xz")
-_MOST_WORDS = 14_000
+_MOST_WORDS, _TOKENS_FOR_GOOD_LISTS = 14_000, 2_000_000
 
 
 class Neighbours:
@@ -26,7 +26,7 @@ class Neighbours:
     @staticmethod
     @cache
     def shipped() -> Neighbours:
-        """From Wikipedia, by Lin's measure."""
+        """From Wikipedia."""
         return Neighbours(json.loads(lzma.decompress(_SHIPPED.read_bytes())))
 
     @classmethod
@@ -37,6 +37,14 @@ class Neighbours:
         for key, neighbour, score in warehouse.query(query, [_MOST_WORDS]):
             table.setdefault(key, {})[neighbour] = score
         return cls(table) if table else None
+
+    @classmethod
+    def best_for(cls, warehouse: Warehouse) -> Neighbours:
+        """The shipped table, with the warehouse's own lists first if its text is large enough."""
+        [(tokens,)] = warehouse.query("SELECT coalesce(sum(tokens), 0) FROM ccg_store.document")
+        tables = [cls.shipped().table, own.table if (own := cls.of(warehouse)) else {}]
+        weaker, stronger = tables if tokens >= _TOKENS_FOR_GOOD_LISTS else tables[::-1]
+        return cls(weaker | stronger)
 
     def similarity(self, one: str, other: str, pos: str) -> float:
         """Relative to each word's nearest neighbour, so that any measure gives the same range."""

@@ -5,9 +5,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow
 
 from parser import InputError
+from similarity.scoring import SHARE_LEFT_TO_AN_ANTONYM, blended, normalised, unit_rows
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
@@ -32,6 +34,28 @@ class Collocate(NamedTuple):
     frequency: float
     strength: float
     example: str
+
+
+class ScoredCollocate(NamedTuple):
+    relation: str
+    collocate: str
+    frequency: float
+    strength: float
+    example: str
+    log_dice: float
+
+
+class Sense(NamedTuple):
+    """`share` is how much of the word's contexts it accounts for."""
+
+    word: str
+    pos: str
+    sense: int
+    label: str | None
+    neighbours: list[str]
+    contexts: list[str]
+    example: str
+    share: float
 
 
 class Context(NamedTuple):
@@ -82,9 +106,101 @@ class Thesaurus:
             [pyarrow.array(column, pyarrow.int64()) for column in columns],
             ["number", "one", "other"],
         )
-        measure = {"is_lin": self._options["measure"] == "lin"}
-        found = dict(self._warehouse.query(_SQL / "pair_scores.sql", measure, wanted=wanted))
-        return [found.get(number, 0.0) if number in known else None for number in range(len(pairs))]
+        found = self._similarities(known, wanted)
+        return [found.get(number) for number in range(len(pairs))]
+
+    def _similarities(
+        self, pairs: dict[int, tuple[int, int]], wanted: pyarrow.Table
+    ) -> dict[int, float]:
+        is_lin, query = self._options["measure"] == "lin", self._warehouse.query
+        rows = query(_SQL / "pair_scores.sql", {"is_lin": is_lin}, wanted=wanted)
+        overlaps = {number: rest for number, *rest in rows}
+        if not self._has_vectors:
+            both = ((number, overlaps.get(number, [0, 1, 1])) for number in pairs)
+            return {n: float(normalised(shared, a, b, is_lin)) for n, (shared, a, b) in both}
+        own = "WHERE word_id IN (SELECT one FROM wanted UNION SELECT other FROM wanted)"
+        rows = query(f"SELECT word_id, size, vector FROM ccg_store.vector {own}", wanted=wanted)
+        sizes, vectors = (
+            {row[0]: row[1] for row in rows},
+            {row[0]: unit_rows(row[2]) for row in rows},
+        )
+        opposites, found = set(query(f"FROM ccg_store.opposite {own}", wanted=wanted)), {}
+        for number, (one, other) in pairs.items():
+            exact = normalised(overlaps.get(number, [0])[0], sizes[one], sizes[other], is_lin)
+            score = blended(exact, np.dot(vectors[one], vectors[other]), is_lin)
+            share = SHARE_LEFT_TO_AN_ANTONYM if (one, other) in opposites else 1
+            found[number] = 1.0 if one == other else float(score * share)
+        return found
+
+    def opposites(self, word: str, pos: str | None = None) -> list[str]:
+        """Its likely antonyms."""
+        sql = """
+            SELECT word FROM ccg_store.opposite o JOIN ccg_store.word w ON w.word_id = neighbour_id
+            WHERE o.word_id = ? ORDER BY frequency DESC, word
+        """
+        entry = self._entry(word, pos)
+        return (
+            [own for (own,) in self._warehouse.query(sql, [entry.id])] if self._has_vectors else []
+        )
+
+    def senses(self, word: str, pos: str | None = None) -> list[Sense]:
+        """The commonest first."""
+        from similarity.senses import find_senses
+
+        entry = self._entry(word, pos)
+        self._require_vectors()
+        sql = """
+            SELECT sense, label, neighbours, contexts, coalesce(text, ''), share
+            FROM ccg_store.sense LEFT JOIN ccg_store.sentence ON sentence_id = example
+            WHERE word_id = ? ORDER BY sense
+        """
+        rows = self._warehouse.query(sql, [entry.id]) or [
+            (*own[1:5], own.text, own.share) for own in find_senses(self._warehouse, [entry.id])
+        ]
+        return [Sense(entry.word, entry.pos, *row) for row in rows]
+
+    def store_senses(self, words: Sequence[str] | None = None) -> None:
+        """Add some words to the view `senses`, or all. The warehouse must be open for writing."""
+        from similarity.senses import add_senses
+
+        self._require_vectors()
+        sql = """
+            SELECT word_id FROM ccg_store.word
+            WHERE $1::VARCHAR[] IS NULL OR list_contains($1::VARCHAR[], word)
+        """
+        ids = self._warehouse.query(sql, [words and list(words)])
+        add_senses(self._warehouse, [number for (number,) in ids])
+
+    def terms_with(
+        self, word: str, pos: str | None = None, *, top: int = 20
+    ) -> list[tuple[str, str, int]]:
+        """The multiword terms that it is a part of, each with its part of speech and frequency."""
+        sql = """
+            SELECT word, pos, frequency FROM ccg_store.word
+            WHERE pos = 'noun' AND word = lower(word) AND word <> $1
+              AND contains(' ' || word || ' ', ' ' || $1 || ' ')
+            ORDER BY frequency DESC, word LIMIT $2
+        """
+        return self._warehouse.query(sql, [self._entry(word, pos).word, top])
+
+    def vectors(self) -> pyarrow.Table:
+        """Each `word`, its `pos` and its dense `vector` of bytes, the commonest first."""
+        self._require_vectors()
+        return self._warehouse.arrow(
+            "SELECT word, pos, vector FROM ccg_store.vector JOIN ccg_store.word USING (word_id) "
+            "ORDER BY frequency DESC, word_id"
+        )
+
+    @property
+    def _has_vectors(self) -> bool:
+        return "rare" in self._options
+
+    def _require_vectors(self) -> None:
+        if not self._has_vectors:
+            raise InputError(
+                f"{self._warehouse.path}: an earlier release built this thesaurus, without senses "
+                "or vectors; run `acquire thesaurus`"
+            )
 
     def shared_contexts(
         self, word1: str, word2: str, pos: str | None = None, *, top: int = 10
@@ -97,9 +213,26 @@ class Thesaurus:
         self, word: str, pos: str | None = None, *, top: int = 5, relations: int = 10
     ) -> list[Collocate]:
         """The `top` collocates in each of the word's commonest `relations`."""
-        parameters = {"word": self._entry(word, pos).id, "top": top, "relations": relations}
-        rows = self._warehouse.query(_SQL / "sketch.sql", parameters | self._weighting)
-        return [Collocate(*row) for row in rows]
+        return [
+            Collocate(*own[:5]) for own in self.collocates(word, pos, top=top, relations=relations)
+        ]
+
+    def collocates(
+        self,
+        word: str,
+        pos: str | None = None,
+        *,
+        top: int = 5,
+        relations: int = 10,
+        by_log_dice: bool = False,
+    ) -> list[ScoredCollocate]:
+        """A sketch with logDice, and if asked ranked by it."""
+        wanted = {"word": self._entry(word, pos).id, "top": top, "relations": relations}
+        ranking = self._weighting | {"by_log_dice": by_log_dice}
+        return [
+            ScoredCollocate(*row)
+            for row in self._warehouse.query(_SQL / "sketch.sql", wanted | ranking)
+        ]
 
     def contrast(
         self, word1: str, word2: str, pos: str | None = None, *, top: int = 5, relations: int = 10
@@ -150,5 +283,8 @@ class Thesaurus:
         )
 
     def _lemma(self, word: str) -> str:
+        if " " in word.strip():
+            modifiers, _, head = word.strip().rpartition(" ")
+            return f"{modifiers} {self._lemma(head)}"
         sql = "SELECT mode(lemma ORDER BY lemma) FROM ccg_store.token WHERE word = ?"
         return self._warehouse.query(sql, [word.lower()])[0][0] or word

@@ -1,21 +1,20 @@
--- Each pair gives each of its words a context: the pair with a hole where that word stood.
--- "object: cake" is a context of "eat", and "object of: eat" is one of "cake". A context is also
--- counted without its relation, which then is NULL.
+INSERT INTO ccg_store.word SELECT word_id, word, pos, frequency FROM entry ORDER BY word_id;
+
+INSERT INTO ccg_store.kind
+SELECT word_id, kind, sum(worth) FROM instance JOIN entry USING (word)
+WHERE pos = 'noun' AND kind <> word GROUP BY ALL ORDER BY ALL;
+
 CREATE OR REPLACE TEMP TABLE counted AS
-WITH with_hole AS (
-    SELECT head AS word, head_pos AS pos, relation, dependent AS collocate, count, example FROM pair
-    UNION ALL
-    SELECT dependent, dependent_pos,
-           CASE WHEN relation IN ('and', 'apposition') THEN relation
-                WHEN relation IN ('object', 'predicate', 'subject', 'possessor', 'complement',
-                                  'clause', 'modifier') THEN relation || ' of'
-                ELSE '… ' || relation END,
-           head, count, example
-    FROM pair
-), frequent AS (
-    SELECT word, pos FROM with_hole GROUP BY ALL HAVING sum(count) >= $fewest_uses
-)
-SELECT word, pos, relation, collocate, round(sum(count), 3) AS count, min(example) AS example
-FROM with_hole SEMI JOIN frequent USING (word, pos)
-GROUP BY GROUPING SETS ((word, pos, relation, collocate), (word, pos, collocate))
-HAVING relation IS NOT NULL OR $also_bare
+SELECT word_id, side, spelling, round(sum(weight::DOUBLE), 3)::FLOAT AS count, min(example) AS example
+FROM with_hole JOIN entry USING (lexeme) JOIN spelling USING (collocate) GROUP BY ALL;
+
+DROP VIEW with_hole;
+DROP TABLE pair;
+
+CREATE OR REPLACE TEMP TABLE numbered AS
+SELECT (row_number() OVER (ORDER BY spelling, relation) - 1)::INTEGER AS context_id, side, spelling, relation
+FROM (SELECT DISTINCT side, spelling FROM counted) JOIN side ON side.id = side;
+
+INSERT INTO ccg_store.context
+SELECT context_id, relation, word
+FROM numbered JOIN (SELECT DISTINCT spelling, word FROM spelling) USING (spelling) ORDER BY context_id;

@@ -1,29 +1,14 @@
--- The terms that are more than a lemma: whole names, and verbs with their particles.
-CREATE OR REPLACE TEMP TABLE whole_term AS
-WITH name_part AS (
-    SELECT sentence_id, head_position AS position, head, dependent, dependent_position
-    FROM ccg_store.relation
-    WHERE relation = 'ncmod' AND head_tag LIKE 'NNP%' AND dependent_tag LIKE 'NNP%'
-), name_word AS (
-    SELECT sentence_id, position, word,
-           position - row_number() OVER (PARTITION BY sentence_id ORDER BY position) AS run
-    FROM (
-        SELECT sentence_id, position, head AS word FROM name_part
-        WHERE dependent_position BETWEEN position - 3 AND position - 1
-        UNION
-        SELECT sentence_id, dependent_position, dependent FROM name_part
-        WHERE dependent_position BETWEEN position - 3 AND position - 1
-    )
-), name AS (
-    SELECT sentence_id, min(position) AS first, max(position) AS last,
-           string_agg(word, ' ' ORDER BY position) AS term
-    FROM name_word GROUP BY sentence_id, run
+-- A phrase is a term if it is common enough, and its parts go together far more than by chance.
+-- Each use is of the longest term that fits.
+CREATE OR REPLACE TEMP TABLE term_use AS
+WITH counted AS MATERIALIZED (
+    SELECT length, first, rest, count(*) AS n FROM phrase GROUP BY ALL
+), associated AS (
+    SELECT length, first, rest FROM counted
+    JOIN (SELECT first, sum(n) AS n_first FROM counted GROUP BY ALL) USING (first)
+    JOIN (SELECT rest, sum(n) AS n_rest FROM counted GROUP BY ALL) USING (rest)
+    WHERE n >= $fewest_uses
+      AND n * greatest((SELECT sum(n) FROM counted), 100000) >= $times_chance * n_first * n_rest
 )
--- The earlier words of a name get no term.
-SELECT sentence_id, position, if(position = last, term, '') AS term
-FROM (SELECT *, unnest(generate_series(first, last)) AS position FROM name)
-UNION ALL
-SELECT sentence_id, head_position, head || ' ' || arg_min(dependent, dependent_position)
-FROM ccg_store.relation
-WHERE relation = 'ncmod' AND subtype = 'prt' AND head_tag LIKE 'VB%'
-GROUP BY sentence_id, head_position, head;
+SELECT sentence_id, position, arg_max(first || ' ' || rest, length) AS term
+FROM phrase SEMI JOIN associated USING (length, first, rest) GROUP BY ALL ORDER BY sentence_id

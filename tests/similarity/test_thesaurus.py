@@ -6,7 +6,10 @@ import pytest
 import acquisition
 from parser import InputError
 from similarity import Thesaurus, WordNet, build_thesaurus, building
-from similarity.measures import nearest, row_sizes, sparse_rows, strongest_words
+from similarity.lists import Space, nearest, priors_of
+from similarity.measures import overlaps, row_sizes, sparse_rows
+from similarity.opposites import find_opposites
+from similarity.scoring import blended, normalised, unit_rows
 from warehouse import Warehouse
 
 
@@ -33,28 +36,43 @@ def test_the_reports_weights_and_measure_on_a_worked_example(write_corpus, tmp_p
 
 def test_lins_measure_by_hand():
     words = sparse_rows(np.array([0, 0, 1, 1]), np.array([0, 1, 1, 2]), np.array([1.0, 2, 3, 4]), 2)
-    _, scores = nearest(
-        words, strongest_words(words, 3), row_sizes(words, True), np.arange(2), 1, True
-    )
-    assert scores.ravel() == pytest.approx([(2 + 3) / (1 + 2 + 3 + 4)] * 2)
+    shared = overlaps(words, 3, np.array([0]), np.array([[1]]), True)
+    assert normalised(shared, *row_sizes(words, True), True) == pytest.approx((2 + 3) / 10)
 
 
 @pytest.mark.parametrize("is_lin", [True, False])
 @pytest.mark.parametrize("seed", range(3))
 def test_neighbours_equal_those_of_all_pairs(seed, is_lin):
     rng = np.random.default_rng(seed)
-    dense = rng.random((60, 40)) * (rng.random((60, 40)) < 0.2)
+    dense = rng.random((60, 40)) * (rng.random((60, 40)) < 0.3)
+    vectors, priors = rng.integers(-127, 127, (60, 8)), rng.random(60).astype(np.float32)
     words = sparse_rows(*np.nonzero(dense), dense[dense > 0], 60)
     if is_lin:
         shared = dense @ (dense > 0).T
         exact = (shared + shared.T) / np.add.outer(dense.sum(1), dense.sum(1))
     else:
         exact = dense @ dense.T / np.outer(*[np.linalg.norm(dense, axis=1)] * 2)
+    cosines = unit_rows(vectors) @ unit_rows(vectors).T
+    exact = blended(exact, cosines, is_lin) * (exact > 0) * priors
     np.fill_diagonal(exact, 0)
-    _, scores = nearest(
-        words, strongest_words(words, 40), row_sizes(words, is_lin), np.arange(60), 5, is_lin
-    )
+    names = [f"w{n}" for n in range(60)]
+    space = Space(names, words, row_sizes(words, is_lin), vectors, priors, is_lin)
+    _, scores = nearest(space, np.arange(60), 5, 1)
     assert scores == pytest.approx(-np.sort(-exact)[:, :5], abs=1e-5)
+
+
+def test_a_rare_word_counts_for_less_in_a_list_unless_the_text_is_small():
+    vectors, frequencies = np.eye(20), np.arange(20, 0, -1) * 10
+    priors = priors_of(vectors, frequencies, np.arange(20), 50)
+    assert priors[[0, 15]] == pytest.approx([0.8, 0.5])
+    assert set(priors_of(vectors, frequencies, np.arange(20), 0)) == {1}
+
+
+def test_antonyms_are_told_by_their_form_or_by_a_partner_that_is_near():
+    words = ["able", "unable", "form", "hot", "cold", "wet"]
+    neighbours = np.array([[1], [0], [0], [4], [3], [0]])
+    found = find_opposites(words, "adj", neighbours, {(3, 4), (3, 5)})
+    assert found == {(0, 1), (1, 0), (3, 4), (4, 3)}
 
 
 def test_contexts_fold_passives_and_keep_names_and_phrasal_verbs_whole(write_corpus, tmp_path):
@@ -80,7 +98,7 @@ def test_lookups_agree_with_each_other(sample_db):
         first = thesaurus.neighbours("Cities".lower())[0]
         assert (first.word, first.neighbour) == ("city", "town")
         assert thesaurus.scores([("city", "town", "noun"), ("city", "zzz", None)]) == [
-            pytest.approx(first.score),
+            pytest.approx(first.score, abs=1e-5),
             None,
         ]
         assert ("subject of", "lie") in [c[:2] for c in thesaurus.shared_contexts("city", "town")]
