@@ -8,3 +8,6 @@ from .ingestion.report import IngestReport as IngestReport
 from .reading.stage import read_documents as read_documents
 from .retraining.fact_constraints import FactSettings as FactSettings
 from .retraining.retrain import retrain as retrain
+from .searching.matches import explain_search as explain_search
+from .searching.matches import search as search
+from .triples.stage import find_triples as find_triples

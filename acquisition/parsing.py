@@ -39,10 +39,10 @@ class _Input(NamedTuple):
 
 
 def parse_file(
-    path: str, input_kind: str, job: ParseJob, workers: int | None
+    file: TextFile, input_kind: str, job: ParseJob, workers: int | None
 ) -> Iterator[tuple[str, list[str]]]:
     """Pieces of output, each with any messages: explanations when reranking, else failures."""
-    file, problems = TextFile(path), list[str]()
+    problems = list[str]()
     inputs = (
         _Input(number, *found) for number, found in enumerate(_read(file, input_kind, problems), 1)
     )
@@ -64,7 +64,9 @@ def _read(
     if input_kind == "text":
         for record in read_file(file):
             if isinstance(record, Document):
-                yield from ((sentence, ()) for sentence in split_sentences(record.text))
+                yield from (
+                    (sentence, ()) for sentence in split_sentences(record.text, repair=True)
+                )
             else:
                 problems.append(f"error: {record}")
     elif input_kind == "supertagged":

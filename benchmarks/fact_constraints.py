@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import mean, stdev
 
 from acquisition.facts.builtin.catalogue import BUILTIN, shipped_patterns
-from acquisition.facts.seeds import read_seeds
+from acquisition.facts.seed_files import read_seeds
 from acquisition.reading.stage import read_documents
 from acquisition.retraining.statements import Knowledge, cues_of
 from acquisition.retraining.templates import Template

@@ -9,6 +9,7 @@ import pytest
 
 import acquisition
 from parser import NameSpan, Parser, RetrainSettings, retrain
+from similarity import Thesaurus
 from warehouse import Warehouse, files
 
 RELEASES = {1: "6dd3ea9", 2: "63d73f5"}
@@ -35,7 +36,7 @@ def test_a_released_model_parses_finds_names_and_retrains(old_model, tmp_path, s
         assert parse.entities == (NameSpan(0, 2, "person"),)
 
 
-@pytest.fixture(params=RELEASES)
+@pytest.fixture(params=[*RELEASES, 3])
 def old_db(request, sample_db, tmp_path, monkeypatch):
     """The released scripts make the file, and it gets the rows of the tables that it has."""
     acquisition.find_facts("birthdate", sample_db)
@@ -45,8 +46,9 @@ def old_db(request, sample_db, tmp_path, monkeypatch):
     with duckdb.connect(tmp_path / "old.duckdb") as connection:
         tables = connection.execute("SELECT table_name FROM duckdb_tables()").fetchall()
         connection.execute(f"ATTACH '{sample_db}' AS new (READ_ONLY)")
-        for (table,) in set(tables) - {("state",)}:
+        for (table,) in set(tables) - {("state",), ("linked",)}:
             connection.execute(f"INSERT INTO old.ccg_store.{table} FROM new.ccg_store.{table}")
+        connection.execute("UPDATE old.ccg_store.build SET options = replace(options, 'rare', 'x')")
     return tmp_path / "old.duckdb"
 
 
@@ -60,7 +62,7 @@ def rows(db, views):
 def test_a_released_warehouse_opens_whole_and_is_read_like_a_new_one(old_db, sample_db):
     before = rows(old_db, OLD_VIEWS)
     n_columns = [len(own[0]) for own in before]
-    assert acquisition.read_documents(old_db, workers=1) > 0
+    acquisition.read_documents(old_db, workers=1)
     after = zip(rows(old_db, OLD_VIEWS), n_columns, strict=True)
     assert [[row[:n] for row in own] for own, n in after] == before
     assert rows(old_db, "names mentions entities") == rows(sample_db, "names mentions entities")
@@ -68,13 +70,28 @@ def test_a_released_warehouse_opens_whole_and_is_read_like_a_new_one(old_db, sam
 
 def test_a_users_own_tables_are_kept_and_the_commands_still_work(acquire, old_db):
     with duckdb.connect(old_db) as connection:
-        for name in "entities", "mentions":
-            connection.execute(f"CREATE TABLE {name} AS SELECT 7")
+        for name in "entities", "mentions", "triples":
+            connection.execute(f"DROP VIEW IF EXISTS {name}; CREATE TABLE {name} AS SELECT 7")
     assert "Marie Curie" in acquire("entities", "--db", old_db).out
-    assert rows(old_db, "entities mentions") == [[(7,)]] * 2
+    assert "Marie Curie" in acquire("triples", "--db", old_db).out
+    assert rows(old_db, "entities mentions triples") == [[(7,)]] * 3
 
 
 def test_it_is_read_as_it_is_while_another_reader_has_it(old_db):
     with duckdb.connect(old_db, read_only=True), Warehouse(old_db) as warehouse:
-        summary = warehouse.summary()
-    assert summary["format_version"] < 3 and summary["facts"] > 0
+        summary, thesaurus = warehouse.summary(), Thesaurus(warehouse)
+        assert thesaurus.scores([("city", "town", None)])[0] > 0 and thesaurus.sketch("city")
+    assert summary["format_version"] < 4 and summary["facts"] > 0
+
+
+def test_documents_that_were_stored_twice_are_stored_once(old_db):
+    views = "documents sentences tokens relations facts"
+    before = rows(old_db, views)
+    with duckdb.connect(old_db) as connection:
+        for table in "document", "sentence", "token", "relation":
+            column = "first_sentence" if table == "document" else "sentence_id"
+            again = f"SELECT * REPLACE ({column} + 1000 AS {column}) FROM ccg_store.{table}"
+            connection.execute(f"INSERT INTO ccg_store.{table} {again}")
+    with Warehouse(old_db) as warehouse:
+        assert ("thesaurus", "") in warehouse.outdated()
+    assert rows(old_db, views) == before

@@ -12,6 +12,7 @@ from acquisition.cli.ingesting import after_ingesting
 from acquisition.cli.options import (
     DEFAULT_DB,
     Db,
+    Encoding,
     Model,
     Paths,
     RowFormat,
@@ -47,18 +48,16 @@ def entities(
     model: Model = None,
     workers: Workers = None,
     text_column: TextColumn = None,
+    encoding: Encoding = None,
     scheduler: Scheduler = None,
     row_format: RowFormat = "table",
 ) -> None:
     """Ingest any PATHs, then list the people, places and things that the text speaks of."""
-    options = {"model": model, "workers": workers, "scheduler": scheduler}
+    options = {"model": model, "workers": workers, "scheduler": scheduler, "encoding": encoding}
     with after_ingesting(paths, sample, db, text_column=text_column, **options):
+        require_documents(db)
         read_with_progress(db, workers, scheduler)
         with warehouse.Warehouse(db) as opened:
-            if not opened.summary()["documents"]:
-                raise parser.InputError(
-                    f"{db}: the warehouse has no documents; run `acquire ingest PATH`"
-                )
             kind = _known_type(opened, kind) if kind else None
             print_rows(
                 *opened.stream(_MENTIONS if show_mentions else _ENTITIES, [kind]), row_format
@@ -72,6 +71,14 @@ def _known_type(opened: "warehouse.Warehouse", kind: str) -> str:
     if kind not in stored and plain not in stored:
         say(f"Nothing here has the type {kind}. The types are: {', '.join(stored) or 'none'}.")
     return kind if kind in stored else plain
+
+
+def require_documents(db: Path) -> None:
+    with warehouse.Warehouse(db) as opened:
+        if not opened.query("FROM ccg_store.document LIMIT 1"):
+            raise parser.InputError(
+                f"{db}: the warehouse has no documents; run `acquire ingest PATH`"
+            )
 
 
 def read_with_progress(db: Path, workers: int | None, scheduler: str | None = None) -> None:

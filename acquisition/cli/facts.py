@@ -16,6 +16,7 @@ from acquisition.cli.ingesting import after_ingesting
 from acquisition.cli.options import (
     DEFAULT_DB,
     Db,
+    Encoding,
     Model,
     Paths,
     Sample,
@@ -39,7 +40,7 @@ def facts(
         list[str] | None,
         Option(
             metavar="NAME",
-            help="A built-in name or Wikidata id, or any name with --seeds.  [default: all]",
+            help="A built-in name or Wikidata id, or a new name.  [default: all]",
         ),
     ] = None,
     subject: Annotated[
@@ -47,7 +48,11 @@ def facts(
     ] = None,
     sample: Sample = False,
     seeds: Annotated[
-        Path | None, Option(metavar="FILE", help="Known pairs, as CSV, TSV or N-Triples.")
+        Path | None, Option(metavar="FILE", help="Known pairs, as a table, JSON or N-Triples.")
+    ] = None,
+    example: Annotated[
+        list[str] | None,
+        Option(metavar="SENTENCE", help="As '{subject:Ada} wrote {object:Notes}'; repeatable."),
     ] = None,
     negative_seeds: Annotated[
         Path | None, Option(metavar="FILE", help="Pairs that are known to be wrong.")
@@ -68,6 +73,7 @@ def facts(
     model: Model = None,
     workers: Workers = None,
     text_column: TextColumn = None,
+    encoding: Encoding = None,
     scheduler: Scheduler = None,
     row_format: Annotated[
         Literal["table", "tsv", "csv", "jsonl", "parquet", "nt", "graphml", "nodes", "edges"],
@@ -83,18 +89,18 @@ def facts(
     if show_list:
         _print_relations(row_format)
         return
-    if show_patterns and not (relation or paths or sample or seeds):
+    if show_patterns and not (relation or paths or sample or seeds or example):
         _print_patterns(db, None, row_format)
         return
     from acquisition.facts.finding import Run
     from acquisition.facts.storage import read_facts
 
     try:  # before the ingest, so that a bad file of seeds fails at once
-        run = Run.of(relation, db, seeds, negative_seeds, seed_property)
+        run = Run.of(relation, db, seeds, negative_seeds, seed_property, example or (), encoding)
     except ValueError as error:
         raise BadParameter(f"--relation: {error}. Built in are {', '.join(BUILTIN)}") from error
     run.min_confidence, run.workers, run.scheduler = min_confidence, workers, scheduler
-    options = {"model": model, "workers": workers, "scheduler": scheduler}
+    options = {"model": model, "workers": workers, "scheduler": scheduler, "encoding": encoding}
     with after_ingesting(paths, sample, db, text_column=text_column, **options):
         read_with_progress(db, workers, scheduler)
         with progress_display("Matching") as show:

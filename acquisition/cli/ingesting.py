@@ -13,6 +13,7 @@ import parser
 from acquisition.cli.options import (
     DEFAULT_DB,
     Db,
+    Encoding,
     Model,
     Paths,
     Rerank,
@@ -36,6 +37,7 @@ def ingest(
     model: Model = None,
     workers: Workers = None,
     text_column: TextColumn = None,
+    encoding: Encoding = None,
     weighted: Annotated[
         bool, Option("--weighted", help="Store every likely relation, with its weight.")
     ] = False,
@@ -57,6 +59,7 @@ def ingest(
         workers=workers,
         scheduler=scheduler,
         text_column=text_column,
+        encoding=encoding,
     ):
         pass
 
@@ -82,6 +85,8 @@ def after_ingesting(
             say(f"error: {problem}")
         if len(problems) > _MOST_PROBLEMS_SHOWN:
             say(f"… and {len(problems) - _MOST_PROBLEMS_SHOWN:,} more")
+        for name, count in report.guessed_encodings.items():
+            say(f"Read {plural(count, 'file')} as {name}, a guess; --encoding overrides it.")
         say(_summary(report, time.monotonic() - started))
     yield
     if problems:
@@ -101,6 +106,7 @@ def _summary(report: "IngestReport", seconds: float) -> str:
         "already in the warehouse": report.unchanged,
         "empty": report.empty,
         "skipped as not English": report.not_english,
+        "passed over as not prose (code, style sheets, leftovers)": report.passed_over,
     }
     parts += [f"{count:,} {what}" for what, count in counts.items() if count]
     if report.problems:

@@ -11,6 +11,7 @@ import typer
 import parser
 from acquisition.cli import (
     adapting,
+    asking,
     entities,
     facts,
     ingesting,
@@ -34,10 +35,15 @@ for command in (
     words.thesaurus,
     words.similar,
     words.sketch,
+    words.senses,
+    words.terms,
     entities.entities,
     facts.facts,
+    asking.triples,
+    asking.search,
     querying.sql,
     querying.info,
+    querying.convert,
     serving.serve,
     parsing.parse,
     modelling.train,

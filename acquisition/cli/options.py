@@ -31,6 +31,9 @@ Rerank = Annotated[
 TextColumn = Annotated[
     str | None, Option(metavar="NAME", help="The column or field that holds each record's text.")
 ]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Of text files, such as mac-roman.  [default: guessed]")
+]
 RowFormat = Annotated[
     Literal["table", "tsv", "csv", "jsonl"], Option("--format", help="How to print the rows.")
 ]

@@ -17,7 +17,7 @@ from acquisition.cells import as_text, csv_cell, for_json
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
-_ROWS_TO_MEASURE = 2000
+_ROWS_TO_MEASURE, _ROWS_OF_A_PAGE, _SECONDS_TO_MEASURE = 2000, 50, 0.3
 _NARROWEST_COLUMN = 12
 _SECONDS_BETWEEN_LOG_LINES = 15
 
@@ -77,7 +77,12 @@ def _harmless(text: str) -> str:
 def _print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """On a terminal, long cells wrap; elsewhere a row is always one line."""
     rows = iter(rows)
-    first = list(islice(rows, _ROWS_TO_MEASURE))
+    deadline = time.monotonic() + _SECONDS_TO_MEASURE
+    first = []
+    for row in islice(rows, _ROWS_TO_MEASURE):
+        first.append(row)
+        if len(first) >= _ROWS_OF_A_PAGE and time.monotonic() > deadline:
+            break
     cells = [[_table_cell(value) for value in row] for row in [columns, *first]]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     is_number = [any(type(row[n]) in (int, float) for row in first) for n in range(len(columns))]

@@ -6,7 +6,16 @@ from typing import Annotated, Literal, get_args
 from typer import Argument, BadParameter, Exit, Option
 
 import parser
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Roots, Workers, root_list
+from acquisition.cli.options import (
+    DEFAULT_DB,
+    Db,
+    Encoding,
+    Model,
+    Rerank,
+    Roots,
+    Workers,
+    root_list,
+)
 from acquisition.cli.output import say
 
 _Format = Literal[
@@ -56,6 +65,7 @@ def parse(
     db: Db = DEFAULT_DB,
     model: Model = None,
     workers: Workers = None,
+    encoding: Encoding = None,
     max_categories: Annotated[
         int | None, Option(metavar="N", min=1, help="The most categories for a word.")
     ] = None,
@@ -124,10 +134,13 @@ def parse(
         tuple(require or ()),
     )
     has_failed = False
-    for text, problems in parse_file(file, input_kind, job, workers):
+    source = parser.TextFile(file, encoding)
+    for text, problems in parse_file(source, input_kind, job, workers):
         sys.stdout.write(text)
         for problem in problems:
             say(problem)
             has_failed |= not rerank or problem.startswith("error")
+    if source.guessed_encoding:
+        say(f"Read it as {source.guessed_encoding}, which is a guess; --encoding overrides it.")
     if has_failed:
         raise Exit(1)

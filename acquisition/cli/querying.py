@@ -1,17 +1,24 @@
 """`acquire sql` and `acquire info`."""
 
+import re
 import sys
+from contextlib import suppress
 from importlib.metadata import version
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, BadParameter, Option
 
 import parser
+import similarity
 import warehouse
+from acquisition.cli.asking import extract_with_progress
 from acquisition.cli.options import DEFAULT_DB, Db, Model, RowFormat
 from acquisition.cli.output import print_rows, say
 
 _MOST_RELATIONS_NAMED = 4
+_READS_SENSES = re.compile(r'(?:\bfrom|\bjoin|,)\s+"?senses\b', re.IGNORECASE)
+_READS_TRIPLES = re.compile(r'(?:\bfrom|\bjoin|,)\s+"?triples\b', re.IGNORECASE)
 
 
 def sql(
@@ -22,12 +29,16 @@ def sql(
 ) -> None:
     """Query the warehouse's views.
 
-    They are documents, sentences, tokens, relations, names, mentions, entities, thesaurus,
-    contexts, facts, evidence, patterns and fact_constraints.
+    They are documents, sentences, tokens, relations, names, mentions, entities, triples,
+    thesaurus, contexts, senses, facts, evidence, patterns and fact_constraints.
     """
     query = sys.stdin.read() if query == "-" else query
     if not query.strip(" \n;"):
         raise BadParameter("the query is empty")
+    if _READS_TRIPLES.search(query):
+        _fill_triples(db)
+    if _READS_SENSES.search(query):
+        keep_senses(db, re.findall("'([^']+)'", query))
     with warehouse.Warehouse(db, write=write) as opened:
         try:
             columns, rows = opened.stream(query)
@@ -39,6 +50,22 @@ def sql(
             ) from error
         if columns:
             print_rows(columns, rows, row_format)
+
+
+def _fill_triples(db: Path) -> None:
+    """A warehouse that cannot be written is still queried."""
+    warehouse.Warehouse(db).close()
+    try:
+        extract_with_progress(db, None)
+    except parser.InputError as error:
+        say(f"The triples are not up to date: {error}")
+
+
+def keep_senses(db: Path, words: list[str]) -> None:
+    """Adds them to the view, unless the warehouse cannot be written or has no thesaurus."""
+    if words:
+        with suppress(parser.InputError), warehouse.Warehouse(db, write=True) as opened:
+            similarity.Thesaurus(opened).store_senses(words)
 
 
 def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "table") -> None:
@@ -58,9 +85,17 @@ def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "tabl
                 *opened.summary().items(),
             ]
             warn_if_outdated(opened)
+            if opened.query("FROM duckdb_databases() WHERE tags['storage_version'] >= 'v1.5'"):
+                say("Older DuckDB clients cannot open this file; `acquire convert` mends that.")
     else:
         say(f"There is no warehouse at {db} yet; `acquire ingest PATH` makes one.")
     print_rows(("name", "value"), rows, row_format)
+
+
+def convert(db: Db = DEFAULT_DB) -> None:
+    """Rewrite an older warehouse so that DuckDB 1.4 can open it. This also frees unused space."""
+    warehouse.convert(db)
+    say(f"Rewrote {db}, which now has {db.stat().st_size:,} bytes.")
 
 
 def warn_if_outdated(opened: "warehouse.Warehouse", only: str | None = None) -> None:

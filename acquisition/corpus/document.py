@@ -1,20 +1,55 @@
 """What a reader yields."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from parser import InputError
+
+LARGEST_DOCUMENT = 200_000_000  # characters
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """`id` and `title` are the document's own, if it has them. `line` is where a record starts."""
+    """`id` and `title` are the document's own, if it has them. `line` is where a record starts.
+
+    `member` is its file's path inside an archive. `markup` is what `text` is still written in.
+    """
 
     text: str
     id: str | None = None
     title: str | None = None
     line: int | None = None
+    member: str | None = None
+    markup: Literal["html", "wikitext"] | None = None
+
+    def as_prose(self) -> "Document":
+        """This is the slow part of reading, so it is left for a worker to call."""
+        if self.markup == "wikitext":
+            from acquisition.corpus.wikitext import prose_of
+
+            return replace(self, text=prose_of(self.text), markup=None)
+        if self.markup == "html":
+            from acquisition.corpus.pages import title_and_prose
+
+            title, text = title_and_prose(self.text)
+            return replace(self, text=text, title=self.title or title, markup=None)
+        return self
+
+
+class Note(NamedTuple):
+    """Something to tell the user that is no error. `about` is a file, or an encoding."""
+
+    kind: Literal["empty", "not English", "passed over", "guessed encoding"]
+    about: str = ""
 
 
 # A reader yields an error for a bad record and goes on. It raises one if it cannot go on.
-Records = Iterator[Document | InputError]
+Record = Document | Note | InputError
+Records = Iterator[Record]
+
+
+def too_large(name: str) -> InputError:
+    return InputError(
+        f"{name}: a document may have {LARGEST_DOCUMENT:,} characters; split this one"
+    )

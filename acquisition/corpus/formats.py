@@ -3,60 +3,111 @@
 The readers are imported as they are needed, since some of their libraries load slowly.
 """
 
+import io
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
 
-from acquisition.corpus.document import Document, Records
+from acquisition.corpus.document import LARGEST_DOCUMENT, Document, Note, Records, too_large
 from acquisition.corpus.json_lines import read_json, read_json_lines
+from acquisition.corpus.subtitles import looks_like_subtitles, subtitles_document
+from acquisition.corpus.unread import refuse_if_unread
 from parser import InputError, TextFile
 
-_LARGEST_DOCUMENT = 200_000_000  # characters
-_OPENING_CHARACTERS = 2000
+_OPENING_CHARACTERS, _DEEPEST_ARCHIVE = 2000, 3
 _JSON_OBJECT = re.compile(r'\{\s*"[^"]*"\s*:')
+_JSON_LIST = re.compile(r'\[\s*\{\s*"[^"]*"\s*:')
 _PROLOGUE = r"(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*"
 _MEDIAWIKI = re.compile(rf"{_PROLOGUE}<(?:!DOCTYPE )?mediawiki\b", re.DOTALL)
 _HTML = re.compile(rf"{_PROLOGUE}<(?:!doctype html|html|head|body)\b", re.IGNORECASE | re.DOTALL)
 
 
-def read_file(file: TextFile, text_column: str | None = None) -> Records:
+def read_file(file: TextFile, text_column: str | None = None) -> Iterator[Document | InputError]:
+    """Each document as prose."""
+    for record in read_records(file, text_column):
+        if not isinstance(record, Note):
+            yield record.as_prose() if isinstance(record, Document) else record
+
+
+def read_records(file: TextFile, text_column: str | None, depth: int = 0) -> Records:
+    """Documents may still be in their markup. `depth` counts the archives around the file."""
     with file.binary() as stream:
-        if stream.peek(8).startswith(b"PAR1"):
+        start = stream.peek(512)[:512]
+        refuse_if_unread(file, start)
+        if start.startswith(b"PAR1"):
             from acquisition.corpus.tables import read_parquet
 
             yield from read_parquet(file, stream, text_column)
-        elif stream.peek(8).startswith(b"WARC/"):
+        elif start.startswith(b"WARC/"):
             from acquisition.corpus.web import read_warc
 
             yield from read_warc(file, stream)
+        elif start.lstrip().startswith(b"%PDF-") or (file.suffix == ".pdf" and b"%PDF-" in start):
+            from acquisition.corpus.pdf import read_pdf
+
+            yield from read_pdf(file, stream)
+        elif start.startswith((b"PK\x03\x04", b"PK\x05\x06")) or start[257:262] == b"ustar":
+            from acquisition.corpus.archives import read_tar, read_zip
+
+            if depth >= _DEEPEST_ARCHIVE:
+                raise InputError(f"{file.name}: archives are nested over {_DEEPEST_ARCHIVE} deep")
+            read_member = partial(read_records, text_column=text_column, depth=depth + 1)
+            if start[257:262] == b"ustar" and not start.startswith(b"PK\x03\x04"):
+                yield from read_tar(file, stream, read_member)
+            else:
+                yield from read_zip(file, stream, read_member, text_column)
         else:
-            yield from _read_text(file, file.lines(stream), text_column)
+            yield from _read_text(file, _with_declared_encoding(file, stream), text_column)
+    if file.guessed_encoding:
+        yield Note("guessed encoding", file.guessed_encoding)
+
+
+def _with_declared_encoding(file: TextFile, stream: io.BufferedReader) -> Iterator[str]:
+    start = stream.peek(_OPENING_CHARACTERS)[:_OPENING_CHARACTERS]
+    if not file.encoding and start.lstrip().startswith(b"<"):
+        from acquisition.corpus.pages import declared_encoding
+
+        file.legacy_encoding = declared_encoding(start)
+    return file.lines(stream)
 
 
 def _read_text(file: TextFile, lines: Iterator[str], text_column: str | None) -> Records:
     opening, lines = _looking_ahead(file, lines)
+    is_json = file.suffix in (".jsonl", ".ndjson", ".json") or _JSON_OBJECT.match(opening)
+    first_line = opening.split("\n")[0].rstrip()
     if file.suffix in (".csv", ".tsv"):
         from acquisition.corpus.tables import read_delimited
 
         yield from read_delimited(file, lines, text_column)
-    elif file.suffix == ".json" and opening.split("\n")[0].rstrip()[-1:] != "}":
+    elif (
+        _JSON_LIST.match(opening)
+        or (is_json and (first_line == "{" or opening[:1] == "["))
+        or (file.suffix == ".json" and first_line[-1:] != "}" and len(first_line) < len(opening))
+    ):
         yield from read_json(file, _whole(file, lines), text_column)
-    elif file.suffix in (".jsonl", ".ndjson", ".json") or _JSON_OBJECT.match(opening):
+    elif is_json:
         yield from read_json_lines(file, lines, text_column)
     elif _MEDIAWIKI.match(opening) or opening.startswith("<doc id="):
         from acquisition.corpus.wikipedia import read_dump, read_extracted
 
         yield from (read_extracted if opening.startswith("<doc") else read_dump)(file, lines)
     elif file.suffix in (".html", ".htm", ".xhtml") or _HTML.match(opening):
-        from acquisition.corpus.web import page_document
+        yield Document(_whole(file, lines), markup="html")
+    elif opening.startswith("{\\rtf"):
+        from acquisition.corpus.rich_text import rtf_document
 
-        yield page_document(_whole(file, lines))
+        yield rtf_document(file, _whole(file, lines))
+    elif looks_like_subtitles(opening):
+        yield subtitles_document(_whole(file, lines))
     elif file.suffix in (".md", ".markdown"):
         from acquisition.corpus.markdown import markdown_document
 
         yield markdown_document(_whole(file, lines))
     elif file.suffix == ".xml" or opening.startswith("<?xml"):
-        raise InputError(f"{file.name}: of XML, only MediaWiki dumps can be read")
+        raise InputError(
+            f"{file.name}: of XML, only MediaWiki dumps can be read; export its text as JSON Lines"
+        )
     else:
         yield Document(_whole(file, lines))
 
@@ -86,8 +137,6 @@ def _whole(file: TextFile, lines: Iterable[str]) -> str:
     kept, size = [], 0
     for line in lines:
         kept.append(line)
-        if (size := size + len(line) + 1) > _LARGEST_DOCUMENT:
-            raise file.error(
-                f"a document may have {_LARGEST_DOCUMENT:,} characters; split this one"
-            )
+        if (size := size + len(line) + 1) > LARGEST_DOCUMENT:
+            raise too_large(file.name)
     return "\n".join(kept)

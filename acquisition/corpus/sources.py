@@ -7,36 +7,47 @@ from pathlib import Path
 
 from acquisition.corpus.document import Document
 from acquisition.corpus.formats import read_file
+from acquisition.corpus.unread import is_passed_over, is_tools_folder
 from parser import InputError, TextFile
 
 SAMPLE = Path(__file__).with_name("sample.jsonl")
 _WAREHOUSE_SUFFIXES = (".duckdb", ".wal")
+Paths = Iterable[str | os.PathLike[str]]
 
 
-def find_files(paths: Iterable[str | os.PathLike[str]]) -> list[TextFile]:
-    """Folders are searched in sorted order, without hidden files and warehouses."""
+def find_files(paths: Paths) -> list[TextFile]:
+    return survey(paths)[0]
+
+
+def survey(paths: Paths, encoding: str | None = None) -> tuple[list[TextFile], int]:
+    """The files to read, with folders in sorted order, and how many in those were passed over."""
     files: dict[object, TextFile] = {}
+    passed_over = 0
     for path in paths:
         if str(path) != "-" and not Path(path).exists():
             raise InputError(f"{TextFile(path).name}: no such file or folder")
-        found = list(_walk(Path(path))) if Path(path).is_dir() else [path]
-        if not found:
-            raise InputError(f"{TextFile(path).name}: there are no files in this folder")
+        found: list[str | os.PathLike[str]] = [path]
+        if Path(path).is_dir():
+            everything = list(_walk(Path(path)))
+            found = [own for own in everything if not is_passed_over(Path(own.name))]
+            passed_over += len(everything) - len(found)
+            if not found:
+                what = "only code and leftovers" if everything else "no files"
+                raise InputError(f"{TextFile(path).name}: there are {what} in this folder")
         for file in found:
-            files.setdefault(os.path.realpath(file), TextFile(file))
-    return list(files.values())
+            files.setdefault(os.path.realpath(file), TextFile(file, encoding))
+    return list(files.values()), passed_over
 
 
 def _walk(folder: Path) -> Iterator[Path]:
+    """Without hidden files and warehouses."""
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        folders[:] = sorted(name for name in folders if not is_tools_folder(name))
         for name in sorted(names):
             path = Path(parent, name)
-            if (
-                not name.startswith(".")
-                and path.suffix not in _WAREHOUSE_SUFFIXES
-                and (path.is_file() or not path.exists())
-            ):  # a broken link gets its error; a pipe would hang
+            is_hidden = name.startswith(".") or path.suffix in _WAREHOUSE_SUFFIXES
+            # A broken link gets its error; a pipe would hang.
+            if not is_hidden and (path.is_file() or not path.exists()):
                 yield path
 
 

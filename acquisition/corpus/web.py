@@ -1,68 +1,79 @@
-"""Web pages, alone or in WARC and WET archives."""
+"""Web pages in WARC and WET archives."""
 
 import io
-import re
-import warnings
-from dataclasses import replace
+import zlib
+from typing import Any
 
-from acquisition.corpus.document import Document, Records
+import brotli
+from warcio.archiveiterator import WARCIterator
+from warcio.bufferedreaders import ChunkedDataReader
+from warcio.exceptions import ArchiveLoadFailed
+
+from acquisition.corpus.document import Document, Note, Records
+from acquisition.corpus.pages import declared_encoding
 from parser import InputError, TextFile
 
 _LARGEST_PAGE = 20_000_000  # bytes of HTML
-_SITE_NAME = re.compile(r"\s+[-|–—·]\s+[^-|–—·]*$")
-_FOOTNOTE = re.compile(r"\[(?:\d+|edit|citation needed)\]")
-
-
-def page_document(html: str | bytes) -> Document:
-    """The page's main text, without menus, comments and tables."""
-    with warnings.catch_warnings(action="ignore"):  # about proxies, for downloads never made here
-        import trafilatura
-
-    is_fragment = isinstance(html, str) and "<body" not in html.lower()
-    tree = trafilatura.load_html(f"<html><body>{html!s}</body></html>" if is_fragment else html)
-    if tree is None:
-        return Document("")
-    headings = [" ".join(heading.text_content().split()) for heading in tree.iter("h1")]
-    title = " ".join((tree.findtext(".//title") or "").split())
-    title = next((h for h in headings if h and h in title), None) or _SITE_NAME.sub("", title)
-    for furniture in list(tree.iter("nav", "footer", "aside")):
-        furniture.drop_tree()  # on a short page, the extractor would fall back to keeping these
-    text = trafilatura.extract(tree, include_comments=False, include_tables=False) or ""
-    lines = (" ".join(line.split()) for line in _FOOTNOTE.sub("", text).splitlines())
-    title = title or next(iter(headings), "")
-    return Document("\n\n".join(line for line in lines if line != title), title=title or None)
 
 
 def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
     """A page's id is its address."""
-    from warcio.archiveiterator import WARCIterator
-    from warcio.exceptions import ArchiveLoadFailed
-
     number = 0
     try:
         for number, record in enumerate(WARCIterator(stream), 1):
-            headers = record.http_headers
-            is_page = (
-                headers
-                and headers.get_statuscode() == "200"
-                and "html" in (headers["content-type"] or "")
-            )
-            if not (record.rec_type == "conversion" or (record.rec_type == "response" and is_page)):
+            is_response = record.rec_type == "response" and record.http_headers
+            if is_response and record.http_headers.get_statuscode() != "200":
                 continue
-            content = record.content_stream().read(_LARGEST_PAGE + 1)
-            if len(content) > _LARGEST_PAGE:
-                yield InputError(
-                    f"{file.name}, record {number}: larger than {_LARGEST_PAGE:,} bytes"
-                )
+            if not (is_response or record.rec_type in ("conversion", "resource")):
                 continue
-            record.raw_stream.read()
+            headers = record.http_headers if is_response else record.rec_headers
+            address = (record.rec_headers["WARC-Target-URI"] or "").strip("<>")
+            kind = (headers["content-type"] or "").lower()
+            is_text = kind.startswith("text/plain") or record.rec_type == "conversion"
+            is_crawlers = address.startswith("metadata:") or address.endswith("/robots.txt")
+            if is_crawlers or not (is_text or "html" in kind):
+                yield Note("passed over", address)
+                continue
+            is_chunked = "chunked" in (headers["transfer-encoding"] or "").lower()
+            body = ChunkedDataReader(record.raw_stream) if is_chunked else record.raw_stream
+            content = body.read(_LARGEST_PAGE + 1)
+            while record.raw_stream.read(1 << 16):
+                pass
             if record.raw_stream.limit:
                 raise InputError(f"{file.name}, record {number}: the archive is cut short")
-            document = (
-                page_document(content) if is_page else Document(content.decode("utf-8", "replace"))
-            )
-            yield replace(document, id=record.rec_headers["WARC-Target-URI"], line=number)
+            try:
+                text = _text(file, _unpacked(content, headers["content-encoding"]), kind)
+            except (InputError, ValueError, zlib.error, brotli.error) as error:
+                yield InputError(f"{file.name}, record {number}: {error}")
+            else:
+                yield Document(text, address, line=number, markup=None if is_text else "html")
     except ArchiveLoadFailed as error:
         raise InputError(
             f"{file.name}: damaged after record {number} ({str(error)[:80]})"
         ) from error
+
+
+def _unpacked(content: bytes, coding: str | None) -> bytes:
+    """Some crawlers unpack a page and leave its header, so the content has the last word."""
+    coding, most = (coding or "").strip().lower(), _LARGEST_PAGE + 1
+    is_plain = content.lstrip()[:1] == b"<"
+    if coding == "br" and not is_plain:
+        unpacker: Any = brotli.Decompressor()
+        content = unpacker.process(content, output_buffer_limit=most)
+    elif coding == "deflate" and not is_plain:
+        content = zlib.decompressobj(15 if content[:1] == b"x" else -15).decompress(content, most)
+    with TextFile("page").member(coding, io.BytesIO(content)).binary() as stream:
+        content = stream.read(most)
+    if len(content) > _LARGEST_PAGE:
+        raise ValueError(f"larger than {_LARGEST_PAGE:,} bytes")
+    return content
+
+
+def _text(file: TextFile, content: bytes, content_type: str) -> str:
+    page = TextFile("page", file.encoding).member("text", io.BytesIO(content))
+    page.legacy_encoding = declared_encoding(content_type.encode()) or declared_encoding(
+        content[:2000]
+    )
+    text = "\n".join(page.lines())
+    file.guessed_encoding = page.guessed_encoding or file.guessed_encoding
+    return text

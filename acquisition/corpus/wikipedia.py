@@ -7,7 +7,6 @@ from typing import NamedTuple, NoReturn
 from xml.parsers import expat
 
 from acquisition.corpus.document import Document, Records
-from acquisition.corpus.wikitext import prose_of
 from parser import TextFile
 
 _ATTRIBUTE = re.compile(r'(\w+)="(.*?)"(?=\s+\w+=|\s*>)')
@@ -49,7 +48,7 @@ def read_extracted(file: TextFile, lines: Iterable[str]) -> Records:
 
 def read_dump(file: TextFile, lines: Iterable[str]) -> Records:
     for page in dump_pages(file, lines):
-        yield Document(prose_of(page.wikitext), page.id, page.title, page.line)
+        yield Document(page.wikitext, page.id, page.title, page.line, markup="wikitext")
 
 
 def dump_pages(file: TextFile, lines: Iterable[str]) -> Iterator[Page]:

@@ -13,7 +13,7 @@ from parser import InputError
 _STATIC = Path(__file__).with_name("static")
 _PAGES = {
     "/": ("index.html", "text/html"),
-    "/explorer.js": ("explorer.js", "text/javascript"),
+    **{f"/{script.name}": (script.name, "text/javascript") for script in _STATIC.glob("*.js")},
     "/explorer.css": ("explorer.css", "text/css"),
 }
 _LARGEST_REQUEST = 100_000

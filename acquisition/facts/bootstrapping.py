@@ -12,9 +12,10 @@ from scipy.special import expit
 from acquisition.facts.builtin.catalogue import shipped_classifier, signatures
 from acquisition.facts.classifier import Classifier, Pairing, Signature
 from acquisition.facts.ends import COUNTRY, DEMONYM, NUMBER, read_number
+from acquisition.facts.examples import kinds_like, seed_of, seeds_like
 from acquisition.facts.fitting import fit_weights
 from acquisition.facts.near_words import with_near_words
-from acquisition.facts.pairs import words_of
+from acquisition.facts.pairs import Pair, words_of
 from acquisition.facts.pool import Pool
 from acquisition.facts.retrieval import any_sentences, sentences_of_seeds, sentences_with
 from acquisition.facts.seeds import Seed, SeedSet
@@ -87,11 +88,21 @@ def bootstrap(
     negatives: Sequence[Seed],
     rounds: int,
     report: Callable[[Round], None],
+    examples: Sequence[Pair] = (),
 ) -> Learned | None:
     """None if too few of the seeds are in the text."""
     types = warehouse.query("SELECT DISTINCT type FROM ccg_store.mention WHERE type IS NOT NULL")
+    seeds = [*seeds, *map(seed_of, examples)]
     signature = signature_of(relation, seeds, [name for (name,) in types])
-    learner = _Learner(warehouse, signature, seeds, negatives)
+    if examples:
+        signature = replace(
+            signature,
+            subjects=kinds_like([pair.subject for pair in examples], signature.subjects),
+            objects=kinds_like([pair.object for pair in examples], signature.objects),
+            is_single_valued=False,  # a few examples cannot show that
+        )
+        seeds += seeds_like(warehouse, examples, signature)
+    learner = _Learner(warehouse, signature, seeds, negatives, examples)
     for number in range(1, rounds + 1):
         finished = learner.learn(number)
         if finished is None:
@@ -99,7 +110,7 @@ def bootstrap(
         report(finished)
         if number == rounds or not learner.promote():
             break
-    return learner.learned(Neighbours.of(warehouse) or Neighbours.shipped())
+    return learner.learned(Neighbours.best_for(warehouse))
 
 
 def seed_set(signature: Signature, seeds: Sequence[Seed]) -> SeedSet:
@@ -116,6 +127,7 @@ class _Learner:
         signature: Signature,
         seeds: Sequence[Seed],
         negatives: Sequence[Seed],
+        examples: Sequence[Pair],
     ) -> None:
         self._warehouse, self._signature = warehouse, signature
         self._seeds, self._negatives = seed_set(signature, seeds), seed_set(signature, negatives)
@@ -129,6 +141,7 @@ class _Learner:
             sentences_of_seeds(warehouse, self._seeds, with_object=False, most=_SENTENCES_SAMPLED)
         )
         self._pool.add(any_sentences(warehouse, _SENTENCES_SAMPLED))
+        self._pool.add_pairs(examples)
         self._promoted: dict[Seed, set[int]] = {}  # with the sentences that they came from
         self._weights: Any = None
         self._patterns: dict[str, Record] = {}

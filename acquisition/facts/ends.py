@@ -104,7 +104,10 @@ def noun_ends(graph: Graph, known: Collection[Words] = ()) -> Iterator[End]:
     """Common nouns. `known` has phrases that are taken whole, such as "running back"."""
     for mention in graph.mentions.values():
         if mention.form == NOUN and not mention.entity:
-            yield _noun_end(graph, mention, known)
+            end, after = _noun_end(graph, mention, known), mention.end
+            is_modifier = graph.form(after) == NOUN and graph.sentence.tags[mention.start] == "NN"
+            if not (known and is_modifier) or name_words(end.name) in known:
+                yield end
     for node, word in enumerate(graph.sentence.words if known else ()):
         if (word.lower(),) in known and graph.node_of[node] not in graph.mentions:
             yield End(node, node, node + 1, word.lower(), NOUN)  # "plays as a forward"
@@ -124,6 +127,13 @@ def _noun_end(graph: Graph, mention: Mention, known: Collection[Words]) -> End:
             sentence.tags[start - 1] in ("NN", "HYPH") or noun_class(phrases[start - 1])
         ):
             start -= 1
+        if known:  # then the values are terms: "point guard", but no "football defender"
+            terms = (
+                n
+                for n in starts
+                if noun_class(phrases[n]) or sentence.tags[n + 1 : n + 2] == ["HYPH"]
+            )
+            start = next(terms, head)
     return End(head, start, head + 1, re.sub(r"^[-\s]*(?:[Tt]he )?", "", phrases[start]), NOUN)
 
 

@@ -24,7 +24,7 @@ _LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"
 _DATE_TYPES = ("gYear", "gYearMonth", "date")
 
 
-def as_parquet(facts: Sequence[Fact]) -> bytes:
+def as_arrow(facts: Sequence[Fact]) -> pyarrow.Table:
     text = pyarrow.string()
     evidence = pyarrow.struct([(name, text) for name in (field.name for field in fields(Evidence))])
     schema = pyarrow.schema(
@@ -35,10 +35,12 @@ def as_parquet(facts: Sequence[Fact]) -> bytes:
             ("disputed", pyarrow.bool_()),
         ]
     )
+    return pyarrow.Table.from_pylist([asdict(fact) for fact in facts], schema)
+
+
+def as_parquet(facts: Sequence[Fact]) -> bytes:
     buffer = pyarrow.BufferOutputStream()
-    pyarrow.parquet.write_table(
-        pyarrow.Table.from_pylist([asdict(f) for f in facts], schema), buffer
-    )
+    pyarrow.parquet.write_table(as_arrow(facts), buffer)
     return bytes(buffer.getvalue())
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+import pyarrow
+
 from acquisition.facts.bootstrapping import FEWEST_SEEDS, Record, Round, bootstrap, seed_set
 from acquisition.facts.builtin.catalogue import (
     RELIABLE,
@@ -15,8 +17,12 @@ from acquisition.facts.builtin.catalogue import (
 )
 from acquisition.facts.classifier import Signature
 from acquisition.facts.evidence import Claim, weigh
+from acquisition.facts.examples import example_pair
+from acquisition.facts.export import as_arrow
 from acquisition.facts.matching import match_documents
-from acquisition.facts.seeds import Seed, read_seeds
+from acquisition.facts.pairs import Pair
+from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds import Seed
 from acquisition.facts.storage import Fact, judged_seeds, read_facts, store, stored_matches
 from acquisition.facts.teaching import taught
 from acquisition.reading.passes import Progress
@@ -36,6 +42,10 @@ class Findings:
     rounds: list[Round]
     notes: list[str]
 
+    def to_arrow(self) -> pyarrow.Table:
+        """The facts, each with a list of its evidence."""
+        return as_arrow(self.facts)
+
 
 def find_facts(
     relation: str | Sequence[str] | None = None,
@@ -43,6 +53,7 @@ def find_facts(
     *,
     subject: str | None = None,
     seeds: _Path | None = None,
+    examples: Sequence[str] = (),
     negative_seeds: _Path | None = None,
     seed_property: str | None = None,
     min_confidence: float = 0.5,
@@ -53,12 +64,13 @@ def find_facts(
 ) -> Findings:
     """Replace the stored facts of the relations with those of at least `min_confidence`.
 
-    Without `seeds`, they must be built in, and with no `relation` all the reliable ones are found.
+    Without `seeds` or `examples` (sentences with the captures `subject` and `object`), they must
+    be built in, and with no `relation` all the reliable ones are found.
     `subject` returns only the facts of that entity. `rounds` is 3 with seeds, and else 1.
     `seed_property` picks a property from N-Triples. Facts marked right or wrong in the explorer are
     added to the seeds.
     """
-    run = Run.of(relation, db, seeds, negative_seeds, seed_property)
+    run = Run.of(relation, db, seeds, negative_seeds, seed_property, examples)
     run.min_confidence, run.workers, run.scheduler, run.on_round = (
         min_confidence,
         workers,
@@ -90,6 +102,7 @@ class Run:
     seeds: list[Seed]
     negatives: list[Seed]
     notes: list[str]
+    examples: list[Pair]
     min_confidence: float = 0.5
     workers: int | None = None
     scheduler: str | None = None
@@ -106,16 +119,24 @@ class Run:
         seeds: _Path | None,
         negative_seeds: _Path | None,
         seed_property: str | None,
+        examples: Sequence[str] = (),
+        encoding: str | None = None,
     ) -> "Run":
         given = [relation] if isinstance(relation, str) else list(relation or ())
-        if (seeds or negative_seeds) and len(given) != 1:
-            raise ValueError("seeds are of one relation, so they need its name and no other")
-        if unknown := [name for name in given if not (seeds or builtin_name(name))]:
-            raise ValueError(f"{unknown[0]!r} is not built in, so it needs seeds")
-        positive, notes = read_seeds(seeds, seed_property) if seeds else ([], [])
-        negative, more = read_seeds(negative_seeds, seed_property) if negative_seeds else ([], [])
+        if (seeds or negative_seeds or examples) and len(given) != 1:
+            what = "examples" if examples else "seeds"
+            raise ValueError(f"{what} are of one relation, so they need its name and no other")
+        if unknown := [name for name in given if not (seeds or examples or builtin_name(name))]:
+            raise ValueError(f"{unknown[0]!r} is not built in, so it needs seeds or examples")
+        positive, notes = read_seeds(seeds, seed_property, encoding) if seeds else ([], [])
+        negative, more = (
+            read_seeds(negative_seeds, seed_property, encoding) if negative_seeds else ([], [])
+        )
         names = dict.fromkeys(builtin_name(name) or name for name in given)
-        return cls(db, list(names or RELIABLE), positive, negative, notes + more)
+        pairs = [
+            example_pair(own) for own in ([examples] if isinstance(examples, str) else examples)
+        ]
+        return cls(db, list(names or RELIABLE), positive, negative, notes + more, pairs)
 
     def find(self, rounds: int | None) -> None:
         """All the work is done before the old facts are touched."""
@@ -140,7 +161,7 @@ class Run:
         found, shared = [], ""
         for name, (right, wrong) in judged.items():
             right, wrong = self.seeds + right, self.negatives + wrong
-            if self.seeds:
+            if self.seeds or self.examples:
                 found.append(self._from_seeds(name, right, wrong, rounds or 3, match))
             elif right or wrong or (rounds or 1) > 1:
                 found.append(self._adjusted(name, right, wrong, rounds or 1, match))
@@ -164,7 +185,7 @@ class Run:
         match: Callable[..., str],
     ) -> _Matched:
         with Warehouse(self.db, threads=self.workers) as warehouse:
-            learned = bootstrap(warehouse, name, right, wrong, rounds, self._report)
+            learned = bootstrap(warehouse, name, right, wrong, rounds, self._report, self.examples)
         if learned is None:
             return _Matched(Signature(name, frozenset(), frozenset()), "", {}, wrong)
         [signature] = learned.classifier.pairing.signatures
@@ -224,6 +245,8 @@ class Run:
                 f"No fact has a confidence of {self.min_confidence}; the best has "
                 f"{self.best_confidence:.2f}. Lower --min-confidence."
             )
+        if self.examples and not first.patterns:
+            return "No facts: no sentence is worded like the examples. Give more, or plainer ones."
         if self.seeds and not first.seeds_in_text:
             return (
                 "No facts: no sentence links the subject and the object of any seed. "

@@ -8,6 +8,7 @@ import numpy as np
 
 from acquisition.facts.classifier import Pairing, as_matrix
 from acquisition.facts.fitting import growing_index
+from acquisition.facts.pairs import Pair
 from acquisition.facts.seeds import Seed, SeedSet
 from acquisition.reading.stored import stored_graphs
 from warehouse import Warehouse
@@ -34,7 +35,10 @@ class Pool:
     def add(self, sentence_ids: Iterable[int]) -> None:
         new = sorted(set(sentence_ids) - self._seen)
         self._seen.update(new)
-        for _, pair in self._pairing.pairs(stored_graphs(self._warehouse, new)):
+        self.add_pairs(pair for _, pair in self._pairing.pairs(stored_graphs(self._warehouse, new)))
+
+    def add_pairs(self, pairs: Iterable[Pair]) -> None:
+        for pair in pairs:
             if self._pairing.applicable([pair]).any():
                 self._of_subject[pair.subject.name].append(len(self.rows))
                 fact = Seed(pair.subject.name, pair.object.name)

@@ -3,17 +3,18 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
 from functools import partial
 from itertools import islice
 
-from acquisition.corpus.sources import find_files
+from acquisition.corpus.sources import survey
+from acquisition.ingestion.pieces import Ready, can_reach, cut_into_pieces, read_piece
+from acquisition.ingestion.preparing import Prepared
 from acquisition.ingestion.report import IngestReport
 from acquisition.ingestion.selection import Selection
 from acquisition.ingestion.shards import Texts, cut_into_shards, parse_shard
-from acquisition.ingestion.workers import every_core, map_in_order
+from acquisition.ingestion.workers import Workers, every_core
 from acquisition.parsers import Recipe
-from parser import Settings, TextFile
+from parser import Settings
 from warehouse import Passage, Shard, Warehouse, load, stored_digests
 
 _SHARDS_PER_COMMIT = 5  # each commit rewrites the file's last, unfilled block of rows
@@ -30,6 +31,7 @@ def ingest(
     workers: int | None = None,
     scheduler: str | None = None,
     text_column: str | None = None,
+    encoding: str | None = None,
     progress: Callable[[IngestReport], None] | None = None,
 ) -> IngestReport:
     """Parse the documents in files, folders or standard input (`-`) into the warehouse `db`.
@@ -37,15 +39,17 @@ def ingest(
     Documents already there are skipped and changed ones are replaced, so an interrupted call can
     be repeated. Bad records are left out and listed in the report.
     """
-    files = find_files([paths] if isinstance(paths, str | os.PathLike) else paths)
+    files, passed_over = survey(
+        [paths] if isinstance(paths, str | os.PathLike) else paths, encoding
+    )
     recipe = Recipe.of(model, settings or Settings(), rerank=rerank, db=db)
-    report = IngestReport()
-    if all(file.path.is_file() and not file.is_stdin for file in files):
-        report.bytes_total = sum(file.path.stat().st_size for file in files)
+    regular = [file.path for file in files if file.path.is_file() and not file.is_stdin]
+    sizes = {str(path.absolute()): path.stat().st_size for path in regular}
+    report = IngestReport(passed_over=passed_over)
+    report.bytes_total = sum(sizes.values()) if len(regular) == len(files) else None
     with Warehouse(db, write=True, create=True) as warehouse:
-        selection = Selection(stored_digests(warehouse), report, text_column)
-    reader = _Reader(files, selection)
-    parse = partial(parse_shard, recipe=recipe)
+        selection = Selection(stored_digests(warehouse), report)
+    reader = _Reader(selection)
 
     def counted(shards: Iterable[Shard]) -> Iterator[Shard]:
         for shard in shards:
@@ -55,45 +59,60 @@ def ingest(
                 progress(report)
             yield shard
 
-    with closing(
-        map_in_order(parse, reader.shards(), workers or every_core(), scheduler)
-    ) as parsed:
-        shards = counted(parsed)
-        while ready := list(islice(shards, _SHARDS_PER_COMMIT)):
+    with Workers(workers, scheduler) as pool:
+        is_shared = (workers or every_core()) > 1
+        are_reachable = pool.cluster.all_agree(can_reach, sizes) if pool.cluster else is_shared
+        pieces = cut_into_pieces(files, text_column, are_reachable=are_reachable)
+        read = pool.map(read_piece, pieces, lambda piece: piece.is_too_long_to_send)
+        shards = counted(pool.map(partial(parse_shard, recipe=recipe), reader.shards(read)))
+        while (ready := list(islice(shards, _SHARDS_PER_COMMIT))) or selection.copies:
+            copies, selection.copies = selection.copies, []
             with Warehouse(db, write=True, threads=1) as warehouse:
                 warehouse.query("SET memory_limit = ?", [_MEMORY_FOR_LOADING])
-                load(warehouse, _to_document_end(ready, shards))
+                meanwhile = load(warehouse, to_document_end(ready, shards), copies)
+            report.added -= len(meanwhile)
+            report.replaced -= sum(passage.replaces for passage in meanwhile)
+            report.unchanged += len(meanwhile)
     return report
 
 
 class _Reader:
-    """Notes how far into the input each shard reaches."""
+    """Notes how far into the input each shard reaches, even within a document."""
 
-    def __init__(self, files: list[TextFile], selection: Selection) -> None:
-        self._files, self._selection = files, selection
-        self._position = 0
+    def __init__(self, selection: Selection) -> None:
+        self._selection = selection
+        self._scales: dict[str, tuple[float, float]] = {}  # a first byte, and bytes a character
         self.positions: deque[int] = deque()
 
-    def shards(self) -> Iterator[Texts]:
-        for shard in cut_into_shards(self._documents()):
-            self.positions.append(self._position)
+    def shards(self, pieces: Iterable[Ready]) -> Iterator[Texts]:
+        for shard in cut_into_shards(self._documents(pieces)):
+            last, text = shard[-1]
+            first_byte, scale = self._scales[last.document_id]
+            self.positions.append(round(first_byte + scale * (last.start + len(text))))
+            for passage, _ in shard:
+                if passage.is_last:
+                    del self._scales[passage.document_id]
             yield shard
 
-    def _documents(self) -> Iterator[tuple[Passage, str]]:
+    def _documents(self, pieces: Iterable[Ready]) -> Iterator[tuple[Passage, str]]:
         before = 0
-        for file in self._files:
-            for document in self._selection.new_documents(file):
-                self._position = before + file.bytes_read
-                yield document
-            before += file.bytes_read
+        for records, size in pieces:
+            texts = [record.text if isinstance(record, Prepared) else "" for record in records]
+            scale, at = size / max(1, sum(map(len, texts))), 0
+            for record, text in zip(records, texts, strict=True):
+                if passage := self._selection.select(record):
+                    self._scales[passage.document_id] = before + scale * at, scale
+                    yield passage, text
+                at += len(text)
+            before += size
 
 
-def _to_document_end(ready: list[Shard], later: Iterator[Shard]) -> Iterator[Shard]:
+def to_document_end(ready: list[Shard], later: Iterator[Shard]) -> Iterator[Shard]:
     yield from ready
-    shard = ready[-1]
-    while not shard.passages[-1].is_last:
-        shard = next(later)
-        yield shard
+    is_whole = not ready or ready[-1].passages[-1].is_last
+    while not is_whole:
+        yield (shard := next(later))
+        is_whole = shard.passages[-1].is_last
 
 
 def _count(shard: Shard, report: IngestReport) -> None:

@@ -39,7 +39,7 @@ def _last_break(text: str, start: int, end: int) -> int:
 def parse_shard(texts: Texts, recipe: Recipe) -> Shard:
     sentences, tokens, starts = [], [], []
     for number, (passage, text) in enumerate(texts):
-        for sentence, start, words in split_sentences(text):
+        for sentence, start, words in split_sentences(text, repair=True):
             sentences.append((number, passage.start + start, sentence))
             tokens.append(words)
             starts += token_starts(sentence, words)

@@ -6,21 +6,67 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import contextmanager
-from importlib.util import find_spec
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from acquisition.ingestion.cluster import Cluster, connected
 from parser import InputError
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
-_SECONDS_TO_CONNECT = 20
 
 
 def every_core() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers(ExitStack):
+    """Use it in a `with` block. Local processes start only once there are two jobs for them."""
+
+    def __init__(self, count: int | None, scheduler: str | None = None) -> None:
+        super().__init__()
+        self.cluster: Cluster | None = (
+            self.enter_context(connected(scheduler)) if scheduler else None
+        )
+        self._count = self.cluster.threads if self.cluster else count or every_core()
+        self._executor: Executor | None = None
+
+    def map(
+        self,
+        function: Callable[[_Job], _Result],
+        jobs: Iterable[_Job],
+        stays_here: Callable[[_Job], bool] = lambda _: False,
+    ) -> Iterator[_Result]:
+        """In order. Only a few jobs are under way at once, so memory does not grow with them."""
+        jobs = iter(jobs)
+        first = list(islice(jobs, 0 if self.cluster or self._count == 1 else 2))
+        if not self.cluster and len(first) < 2:
+            yield from map(function, chain(first, jobs))
+            return
+        under_way: deque[Callable[[], _Result]] = deque()
+        jobs, first = chain(iter(first), jobs), []
+        try:
+            for job in jobs:
+                is_here = stays_here(job)
+                under_way.append(partial(function, job) if is_here else self._submit(function, job))
+                while len(under_way) > (0 if is_here else 2 * self._count):
+                    yield under_way.popleft()()
+            while under_way:
+                yield under_way.popleft()()
+        except BrokenExecutor as error:
+            raise InputError(
+                "a worker process died, perhaps for lack of memory; "
+                "what was finished is kept, and the same command does the rest"
+            ) from error
+
+    def _submit(self, function: Callable[[Any], Any], job: Any) -> Callable[[], Any]:
+        if self.cluster:
+            return self.cluster.submit(function, job)
+        self._executor = self._executor or self.enter_context(_processes(self._count))
+        return self._executor.submit(function, job).result
 
 
 def map_in_order(
@@ -29,36 +75,10 @@ def map_in_order(
     workers: int,
     scheduler: str | None = None,
 ) -> Generator[_Result, None, None]:
-    """Only a few jobs are under way at once, so memory does not grow with their number."""
-    if scheduler:
-        with _cluster(scheduler) as (remote, threads):
-            yield from _ordered(remote, function, jobs, 2 * threads)
-        return
     jobs = iter(jobs)
-    first = list(islice(jobs, workers))
-    if len(first) < 2:
-        yield from map(function, chain(first, jobs))
-        return
-    with _processes(len(first)) as executor:
-        yield from _ordered(executor, function, chain(first, jobs), 2 * len(first))
-
-
-def _ordered(
-    executor: Executor, function: Callable[[_Job], _Result], jobs: Iterable[_Job], window: int
-) -> Iterator[_Result]:
-    under_way: deque[Future[_Result]] = deque()
-    try:
-        for job in jobs:
-            under_way.append(executor.submit(function, job))
-            if len(under_way) > window:
-                yield under_way.popleft().result()
-        while under_way:
-            yield under_way.popleft().result()
-    except BrokenExecutor as error:
-        raise InputError(
-            "a worker process died, perhaps for lack of memory; "
-            "what was finished is kept, and the same command does the rest"
-        ) from error
+    first = [] if scheduler else list(islice(jobs, workers))
+    with Workers(len(first) or 1, scheduler) as pool:
+        yield from pool.map(function, chain(first, jobs))
 
 
 @contextmanager
@@ -76,28 +96,6 @@ def _processes(count: int) -> Iterator[Executor]:
         executor.shutdown(kill_workers=True)
         raise
     executor.shutdown()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    """Dask runs a job again if its worker dies."""
-    if not find_spec("distributed"):
-        raise InputError(
-            '--scheduler needs the `cluster` extra: pip install ".[cluster]" in a clone'
-        )
-    from distributed import Client, KilledWorker
-
-    try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{address}: cannot reach a Dask scheduler there ({error})") from error
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_SECONDS_TO_CONNECT)
-            yield client.get_executor(pure=False), sum(client.nthreads().values())
-        except (KilledWorker, TimeoutError, CancelledError, ImportError) as error:
-            message = f"{address}: the cluster failed ({error}); the same command does the rest"
-            raise InputError(message) from error
 
 
 def _follow(parent: int) -> None:

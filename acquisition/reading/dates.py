@@ -51,7 +51,7 @@ _REST_OF_RANGE = re.compile(
     rf"\s*[-–—]+\s*(?:(?:c|ca)\.\s*)?(?:\w+\.?\s+){{0,2}}\d{{1,4}}\s*{_BEFORE_CHRIST}"
 )
 _RANGE_MARK = re.compile(r"\s*[-–—]+\s*")
-_ISO = re.compile(r"(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:[T ]\d\d:\d\d.*)?")
+_ISO = re.compile(r"(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:[T ]\d\d:\d\d.*|Z|[-+]\d\d:\d\d)?")
 _LATEST_YEAR = 2100
 
 

@@ -62,6 +62,7 @@ _IMPLICATIVE = word_set(
 )
 _FACTIVE = word_set("know realise realize forget regret notice mention reveal aware surprise deny")
 _SAYING = word_set("say report state write tell claim announce declare show")
+_JUDGING = word_set("consider deem presume estimate reckon judge")
 _UNREAL_OBJECTS = _table(
     denied="fake feign stage cancel call_off prevent avoid escape deny",
     planned="plan predict fear order propose postpone",
@@ -222,6 +223,8 @@ class _Marking:
         return self._by_governor(head, words, detail) if self._tags[clause][0] in "VM" else None
 
     def _by_governor(self, head: int, words: list[str], detail: str) -> str | None:
+        if detail == "to" and words[0] in _JUDGING:
+            return CLAIMED
         for word in words:
             is_report = detail != "to" and word in ("forget", "agree", "decide", "about", "due")
             if word in _GOVERNORS and not is_report:

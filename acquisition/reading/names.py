@@ -7,6 +7,7 @@ from hashlib import blake2b
 
 _QUALIFIER = re.compile(r"\s*\([^()]*\)$")
 _APOSTROPHES = re.compile("['’ʼʻ`]")
+_LIGATURE = re.compile("[ﬀ-ﬆ]")
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -39,10 +40,14 @@ def names_agree(one: str, other: str) -> bool:
 
 
 def tidied(name: str) -> str:
-    """With plain, single spaces, and without soft hyphens."""
+    """With plain, single spaces, and without soft hyphens and ligatures."""
     if name.isascii() and name.isprintable() and "  " not in name:
         return name
-    return " ".join(name.replace("\xad", "").split())
+    return " ".join(_LIGATURE.sub(_spelled_out, name.replace("\xad", "")).split())
+
+
+def _spelled_out(ligature: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", ligature[0])
 
 
 @lru_cache(maxsize=200_000)

@@ -48,16 +48,12 @@ class Pass:
     work: Callable[[list[Part], Any], Tables]
     after: str | None = None
 
-    def remaining(self, warehouse: Warehouse) -> int:
-        """In sentences."""
-        return int(warehouse.query(SQL / "count_remaining.sql", [self.name])[0][0])
-
     def run(
         self, db: Db, workers: int | None, scheduler: str | None, progress: Progress | None
     ) -> int:
         """Returns how many sentences it did."""
         with Warehouse(db, threads=1) as warehouse:
-            total, done = self.remaining(warehouse), 0
+            total, done = remaining_sentences(warehouse, self.name), 0
         if not total:
             return 0
         work, jobs = partial(_work, self.work), self._batches(db)
@@ -103,6 +99,10 @@ class Pass:
             "INSERT INTO ccg_store.progress SELECT ?, * FROM part", [self.name], part=done
         )
         return sum(part.size for part in parts)
+
+
+def remaining_sentences(warehouse: Warehouse, name: str) -> int:
+    return int(warehouse.query(SQL / "count_remaining.sql", [name])[0][0])
 
 
 @contextmanager

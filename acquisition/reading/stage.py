@@ -5,7 +5,16 @@ from itertools import islice
 
 import parser
 from acquisition.reading.document import read_document
-from acquisition.reading.passes import SQL, Db, Part, Pass, Progress, Tables, writing
+from acquisition.reading.passes import (
+    SQL,
+    Db,
+    Part,
+    Pass,
+    Progress,
+    Tables,
+    remaining_sentences,
+    writing,
+)
 from acquisition.reading.sentence import Sentence
 from acquisition.reading.tables import Parsed, as_table, as_tables
 from warehouse import Warehouse
@@ -35,7 +44,7 @@ def read_documents(
     done = reading.run(db, workers, scheduler, progress)
     with writing(db) as warehouse:
         warehouse.query(SQL / "link_entities.sql")
-        if not reading.remaining(warehouse):
+        if not remaining_sentences(warehouse, READING):
             warehouse.query(
                 "UPDATE ccg_store.linked SET revision = (SELECT revision FROM ccg_store.state)"
             )

@@ -14,6 +14,7 @@ from warehouse import Warehouse
 
 _TYPES = {"i": pyarrow.int32(), "l": pyarrow.int64(), "s": pyarrow.string()}
 _TYPES |= {"b": pyarrow.bool_(), "f": pyarrow.float32(), "d": pyarrow.float64()}
+_TYPES |= {"S": pyarrow.list_(pyarrow.string())}
 # The types of the columns of each table in `ccg_store`, in their order.
 _COLUMNS = {
     "node": "liiss",

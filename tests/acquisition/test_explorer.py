@@ -16,7 +16,7 @@ from warehouse import Warehouse
 def explorer(sample_db, write_corpus):
     title = "<img src=x onerror=document.title='ran'>"
     acquisition.ingest(write_corpus((title, "She was born on 3 May 1950.")), sample_db)
-    acquisition.find_facts("birthdate", sample_db)
+    acquisition.find_facts(["birthdate", "birthplace", "spouse"], sample_db)
     with Explorer(sample_db, 0) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
@@ -65,6 +65,15 @@ def test_a_fact_marked_wrong_is_gone_after_the_next_run(explorer, sample_db):
     assert findings.rounds[0].seeds == 1
 
 
+def test_matches_come_a_page_at_a_time(explorer, monkeypatch):
+    monkeypatch.setattr(answers, "_HITS_PER_PAGE", 2)
+    request = {"example": "{who:Ann Lee} was born in {where:Paris}", "negated": ""}
+    first, second = (ask(explorer, "search", page=page, **request)[1] for page in "01")
+    assert first["has_more"] and first["hits"][0] not in second["hits"] != []
+    assert ask(explorer, "search", example="{oops", negated="", page="0")[0] == 400
+    assert ask(explorer, "entity", name="Nobody' --") == (200, None)
+
+
 def test_the_page_in_a_browser(explorer, sample_db):
     playwright = pytest.importorskip("playwright.sync_api")
     if not (chromium := shutil.which("chromium")):
@@ -84,20 +93,36 @@ def test_the_page_in_a_browser(explorer, sample_db):
         page.goto(explorer.url)
         look("parse", "#parse img")
         assert page.locator("#parse img").count() > 2
-        page.click("text=Words")
+        page.click("nav >> text=Words")
+        look("terms", "text=Key terms")
         page.fill("[name=word]", "city")
         page.click("text=Look up")
-        page.click(".cards >> text=lie")
+        page.click(".cards a:text-is('lie')")
         look("word", "text=The city lies on the river Danube")
-        page.click("text=Facts")
+        page.click("nav >> text=Facts")
         page.fill("[name=search]", "1950")
         page.click("text=Filter")
         page.wait_for_function("() => document.querySelectorAll('#facts tr').length === 2")
+        assert page.inner_text("#facts mark.object") == "3 May 1950"
         page.click("#facts button.link")
         page.click("[value=right]")
         page.wait_for_selector("[value=right][aria-pressed=true]")
         look("facts", ".pattern")
-        assert page.inner_text("mark.object") == "3 May 1950"
+        page.click("nav >> text=Search")
+        page.fill("[name=example]", "{who:Ann Lee} was born in {where:Paris}")
+        page.click("#search form button")
+        look("search", "#search td mark")
+        with page.expect_download() as download:
+            page.click("text=Download the matches")
+        assert "Marie Curie,Warsaw" in download.value.path().read_text(encoding="utf-8")
+        page.reload()  # as from a bookmark
+        page.wait_for_selector("#search td:text-is('Warsaw')")
+        page.goto(f"{explorer.url}#entity?name=Marie+Curie")
+        look("entity", "#entity .mention")
+        page.click(".neighbourhood a:has-text('Warsaw')")
+        page.wait_for_selector(".title:has-text('Warsaw')")
+        page.go_back()
+        page.wait_for_selector(".title:has-text('Marie Curie')")
         page.click("nav >> text=SQL")
         page.click("text=/^Run$/")
         look("sql", "#sql td")

@@ -5,7 +5,7 @@ import pytest
 
 import acquisition
 from acquisition.facts import finding
-from acquisition.facts.seeds import read_seeds
+from acquisition.facts.seed_files import read_seeds
 from parser import InputError
 from warehouse import Warehouse
 

@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from acquisition.facts.builtin.catalogue import BUILTIN, FOLDER
 from acquisition.facts.ends import NOWHERE, End
 from acquisition.facts.pairs import Pair
-from acquisition.facts.seeds import SeedSet, read_seeds
+from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds import SeedSet
 from acquisition.reading.coreference.gold import joined
 from acquisition.reading.names import without_qualifier
 from parser import TextFile, gold_relations
@@ -22,6 +23,7 @@ from parser import TextFile, gold_relations
 Span = tuple[int, int]  # characters of a document
 EVERY_RELATION = frozenset(BUILTIN)
 _OPENING = 900  # characters of an article
+_ARTICLES_OF_A_FILE = 1500
 _FILLINGS = 3
 _SLOT = re.compile(r"\[([A-Z]+)\d?(?:=([^\]]+))?\]")
 _BLOCK = 40  # sentences
@@ -251,6 +253,16 @@ def seeded(data: Path) -> Source:
             yield Verdict(wrong=dates, unlisted=others - dates, likely=likely)
 
     return Source("seeded", documents, judge, 0.5)
+
+
+def wikipedia(data: Path) -> Source:
+    """The openings of articles, with no labels but those that the teacher gives them."""
+    documents = []
+    for path in sorted(data.glob("corpus/wiki-*.jsonl.xz")):
+        for record in islice(map(json.loads, TextFile(path).lines()), _ARTICLES_OF_A_FILE):
+            text = record["text"]
+            documents.append((record["title"], text[: text.rfind(".", 0, _OPENING) + 1]))
+    return Source("wikipedia", documents, lambda _, pairs: [Verdict()] * len(pairs))
 
 
 def _around(text: str, clues: set[str]) -> str:

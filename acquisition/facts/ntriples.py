@@ -17,6 +17,9 @@ _LABELS = (
     "foaf/0.1/name",
 )
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(000[0-9A-Fa-f]{5})|(.))")
+# A full dump of Wikidata has each fact again as a statement node, with qualifiers and references.
+_STATEMENT = re.compile(r"<https?://www\.wikidata\.org/(?:entity/statement|value|reference)/")
+_DERIVED = re.compile(r"wikidata\.org/prop/(?!direct/)")
 _OPAQUE_ID = re.compile(r"[QP]\d+|[mg]\.\w+")
 
 
@@ -31,6 +34,8 @@ def read_triples(file: TextFile, property_name: str | None) -> list[tuple[str, s
     wanted = _local_name(property_name or "")
     pairs, properties = [], set()
     for subject, predicate, value in _triples(file, wanted):
+        if _STATEMENT.search(f"{subject} {value}") or _DERIVED.search(predicate):
+            continue
         if not predicate.endswith(_LABELS) and wanted in ("", _local_name(predicate)):
             pairs.append((subject, value))
             properties.add(_local_name(predicate))
@@ -91,5 +96,7 @@ def _unescaped(text: str) -> str:
 def _name(term: str, labels: dict[str, str]) -> str:
     if term in labels or not term.startswith("<"):
         return labels.get(term) or _literal(term)
-    name = unquote(_unescaped(term[1:-1]).rsplit("/", 1)[-1])
+    iri = _unescaped(term[1:-1])
+    name = unquote(re.split("/(?:resource|wiki)/", iri, maxsplit=1)[-1])
+    name = name.rsplit("/", 1)[-1] if name == unquote(iri) else name
     return "" if _OPAQUE_ID.fullmatch(name) else name.replace("_", " ")

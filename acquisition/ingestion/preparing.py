@@ -1,0 +1,72 @@
+"""Makes a record ready to store: as prose, in one Unicode form, and with its digest."""
+
+import hashlib
+import re
+import unicodedata
+from typing import NamedTuple
+
+from acquisition.corpus.document import Document, Note, Record
+from acquisition.corpus.language import is_english
+from parser import InputError, TextFile
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_PIECE = 1_000_000  # characters
+
+
+class Origin(NamedTuple):
+    """A file's `name` for messages, and its `source` for the warehouse."""
+
+    name: str
+    source: str
+    is_file: bool
+
+    @classmethod
+    def of(cls, file: TextFile) -> "Origin":
+        source = file.name if file.is_stdin else TextFile(file.path.resolve()).name
+        return cls(file.name, source, file.path.is_file() and not file.is_stdin)
+
+
+class Prepared(NamedTuple):
+    """It is known by its own id; failing that, a file by its path and a record by its text."""
+
+    id: str
+    has_own_id: bool
+    title: str | None
+    text: str
+    digest: str
+    source: str
+    place: str  # for messages
+
+
+def prepared(record: Record, origin: Origin) -> Prepared | Note | InputError:
+    if not isinstance(record, Document):
+        return record
+    inside = f"/{_storable(record.member)}" if record.member else ""
+    place = origin.name + inside + (f", line {record.line}" if record.line else "")
+    try:
+        document = record.as_prose()
+    except RecursionError:
+        return InputError(f"{place}: its markup is nested too deeply")
+    text, title = _storable(document.text), _storable(document.title or "") or None
+    if not text or text.isspace():
+        return Note("empty")
+    if not is_english(text):
+        return Note("not English")
+    digest, source = _digest(title, text), origin.source + inside
+    is_whole_file = document.line is None and origin.is_file
+    identifier = _storable(document.id or "") or (source if is_whole_file else digest[:16])
+    return Prepared(identifier, bool(document.id), title, text, digest, source, place)
+
+
+def _digest(title: str | None, text: str) -> str:
+    """In pieces, to spare a large document two more copies."""
+    digest = hashlib.blake2b(f"{title or ''}\n".encode(), digest_size=16)
+    for start in range(0, len(text), _PIECE):
+        digest.update(text[start : start + _PIECE].encode())
+    return digest.hexdigest()
+
+
+def _storable(text: str) -> str:
+    if not text.isascii() or "\0" in text:
+        text = unicodedata.normalize("NFC", _UNSTORABLE.sub("\ufffd", text))
+    return text.replace("\r\n", "\n")

@@ -1,0 +1,1 @@
+"""Search by example: a sentence with captures is the pattern."""

@@ -1,0 +1,166 @@
+"""An example such as `{who:Steve Jobs} founded|started {what:Apple}`, parsed and read."""
+
+import re
+from functools import cache
+from threading import Lock
+from typing import NamedTuple
+
+import parser
+from acquisition.reading.document import read_document
+from acquisition.reading.graph import Graph
+from acquisition.reading.sentence import DATE, NAME, OTHER, Sentence
+from acquisition.triples.phrases import Phrases
+from parser import InputError
+
+_NOTATION = re.compile(
+    r"\{\s*(?P<name>[^{}:]*?)\s*:\s*(?P<words>[^{}]*?)\s*\}"
+    r"|(?<![\w~])(?P<choices>~?[^\W\d][\w-]*(?:\|~?[^\W\d][\w-]*)+|~[^\W\d][\w-]*)"
+)
+_LONGEST = 60  # tokens
+_RESERVED = ("document", "sentence", "count")
+_PARSING = Lock()
+
+
+class Word(NamedTuple):
+    """One of a node's alternatives. With `is_loose`, its neighbours in the thesaurus match too."""
+
+    lemma: str
+    is_loose: bool
+
+
+class Example(NamedTuple):
+    """`captures` has each one's head node, and `inside` all the tokens that they cover."""
+
+    source: str
+    graph: Graph
+    captures: dict[str, int]
+    inside: frozenset[int]
+    choices: dict[int, list[Word]]
+
+
+class _Marked(NamedTuple):
+    start: int
+    end: int
+    capture: str | None
+    choices: list[str]
+
+
+def example_error(source: str, cause: str) -> InputError:
+    return InputError(f"the example {source!r}: {cause}")
+
+
+def read_example(source: str) -> Example:
+    """Raises InputError, with the reason."""
+    text, marked = _without_notation(source)
+    stop = "" if re.search(r"[.!?][\"'”’)]*$", text) else " ."  # the parser expects one
+    if len(list(parser.split_sentences(text))) > 1:
+        raise example_error(source, "it has several sentences; give one")
+    sentence = _parsed(source, text + stop)
+    spans = [_tokens_of(sentence, own) for own in marked]
+    for own, span in zip(marked, spans, strict=True):
+        if not span:
+            raise example_error(source, f"{text[own.start : own.end]!r} is not a whole word")
+        if own.capture:
+            _take_as_one_name(sentence, span)
+    [graph] = read_document([sentence], is_start=False).graphs
+    captures, choices, inside = {}, {}, set[int]()
+    for own, span in zip(marked, spans, strict=True):
+        if own.capture:
+            captures[own.capture] = _head(graph, span)
+            inside.update(span)
+        else:
+            choices[graph.node_of[span[-1]]] = [
+                Word(_label(source, text + stop, own, word.lstrip("~")), word.startswith("~"))
+                for word in own.choices
+            ]
+    if len(set(captures.values())) < len(captures):
+        raise example_error(source, "two captures are parts of one name")
+    return Example(source, graph, captures, frozenset(inside), choices)
+
+
+def _without_notation(source: str) -> tuple[str, list[_Marked]]:
+    text, marked, at = "", list[_Marked](), 0
+    for match in _NOTATION.finditer(source := source.strip()):
+        name, choices = match["name"], (match["choices"] or "").split("|")
+        if name is not None:
+            _check_capture(source, name, match["words"], [own.capture for own in marked])
+        text += source[at : match.start()]
+        words = match["words"] or choices[0].lstrip("~")
+        marked.append(_Marked(len(text), len(text) + len(words), name, choices))
+        text, at = text + words, match.end()
+    text += source[at:]
+    if "{" in text or "}" in text:
+        raise example_error(source, "write a capture as {name:some words}")
+    if not any(map(str.isalnum, text)):
+        raise example_error(source, "it has no words")
+    return text, marked
+
+
+def _check_capture(source: str, name: str, words: str, earlier: list[str | None]) -> None:
+    if not re.fullmatch(r"\w[\w-]*", name) or not words:
+        raise example_error(source, "a capture needs a one-word name and an example: {who:Ada}")
+    if name in earlier:
+        raise example_error(source, f"two captures are called {name}")
+    if name in _RESERVED:
+        raise example_error(source, f"{name} is a column of its own; call the capture otherwise")
+
+
+@cache
+def _parser() -> "parser.Parser":
+    return parser.Parser()
+
+
+def _parsed(source: str, text: str) -> Sentence:
+    words = parser.tokenize(text)
+    if len(words) > _LONGEST:
+        raise example_error(source, f"it has more than {_LONGEST} words; give one short sentence")
+    with _PARSING:
+        columns = _parser().parse_to_columns([words])
+    if not columns.is_spanning[0]:
+        raise example_error(source, "it does not parse; write it as one plain, whole sentence")
+    details = zip(columns.subtypes.codes, columns.initials.codes, strict=True)
+    subtypes, initials = columns.subtypes.values, columns.initials.values
+    relations = zip(
+        columns.relation_names.decoded(),
+        columns.heads.tolist(),
+        columns.dependents.tolist(),
+        [subtypes[s] if s >= 0 else initials[i] if i >= 0 else "" for s, i in details],
+        columns.weights.tolist(),
+        strict=True,
+    )
+    names = [(start, end, columns.name_types[n]) for _, start, end, n in columns.names.tolist()]
+    tokens = words, columns.lemmas.decoded(), columns.tags.decoded()
+    ordered = sorted(relations, key=lambda own: (own[2], own[1], own[0]))
+    return Sentence(0, 0, text, *tokens, parser.token_starts(text, words), ordered, names)
+
+
+def _tokens_of(sentence: Sentence, marked: _Marked) -> range:
+    inside = [n for n, start in enumerate(sentence.starts) if marked.start <= start < marked.end]
+    return range(inside[0], inside[-1] + 1) if inside else range(0)
+
+
+def _take_as_one_name(sentence: Sentence, span: range) -> None:
+    """A capitalised capture is a name, even where the tagger missed it or cut it short."""
+    start = span.start + (sentence.words[span.start].lower() == "the" and len(span) > 1)
+    first, last = sentence.words[start], sentence.words[span[-1]]
+    overlapping = [own for own in sentence.names if own[0] < span.stop and start < own[1]]
+    is_proper = overlapping or start > 0 or sentence.tags[start].startswith("NNP")
+    if is_proper and first[0].isupper() and not last[0].islower() and first != "I":
+        kind = max(overlapping, key=lambda own: own[1] - own[0])[2] if overlapping else OTHER
+        if kind != DATE:
+            others = [own for own in sentence.names if own not in overlapping]
+            sentence.names = sorted([*others, (start, span.stop, kind)])
+
+
+def _head(graph: Graph, span: range) -> int:
+    phrases, nodes = Phrases(graph), sorted({graph.node_of[token] for token in span})
+    linked = [node for node in nodes if graph.below.get(node) or graph.above.get(node)] or nodes
+    return min(linked, key=lambda n: (sum(a in nodes for a in phrases.ancestors(n)), -n))
+
+
+def _label(source: str, text: str, marked: _Marked, word: str) -> str:
+    """The label that the node would have with this word in its place."""
+    sentence = _parsed(source, text[: marked.start] + word + text[marked.end :])
+    [graph] = read_document([sentence], is_start=False).graphs
+    node = graph.node_of[_tokens_of(sentence, marked._replace(end=marked.start + len(word)))[-1]]
+    return graph.mentions[node].text if graph.form(node) == NAME else graph.label(node)

@@ -1,0 +1,144 @@
+"""Runs a pattern over the warehouse, a stretch of sentences at a time."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+import pyarrow
+
+from acquisition.reading.passes import Db
+from acquisition.reading.stage import read_documents
+from acquisition.reading.stored import Stored
+from acquisition.reading.tables import rows_by_sentence, rows_of
+from acquisition.searching.example import read_example
+from acquisition.searching.pattern import Pattern, pattern_of
+from acquisition.searching.query import matches_query
+from acquisition.triples.phrases import Phrases
+from similarity import Neighbours
+from warehouse import Warehouse
+
+# Stretches start short, so that a common pattern fills its first page from the first of them.
+_FIRST_STRETCH, _LONGEST_STRETCH = 20_000, 320_000
+_FIRST_LOT, _LARGEST_LOT = 64, 4096
+
+
+class Hit(NamedTuple):
+    """For each capture, `values` has a name or a phrase, and `spans` its place in `sentence`."""
+
+    values: list[str]
+    spans: list[tuple[int, int]]
+    document: str
+    sentence: str
+    negated: bool
+
+
+def search(
+    example: str,
+    db: Db = "acquire.duckdb",
+    *,
+    count: bool = False,
+    negated: bool = False,
+    limit: int | None = None,
+) -> pyarrow.Table:
+    """A row for each match: a column for each capture, then `document` and `sentence`.
+
+    `count` groups the rows by their captures instead. `negated` keeps negated matches, and adds a
+    column that marks them. An example that cannot be searched for raises InputError.
+    """
+    pattern = search_pattern(example, db)
+    read_documents(db)
+    with Warehouse(db) as warehouse:
+        columns, found = rows_for(warehouse, pattern, count=count, negated=negated)
+        rows = list(islice(found, limit))
+    types = [pyarrow.string()] * (len(columns) - 1)
+    types.append(pyarrow.int64() if count else pyarrow.bool_() if negated else pyarrow.string())
+    return pyarrow.table(
+        [pyarrow.array([r[n] for r in rows], t) for n, t in enumerate(types)], columns
+    )
+
+
+def explain_search(example: str, db: Db | None = None) -> str:
+    """The example's pattern, a path a line. `db` supplies the thesaurus for `~`."""
+    return str(search_pattern(example, db))
+
+
+def search_pattern(source: str, db: Db | None) -> Pattern:
+    example, thesaurus = read_example(source), None
+    if any(word.is_loose for words in example.choices.values() for word in words):
+        thesaurus = Neighbours.shipped()
+        if db is not None:
+            with Warehouse(db) as warehouse:
+                thesaurus = Neighbours.best_for(warehouse)
+    return pattern_of(example, thesaurus)
+
+
+def rows_for(
+    warehouse: Warehouse, pattern: Pattern, *, count: bool, negated: bool
+) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
+    if count:
+        counts = Counter(row[4::3] for row in _matches(warehouse, pattern, negated))
+        ordered = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+        return [*pattern.captures, "count"], ((*values, n) for values, n in ordered)
+    columns = [*pattern.captures, "document", "sentence", "negated"][: None if negated else -1]
+    found = hits(warehouse, pattern, negated=negated)
+    return columns, ((*h.values, h.document, h.sentence, h.negated)[: len(columns)] for h in found)
+
+
+def hits(warehouse: Warehouse, pattern: Pattern, *, negated: bool, skip: int = 0) -> Iterator[Hit]:
+    """In the order of the text."""
+    matches, size = islice(_matches(warehouse, pattern, negated), skip, None), _FIRST_LOT
+    while lot := list(islice(matches, size)):
+        sentences = _phrases(warehouse, sorted({row[0] for row in lot}))
+        for sentence_id, is_negated, *cells in lot:
+            document, phrases = sentences[sentence_id]
+            others = cells[::3]
+            captured = [
+                _captured(phrases, *own, others)
+                for own in zip(cells[::3], cells[1::3], strict=True)
+            ]
+            values, spans = [own[0] for own in captured], [own[1] for own in captured]
+            yield Hit(values, spans, document, phrases.graph.sentence.text, is_negated)
+        size = min(4 * size, _LARGEST_LOT)
+
+
+def _matches(warehouse: Warehouse, pattern: Pattern, negated: bool) -> Iterator[tuple[Any, ...]]:
+    sql, parameters = matches_query(pattern, negated=negated)
+    [(first, end)] = warehouse.query(
+        "SELECT coalesce(min(first_sentence), 0), coalesce(max(first_sentence + sentences), 0) "
+        "FROM ccg_store.document"
+    )
+    size = _FIRST_STRETCH
+    while first < end:
+        yield from warehouse.query(sql, parameters | {"first": first, "last": first + size - 1})
+        first, size = first + size, min(4 * size, _LONGEST_STRETCH)
+
+
+def _phrases(warehouse: Warehouse, ids: list[int]) -> dict[int, tuple[str, Phrases]]:
+    """Each sentence's document, and its phrases."""
+    relations, documents = (
+        rows_by_sentence(rows_of(warehouse, name, ids)) for name in ("relations", "documents")
+    )
+    found = {}
+    for graph, _, _ in Stored.fetch(warehouse, ids).graphs():
+        graph.sentence.relations = relations.get(graph.sentence.id, [])
+        found[graph.sentence.id] = documents[graph.sentence.id][0][0], Phrases(graph)
+    return found
+
+
+def _captured(
+    phrases: Phrases, node: int, name: str | None, others: list[int]
+) -> tuple[str, tuple[int, int]]:
+    """A noun's phrase stops short of its clauses, and of what holds another capture."""
+    holding = {
+        own for other in others if other != node for own in (other, *phrases.ancestors(other))
+    }
+    clauses = [
+        link.node
+        for link in phrases.below[node]
+        if link.name in ("cmod", "xmod") or (link.node > node and link.node in holding)
+    ]
+    is_alone = name or phrases.is_verb(node)
+    nodes = frozenset([node]) if is_alone else phrases.phrase(node, clauses)
+    span = phrases.graph.sentence.span(min(nodes), phrases.end(max(nodes)))
+    return name or " ".join(phrases.text(nodes).split()), span

@@ -1,0 +1,1 @@
+"""Open triples: each proposition of a sentence, in its own words."""
