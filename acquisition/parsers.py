@@ -43,6 +43,11 @@ class Recipe:
         digest = hash(str(neighbours.table)) if neighbours else 0
         return cls(folder, Model.open(model).identifier, settings, rerank, neighbours, digest)
 
+    @property
+    def method(self) -> str:
+        """What the warehouse records beside the model."""
+        return "weighted" if self.settings.weighted else "reranked" if self.rerank else ""
+
 
 def parser_for(recipe: Recipe) -> Parser:
     """A parser has state, so each of a cluster worker's threads gets its own."""

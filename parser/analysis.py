@@ -14,6 +14,7 @@ from parser.forest.decoding import MOST_CATEGORIES, WIDEST_BETA
 from parser.grammar.category import parse_category
 from parser.grammar.combinators import Rule, matches
 from parser.grammar.derivation import CATEGORY, NODE_RULE
+from parser.kernels import sized_for
 from parser.model import Model
 from parser.pruning.pruner import Pruner
 from parser.relations.extractor import Extractor
@@ -88,10 +89,11 @@ class Analyser:
                     apply_limits(lattice, limits, row)
             return best_derivations(self.rules, *arrays, self._attempts, limits)
 
-        found = parse_in_batches(offsets, lambda tokens: score(words.codes[tokens]), search)
-        tags = Coded(self.tags, found.tags)
-        lemmas, classes = _lemmas_and_classes(self._with_has(words, tags, found.nodes), tags)
-        relations = self.extractor.relations(found.nodes, found.node_offsets, classes, offsets)
+        with sized_for(int(offsets[-1])):
+            found = parse_in_batches(offsets, lambda tokens: score(words.codes[tokens]), search)
+            tags = Coded(self.tags, found.tags)
+            lemmas, classes = _lemmas_and_classes(self._with_has(words, tags, found.nodes), tags)
+            relations = self.extractor.relations(found.nodes, found.node_offsets, classes, offsets)
         columns = Columns(
             sentences=np.arange(len(sentences)),
             token_offsets=offsets,
@@ -128,9 +130,10 @@ class Analyser:
         return Coded([*words.values, "has"], codes)
 
     def dependencies(self, columns: Columns) -> Ints:
-        return self.extractor.dependencies(
-            columns.nodes, columns.node_offsets, columns.word_classes, columns.token_offsets
-        )
+        with sized_for(0):
+            return self.extractor.dependencies(
+                columns.nodes, columns.node_offsets, columns.word_classes, columns.token_offsets
+            )
 
     def _roots(self, texts: Sequence[str] | None, model: Model) -> list[int] | None:
         """A bare S stands for any clause."""

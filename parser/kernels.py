@@ -1,50 +1,91 @@
-"""How kernels are compiled: once, with a notice, into a cache on disk."""
+"""Kernels: functions over arrays that numba compiles, and that small inputs run as they are."""
 
-import atexit
-import logging
-import shutil
-import tempfile
-from functools import partial
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property, partial, update_wrapper
+from pathlib import Path
+from types import FunctionType
 from typing import Any
 
-from numba import config, njit
-from numba.core import event
+# Past so many tokens in one process, it is quicker to load the kernels, or even to compile them.
+_TOKENS_WORTH_LOADING, _TOKENS_WORTH_COMPILING = 500, 6000
 
-kernel: Any = partial(njit, cache=True)
+
+class _Mode(threading.local):
+    is_interpreting = False
+    tokens = 0
+
+
+_mode = _Mode()
+
+
+class _Kernel:
+    def __init__(self, function: Any, **options: Any) -> None:
+        update_wrapper(self, function)
+        self._function, self._options = function, options
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return (self._function if _mode.is_interpreting else self._compiled)(*arguments, **named)
+
+    def __getattr__(self, name: str) -> Any:
+        """Numba's own attributes, so that any compiled function can call a kernel."""
+        if name.startswith("__") or name in ("_function", "_options", "_compiled"):
+            raise AttributeError(name)
+        return getattr(self._compiled, name)
+
+    @cached_property
+    def _compiled(self) -> Any:
+        from parser.compiling import compiled
+
+        own = self._function
+        used = ((name, own.__globals__.get(name)) for name in own.__code__.co_names)
+        called = {n: k._compiled for n, k in used if isinstance(k, _Kernel) and k is not self}
+        twin = FunctionType(
+            own.__code__, own.__globals__ | called, None, own.__defaults__, own.__closure__
+        )
+        twin.__qualname__ = own.__qualname__
+        return compiled(twin, self._options)
+
+
+def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
+    """A decorator like numba's `njit`, with its options. Numba is imported at the first call."""
+    return _Kernel(function, **options) if function else partial(_Kernel, **options)
+
 
 # Numba counts references to an array each time that it is taken out of a tuple, which can cost
 # more than the work itself. A kernel that allocates nothing can do without the counting.
 kernel_without_allocation = kernel(_nrt=False)
 
 
-class _CompilationNotice(event.Listener):
-    """A cached kernel raises no event, so this explains only a slow first run."""
+@contextmanager
+def sized_for(tokens: int) -> Iterator[None]:
+    """Inside it kernels run uncompiled, until the process has had enough tokens to compile for.
 
-    is_given = False
-
-    def on_start(self, started: Any) -> None:
-        is_ours = started.data["dispatcher"].py_func.__module__.startswith(
-            ("parser.", "similarity.")
-        )
-        if is_ours and not self.is_given:
-            self.is_given = True
-            logging.getLogger("ccg_acquire").warning("Compiling kernels; later runs skip this.")
-
-    def on_end(self, _: object) -> None:
-        """Numba requires it."""
-
-
-def _ensure_cache() -> None:
-    """Numba tries the package and the user's cache folder, and fails if both are read-only."""
+    They give the same results only if they do their arithmetic in explicit 64-bit floats.
+    """
+    _mode.tokens += tokens
+    most = _TOKENS_WORTH_LOADING if _is_cached() else _TOKENS_WORTH_COMPILING
+    before, _mode.is_interpreting = _mode.is_interpreting, _mode.tokens <= most
     try:
-        kernel(_ensure_cache)
-    except RuntimeError:
-        config.CACHE_DIR = tempfile.mkdtemp(prefix="ccg-acquire-")
-        atexit.register(shutil.rmtree, config.CACHE_DIR, ignore_errors=True)
-        logging.getLogger("ccg_acquire").warning(
-            "No folder can keep the compiled kernels; set NUMBA_CACHE_DIR to one that can."
-        )
+        yield
+    finally:
+        _mode.is_interpreting = before
 
 
-_ensure_cache()
-event.register("numba:compile", _CompilationNotice())
+def leave_interpreting() -> bool:
+    """From now on kernels are compiled. Returns whether that has yet to be done."""
+    _mode.tokens += _TOKENS_WORTH_COMPILING + 1
+    return not _is_cached()
+
+
+@cache
+def _is_cached() -> bool:
+    """In one of the folders where numba keeps what it has compiled."""
+    source = Path(__file__).with_name("search") / "astar.py"
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    named = os.environ.get("NUMBA_CACHE_DIR")
+    folders = [Path(named)] if named else [source.parent, Path(home, "numba")]
+    indices = (index for folder in folders for index in folder.glob("*/astar.search-*.nbi"))
+    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indices)

@@ -9,6 +9,7 @@ from parser.analysis import Analyser
 from parser.columns import Columns
 from parser.constraints import Constraints
 from parser.forest.reading import ForestReader
+from parser.kernels import leave_interpreting
 from parser.model import Model
 from parser.result import Parse, Sentence, parses_of
 from parser.settings import Settings
@@ -86,6 +87,14 @@ class Parser:
         """
         wanted = np.ones(len(sentences), bool) if only is None else np.array(only, bool)
         return self._forests.nbest(self._analyser.analyse(sentences, wanted), nbest, margin)
+
+    @classmethod
+    def compile_kernels(
+        cls, model: str | os.PathLike[str] | None = None, settings: Settings | None = None
+    ) -> None:
+        """Call it before starting other processes, so that they do not each compile them."""
+        if leave_interpreting():
+            cls(model, settings).parse_to_columns([["Compile", "."]])
 
     def parses_of(self, sentences: Sequence[Sentence], columns: Columns) -> Iterator[Parse]:
         return parses_of(sentences, columns, self._analyser.dependencies(columns))

@@ -31,7 +31,8 @@ _WEIGHTS = {
 # part of speech at a time, is bounded by these.
 _MEMORY_FOR_SQL, _MEMORY_BESIDE_ARRAYS = "900MB", "400MB"
 _MOST_WORDS, _MOST_CELLS = 200_000, 14_000_000
-_TOKENS_PER_RARE_USE, _RARE = 350_000, 50
+_TOKENS_PER_RARE_USE, _RARE = 350_000, 35
+_PRIOR_OF_A_TERM = 0.8
 _WORDS_WITH_SENSES = 1000  # the others get theirs when they are asked for
 
 
@@ -144,6 +145,8 @@ def _space(
     renumbered = np.argsort(np.argsort(-uses, kind="stable")).astype(np.int32)  # for the cache
     sparse_weights = sparse_rows(rows, renumbered[columns], weights, len(ids))
     priors = priors_of(vectors, frequencies, by_frequency, options["rare"])
+    if options["rare"]:  # a term has the contexts of its head too, which flatters it
+        priors[[" " in word and word.islower() for word in words]] *= _PRIOR_OF_A_TERM
     return Space(words, sparse_weights, row_sizes(sparse_weights, is_lin), vectors, priors, is_lin)
 
 

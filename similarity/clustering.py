@@ -8,6 +8,7 @@ import numpy as np
 # Each round looks for neighbours in the contexts that the earlier ones do not explain, as Pantel
 # and Lin (2002) do, so that a rarer sense is not drowned by the commonest.
 _ROUNDS, _NEIGHBOURS_PER_ROUND, _EXPLAINING = 4, 22, 12
+_FAINTEST = 0.12  # of the nearest neighbour's similarity
 _LINKS, _WEAKEST_LINK = 5, 0.2
 _ONE_SENSE = 0.45  # the cosine between two clusters' centres at which they are merged
 _FEWEST_MEMBERS, _LEAST_SHARE, _MOST_SENSES = 3, 0.065, 5
@@ -56,9 +57,11 @@ def clusters_of(own: Any, counts: Any, others: Any, vectors: Any) -> list[Cluste
 
 def _neighbours(own: Any, others: Any) -> Any:
     left, chosen = own.copy(), np.zeros(0, np.int64)
+    is_far = (overall := others @ own) < _FAINTEST * overall.max(initial=0)
     for _ in range(_ROUNDS):
         scores = others @ left
         scores[chosen] = 0
+        scores[is_far] = 0
         size = min(_NEIGHBOURS_PER_ROUND, int(np.count_nonzero(scores)))
         if not size:
             break

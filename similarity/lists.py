@@ -39,7 +39,7 @@ def priors_of(vectors: Any, frequencies: Any, commonest: Any, rare: int) -> Any:
     crowd, size = unit_rows(vectors[commonest[:_CROWD]]), min(_WORDS_IN_A_CROWD, len(commonest))
     lots = (unit_rows(vectors[at : at + 2000]) @ crowd.T for at in range(0, len(vectors), 2000))
     closeness = np.concatenate([np.partition(lot, -size)[:, -size:].mean(axis=1) for lot in lots])
-    hubs = np.sqrt(0.35 / np.maximum(0.35, closeness + 0.1))
+    hubs = (0.35 / np.maximum(0.35, closeness + 0.1)) ** 0.75
     return (frequencies / (frequencies + rare) * hubs).astype(np.float32)
 
 

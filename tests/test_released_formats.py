@@ -88,6 +88,7 @@ def test_documents_that_were_stored_twice_are_stored_once(old_db):
     views = "documents sentences tokens relations facts"
     before = rows(old_db, views)
     with duckdb.connect(old_db) as connection:
+        connection.execute("UPDATE ccg_store.state SET revision = 1")  # as the thesaurus has it
         for table in "document", "sentence", "token", "relation":
             column = "first_sentence" if table == "document" else "sentence_id"
             again = f"SELECT * REPLACE ({column} + 1000 AS {column}) FROM ccg_store.{table}"

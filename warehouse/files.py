@@ -40,6 +40,13 @@ def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnecti
     return connection
 
 
+def stored_version(path: Path) -> int:
+    """Without migrating the file, or touching it in any way."""
+    _check_is_duckdb(path)
+    with _connect_when_free(path, read_only=True) as connection:
+        return _version(connection, path)
+
+
 def _migrated(connection: duckdb.DuckDBPyConnection, path: Path) -> duckdb.DuckDBPyConnection:
     try:
         _migrate(connection, _version(connection, path))

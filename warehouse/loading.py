@@ -38,6 +38,7 @@ class Shard:
     tokens: pyarrow.Table
     relations: pyarrow.Table
     names: pyarrow.Table | None = None
+    method: str = ""  # `weighted` or `reranked`, if it is not the plain best parse
 
     @classmethod
     def of(
@@ -81,7 +82,7 @@ class Shard:
         )
         sentences, tokens, relations = map(narrowed, (self.sentences, self.tokens, self.relations))
         names = None if self.names is None else narrowed(self.names)
-        return Shard(passages, sizes, self.model, sentences, tokens, relations, names)
+        return Shard(passages, sizes, self.model, sentences, tokens, relations, names, self.method)
 
 
 def _strings(values: list[str], codes: Any) -> pyarrow.Array:
@@ -167,6 +168,9 @@ def load(
                     list(map(list, zip(*documents, strict=True))), list("abcdefgh")
                 )
                 warehouse.query("INSERT INTO ccg_store.document FROM added", added=table)
+                if shard.method:
+                    sql = "INSERT INTO ccg_store.method SELECT f, ? FROM added WHERE g > 0"
+                    warehouse.query(sql, [shard.method], added=table)
         if has_changed:
             warehouse.query("UPDATE ccg_store.state SET revision = revision + 1")
     return list(stored.values())

@@ -1,5 +1,7 @@
 """`acquire retrain` and `acquire lexicon`."""
 
+import sys
+import textwrap
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -14,19 +16,26 @@ from acquisition.cli.options import (
     Names,
     Roots,
     RowFormat,
+    Scheduler,
     Workers,
     root_list,
 )
 from acquisition.cli.output import print_rows, say
 
-_MOST_UNKNOWN_WORDS = 20
+_MOST_UNKNOWN_WORDS, _EXAMPLES = 20, 5
 
 
 def retrain(
-    output: Annotated[Path, Option(metavar="DIR", help="A new folder for the model.")],
+    output: Annotated[
+        Path | None, Option(metavar="DIR", help="A new folder for the model.")
+    ] = None,
     annotation: Annotated[
         list[Path] | None,
         Argument(metavar="[ANNOTATION]...", help="Treebanks, or lines of word|POS|category."),
+    ] = None,
+    suggest: Annotated[
+        int | None,
+        Option(metavar="N", min=1, help="Only print the N sentences most worth correcting."),
     ] = None,
     names: Names = None,
     dev: Annotated[
@@ -74,14 +83,24 @@ def retrain(
     db: Db = DEFAULT_DB,
     model: Model = None,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     row_format: RowFormat = "table",
 ) -> None:
     """Adapt the parser to the warehouse's text and facts, and to any annotation.
 
     After an interruption, the same command resumes.
     """
+    if suggest:
+        parses = acquisition.suggest(suggest, db, model=model, words=words, seed=seed)
+        sys.stdout.writelines(parser.format_parses(parses, "supertags"))
+        say(f"Correct the categories of these {len(parses):,} sentences, and retrain on them.")
+        return
+    if output is None:
+        raise BadParameter("give --output DIR for the new model, or --suggest N")
     if full and estimator:
         raise BadParameter("--estimator refits the output layers, so it cannot go with --full")
+    if full and scheduler:
+        raise BadParameter("--full trains on this machine, so it cannot go with --scheduler")
     if seeds and not relation:
         raise BadParameter("--seeds needs --relation")
     is_alone = (annotation or names) and not (
@@ -111,13 +130,29 @@ def retrain(
             relation=relation, seeds=seeds, strategy=strategy, sentences=fact_sentences
         ),
         workers=workers,
+        scheduler=scheduler,
         report=say,
     )
     print_rows(("data", "measure", "before", "after"), outcome.measures, row_format)
     if outcome.kept_old_weights:
         say(f"The new weights are worse on the development data, so {output} has the old ones.")
     else:
+        if not is_alone:
+            _show_fact_changes(db, model, output)
         say(f"Wrote the model to {output}; use it with --model {output}.")
+        if not is_alone:
+            say(f"`acquire reparse --model {output}` brings the warehouse up to date.")
+
+
+def _show_fact_changes(db: Path, before: Path | None, after: Path) -> None:
+    kept, gained, lost = acquisition.compare_facts(db, before, after)
+    say(
+        f"Facts in a sample of the text: {kept:,} kept, {len(gained):,} gained, {len(lost):,} lost."
+    )
+    for sign, facts in ("+", gained), ("-", lost):
+        for fact in facts[:_EXAMPLES]:
+            sentence = textwrap.shorten(fact.evidence[0].sentence, 120)
+            say(f"  {sign} {fact.relation}: {fact.subject}, {fact.object} ({sentence})")
 
 
 def lexicon(

@@ -4,9 +4,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-from typer import BadParameter, Exit, Option
+from typer import BadParameter, Exit
 
 import acquisition
 import parser
@@ -20,6 +20,7 @@ from acquisition.cli.options import (
     Sample,
     Scheduler,
     TextColumn,
+    Weighted,
     Workers,
 )
 from acquisition.cli.output import plural, progress_display, say
@@ -38,9 +39,7 @@ def ingest(
     workers: Workers = None,
     text_column: TextColumn = None,
     encoding: Encoding = None,
-    weighted: Annotated[
-        bool, Option("--weighted", help="Store every likely relation, with its weight.")
-    ] = False,
+    weighted: Weighted = False,
     rerank: Rerank = False,
     scheduler: Scheduler = None,
 ) -> None:

@@ -19,6 +19,7 @@ from acquisition.cli import (
     parsing,
     querying,
     serving,
+    upkeep,
     words,
 )
 from acquisition.cli.output import say
@@ -43,7 +44,9 @@ for command in (
     asking.search,
     querying.sql,
     querying.info,
-    querying.convert,
+    upkeep.reparse,
+    upkeep.merge,
+    upkeep.convert,
     serving.serve,
     parsing.parse,
     modelling.train,

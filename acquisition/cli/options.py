@@ -28,6 +28,9 @@ Sample = Annotated[bool, Option("--sample", help="Ingest the bundled sample corp
 Rerank = Annotated[
     bool, Option("--rerank", help="Choose conjuncts with WordNet and the thesaurus.")
 ]
+Weighted = Annotated[
+    bool, Option("--weighted", help="Store every likely relation, with its weight.")
+]
 TextColumn = Annotated[
     str | None, Option(metavar="NAME", help="The column or field that holds each record's text.")
 ]

@@ -14,9 +14,9 @@ import similarity
 import warehouse
 from acquisition.cli.asking import extract_with_progress
 from acquisition.cli.options import DEFAULT_DB, Db, Model, RowFormat
-from acquisition.cli.output import print_rows, say
+from acquisition.cli.output import plural, print_rows, say
 
-_MOST_RELATIONS_NAMED = 4
+_MOST_RELATIONS_NAMED, _FIRST_WITH_READING = 4, 3
 _READS_SENSES = re.compile(r'(?:\bfrom|\bjoin|,)\s+"?senses\b', re.IGNORECASE)
 _READS_TRIPLES = re.compile(r'(?:\bfrom|\bjoin|,)\s+"?triples\b', re.IGNORECASE)
 
@@ -85,6 +85,7 @@ def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "tabl
                 *opened.summary().items(),
             ]
             warn_if_outdated(opened)
+            _warn_if_unfinished(opened, model, opened_model.identifier)
             if opened.query("FROM duckdb_databases() WHERE tags['storage_version'] >= 'v1.5'"):
                 say("Older DuckDB clients cannot open this file; `acquire convert` mends that.")
     else:
@@ -92,10 +93,17 @@ def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "tabl
     print_rows(("name", "value"), rows, row_format)
 
 
-def convert(db: Db = DEFAULT_DB) -> None:
-    """Rewrite an older warehouse so that DuckDB 1.4 can open it. This also frees unused space."""
-    warehouse.convert(db)
-    say(f"Rewrote {db}, which now has {db.stat().st_size:,} bytes.")
+def _warn_if_unfinished(opened: "warehouse.Warehouse", model: Path | None, identifier: str) -> None:
+    from acquisition.reading.passes import remaining_sentences
+
+    sql = "SELECT count(*) FROM ccg_store.document WHERE sentences > 0 AND model IS DISTINCT FROM ?"
+    if count := opened.query(sql, [identifier])[0][0]:
+        command = "acquire reparse" + f" --model {model}" * bool(model)
+        say(f"Another model parsed {plural(count, 'document')}; `{command}` uses this one.")
+    if opened.summary()["format_version"] >= _FIRST_WITH_READING:
+        for stage, command in ("reading", "entities"), ("triples", "triples"):
+            if left := remaining_sentences(opened, stage):
+                say(f"{plural(left, 'sentence')} lack their {command}; run `acquire {command}`.")
 
 
 def warn_if_outdated(opened: "warehouse.Warehouse", only: str | None = None) -> None:

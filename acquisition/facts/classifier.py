@@ -17,7 +17,7 @@ from scipy.special import expit
 
 from acquisition.facts.ends import NUMBER, End, Words, named_ends, noun_ends, number_ends, topic_end
 from acquisition.facts.features import Index, columns_of
-from acquisition.facts.pairs import Pair, find_pairs
+from acquisition.facts.pairs import Pair, find_pairs, is_ruled_out
 from acquisition.reading.names import name_words
 from acquisition.reading.sentence import NOUN
 from acquisition.reading.stored import StoredGraph
@@ -81,6 +81,8 @@ class Pairing:
                 ends += noun_ends(graph, self.known)
             ends += number_ends(graph) if has_numbers else ()
             ends.sort(key=lambda end: end.node)
+            for end in ends:
+                end.is_in_article = topic is not None
             for pair in find_pairs(graph, ends, topic, self._relations):
                 yield stored, pair
 
@@ -89,6 +91,7 @@ class Pairing:
         table = np.array([self._relations[p.subject.kind, p.object.kind] for p in pairs], bool)
         table = table.reshape(len(pairs), len(self.signatures))
         is_enclosing = np.array([pair.object.is_enclosing for pair in pairs], bool)
+        table &= np.array([not is_ruled_out(pair) for pair in pairs], bool)[:, None]
         return table & ~np.outer(is_enclosing, [own.innermost for own in self.signatures])
 
     def columns(self, pair: Pair, index: Index) -> list[int]:

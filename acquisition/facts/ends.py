@@ -46,6 +46,7 @@ class End:
     certainty: float = 1.0
     whole_end: int = 0
     is_enclosing: bool = False
+    is_in_article: bool = False  # a document with a topic, as an encyclopedia's have
     features: dict[str, list[int]] = field(default_factory=dict)  # by role, once worked out
 
     @property

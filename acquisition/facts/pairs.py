@@ -12,8 +12,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from acquisition.facts.ends import NOWHERE, End
-from acquisition.reading.graph import IS, Graph
-from acquisition.reading.sentence import NAME
+from acquisition.reading.graph import IS, OBJECT, SUBJECT, Graph
+from acquisition.reading.sentence import DATE, NAME, PERSON, PRONOUN
+from acquisition.reading.vocabulary import FEMALE, MALE, PRONOUNS
 
 GAP = "..."
 MOST_STEPS = 5
@@ -22,6 +23,7 @@ _WIDEST_GAP = 12  # tokens between two ends that the parse does not join; thrice
 _MOST_ENDS = 40
 _MOST_WAYS, _MOST_STEPS_OF_ANOTHER_WAY = 3, 3
 _LIGHTEST_EDGE = 0.2
+_BOUNDS = frozenset(f"-{word}->" for word in ("before", "after", "bef.", "aft."))
 
 
 class Route(NamedTuple):
@@ -95,6 +97,25 @@ def is_asserted(graph: Graph, nodes: Sequence[int]) -> bool:
     if not (graph.negated.isdisjoint(nodes) and graph.modality.keys().isdisjoint(nodes)):
         return False
     return not (graph.conjuncts and any(graph.is_mismatched(node, nodes) for node in nodes))
+
+
+def is_ruled_out(pair: Pair) -> bool:
+    """A date that is only a bound, or an unsaid topic where the clause is about someone else."""
+    graph, subject, target, (nodes, steps, _) = pair
+    if target.kind == DATE and steps[-1] in _BOUNDS:
+        return True
+    if subject.node != NOWHERE or subject.kind != PERSON or not subject.entity:
+        return False
+    doers = (n for label, n in graph.below.get(nodes[1], ()) if label in (SUBJECT, OBJECT))
+    for mention in (graph.mentions[n] for n in doers if n in graph.mentions and n < nodes[1]):
+        if mention.entity and mention.type == PERSON and mention.start != target.node:
+            return True
+        if mention.form == PRONOUN and {PRONOUNS[mention.text], subject.entity.sex} == {
+            MALE,
+            FEMALE,
+        }:
+            return True
+    return False
 
 
 def find_pairs(

@@ -35,6 +35,16 @@ class Cluster:
             future = self._client.submit(_Job(function, job), pure=False)
         return lambda: self._result(future)
 
+    def hold(self, shares: list[Any]) -> list[Any]:
+        """As jobs and not as data, so that Dask can send one again if its worker dies."""
+        with self._explained(), warnings.catch_warnings(action="ignore"):
+            return [self._client.submit(_Job(list, share), pure=False) for share in shares]
+
+    def on_each(self, function: Callable[..., Any], held: list[Any], *arguments: Any) -> list[Any]:
+        with self._explained(), warnings.catch_warnings(action="ignore"):
+            futures = [self._client.submit(function, own, *arguments, pure=False) for own in held]
+        return [self._result(future) for future in futures]
+
     def all_agree(self, function: Callable[..., bool], *arguments: Any) -> bool:
         with self._explained():
             return all(self._client.run(function, *arguments).values())

@@ -14,7 +14,7 @@ from acquisition.ingestion.selection import Selection
 from acquisition.ingestion.shards import Texts, cut_into_shards, parse_shard
 from acquisition.ingestion.workers import Workers, every_core
 from acquisition.parsers import Recipe
-from parser import Settings
+from parser import Parser, Settings
 from warehouse import Passage, Shard, Warehouse, load, stored_digests
 
 _SHARDS_PER_COMMIT = 5  # each commit rewrites the file's last, unfilled block of rows
@@ -59,7 +59,7 @@ def ingest(
                 progress(report)
             yield shard
 
-    with Workers(workers, scheduler) as pool:
+    with Workers(workers, scheduler, partial(Parser.compile_kernels, model, settings)) as pool:
         is_shared = (workers or every_core()) > 1
         are_reachable = pool.cluster.all_agree(can_reach, sizes) if pool.cluster else is_shared
         pieces = cut_into_pieces(files, text_column, are_reachable=are_reachable)

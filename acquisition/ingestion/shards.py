@@ -1,6 +1,7 @@
 """Cutting documents into shards, and the function that parses one on any worker."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from acquisition.parsers import Recipe, parser_for, reranker_for
 from parser import split_sentences, token_starts
@@ -44,6 +45,6 @@ def parse_shard(texts: Texts, recipe: Recipe) -> Shard:
             tokens.append(words)
             starts += token_starts(sentence, words)
     columns = (reranker_for if recipe.rerank else parser_for)(recipe).parse_to_columns(tokens)
-    return Shard.of(
-        [passage for passage, _ in texts], sentences, starts, columns, recipe.identifier
-    )
+    passages = [passage for passage, _ in texts]
+    shard = Shard.of(passages, sentences, starts, columns, recipe.identifier)
+    return replace(shard, method=recipe.method)

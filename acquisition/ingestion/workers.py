@@ -26,8 +26,14 @@ def every_core() -> int:
 class Workers(ExitStack):
     """Use it in a `with` block. Local processes start only once there are two jobs for them."""
 
-    def __init__(self, count: int | None, scheduler: str | None = None) -> None:
+    def __init__(
+        self,
+        count: int | None,
+        scheduler: str | None = None,
+        before_starting: Callable[[], None] = lambda: None,
+    ) -> None:
         super().__init__()
+        self._before_starting = before_starting
         self.cluster: Cluster | None = (
             self.enter_context(connected(scheduler)) if scheduler else None
         )
@@ -65,7 +71,9 @@ class Workers(ExitStack):
     def _submit(self, function: Callable[[Any], Any], job: Any) -> Callable[[], Any]:
         if self.cluster:
             return self.cluster.submit(function, job)
-        self._executor = self._executor or self.enter_context(_processes(self._count))
+        if self._executor is None:
+            self._before_starting()
+            self._executor = self.enter_context(_processes(self._count))
         return self._executor.submit(function, job).result
 
 

@@ -27,7 +27,7 @@ _CLOSINGS = DASHES | word_set(") ; , ] . to in")
 def find_date_mentions(sentence: Sentence, tagged: list[tuple[int, int]]) -> Iterator[Mention]:
     """From left to right. `tagged` are the spans that the tagger took for dates."""
     starts, end = sentence.starts, 0
-    for date in find_dates(sentence.text):
+    for date in find_dates(_without_last_mark(sentence)):
         earlier, start = end, max(end, bisect_right(starts, date.start) - 1)
         end = max(start, bisect_left(starts, date.end))
         if start == end:
@@ -70,3 +70,8 @@ def _with_its_part(sentence: Sentence, start: int, earliest: int) -> int:
     while start > earliest and words[start - 1].lower() in _PARTS:
         start -= 1
     return start
+
+
+def _without_last_mark(sentence: Sentence) -> str:
+    """The footnote's number in "born in 1950.12" is no token, and would make a decimal."""
+    return sentence.text[: sentence.span(0, len(sentence.words))[1]]

@@ -11,6 +11,7 @@ from acquisition.reading.sentence import (
     NOUN,
     OTHER,
     PERSON,
+    PLACE,
     PRONOUN,
     Mention,
     Sentence,
@@ -31,7 +32,9 @@ def find_mentions(sentence: Sentence, title: Sequence[str] = ()) -> list[Mention
         if kind == DATE:
             tagged_dates.append((start, end))
         elif name := _name(sentence, start, end, kind):
-            names.append(name)
+            names.append(
+                _joined(names.pop(), name, sentence) if _is_upon(names, name, sentence) else name
+            )
     if title and title[-1] in sentence.words:
         names = _with_title(names, sentence, list(title))
     covering: list[Mention | None] = [None] * len(sentence.words)
@@ -70,6 +73,19 @@ def _name(sentence: Sentence, start: int, end: int, kind: str) -> Mention | None
         start -= not any(last == start for _, last, _ in sentence.names)  # "Lord Byron"
     courtesy = words[start - 1] if start and words[start - 1] in COURTESIES else ""
     return Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind, courtesy)
+
+
+def _is_upon(earlier: list[Mention], name: Mention, sentence: Sentence) -> bool:
+    """The river in "Kingston upon Hull" is part of the town's name."""
+    if not earlier or earlier[-1].type != PLACE or name.end - name.start > 1:
+        return False
+    between = [word for word in sentence.words[earlier[-1].end : name.start] if word != "-"]
+    return between in (["upon"], ["super"], ["sur"], ["am"])
+
+
+def _joined(first: Mention, last: Mention, sentence: Sentence) -> Mention:
+    text = tidied(sentence.phrase(first.start, last.end))
+    return Mention(NAME, first.start, last.end, text, first.type)
 
 
 def _is_title(words: list[str], start: int, end: int) -> bool:
@@ -122,9 +138,15 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: Sentenc
 
 
 def _cover_missed_names(covering: list[Mention | None], sentence: Sentence) -> None:
-    """A proper noun that is not an English word is a name of some kind."""
+    """A proper noun that is not an English word is a name of some kind.
+
+    At the start of a sentence the tagger may miss it, as in "Zentra chief Ida Roy".
+    """
     for position, (tag, word) in enumerate(zip(sentence.tags, sentence.words, strict=True)):
-        if tag != "NNP" or covering[position] or not word.istitle() or not word.isalpha():
+        is_proper = tag == "NNP" or (
+            tag == "NN" and sentence.tags[1:3] == ["NN", "NNP"] and not position
+        )
+        if not is_proper or covering[position] or not word.istitle() or not word.isalpha():
             continue
         if not (
             word in TITLES

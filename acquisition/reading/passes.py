@@ -17,7 +17,7 @@ from acquisition.ingestion.workers import every_core, map_in_order
 from warehouse import Warehouse
 
 SQL = Path(__file__).with_name("sql")
-_SENTENCES_PER_PART = 2000  # a longer document is taken in parts
+SENTENCES_PER_PART = 2000  # a longer document is taken in parts
 _SENTENCES_PER_BATCH, _BATCHES_PER_COMMIT = 5000, 4
 _MEMORY = "400MB"
 
@@ -67,7 +67,7 @@ class Pass:
 
     def _batches(self, db: Db) -> Iterator[tuple[list[Part], Any]]:
         """The warehouse is open only while a few are fetched, so others can use it meanwhile."""
-        sizes = {"part": _SENTENCES_PER_PART, "batch": _SENTENCES_PER_BATCH}
+        sizes = {"part": SENTENCES_PER_PART, "batch": _SENTENCES_PER_BATCH}
         sizes["most"] = _SENTENCES_PER_BATCH * _BATCHES_PER_COMMIT
         last = 0
         while True:

@@ -15,7 +15,7 @@ from acquisition.retraining.reparsing import reparse
 from acquisition.retraining.statements import Knowledge
 from acquisition.retraining.trials import Strategy, Trial, learn_templates, run_trials, select
 from parser import Constraints, InputError, Parser, Relation
-from warehouse import Warehouse
+from warehouse import Warehouse, merge
 
 _SQL = Path(__file__).with_name("sql")
 _MOST_STATEMENTS = 4000  # of a relation
@@ -66,7 +66,8 @@ class FactConstraints:
             source = folder / f"parsed-{number}.duckdb" if is_copied else self.db
             if is_copied:
                 self.report(f"Round {number}: parsing the warehouse's text again")
-                reparse(self.db, source, model, self.workers)
+                _copy(self.db, source)
+                reparse(source, model=model, workers=self.workers)
                 read_documents(source, workers=self.workers)
             partial = saved.with_suffix(".partial")
             partial.write_text(json.dumps(self._tried(number, source, model)), encoding="utf-8")
@@ -133,6 +134,15 @@ class FactConstraints:
             if records:
                 rows = pyarrow.Table.from_pylist([record["row"] for record in records])
                 warehouse.query(_SQL / "record_trials.sql", trial=rows)
+
+
+def _copy(db: Path, copy: Path) -> None:
+    """One that an interrupted run has made is kept."""
+    if not copy.exists():
+        partial = copy.with_suffix(".partial")
+        partial.unlink(missing_ok=True)
+        merge([db], partial)
+        partial.replace(copy)
 
 
 def _places(warehouse: Warehouse, sentence_ids: list[int]) -> dict[int, tuple[str, int]]:

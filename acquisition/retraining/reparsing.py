@@ -1,52 +1,94 @@
-"""A working copy of a warehouse, parsed again by another model."""
+"""Parses a warehouse's stored sentences again, in place."""
 
+import os
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
-from itertools import groupby
+from itertools import islice
 from pathlib import Path
 
+import numpy as np
+import pyarrow
+
 from acquisition.ingestion.workers import every_core, map_in_order
-from acquisition.parsers import Recipe, parser_for
-from parser import Settings, token_starts, tokenize
-from warehouse import Passage, Shard, Warehouse, load, stored_digests
+from acquisition.parsers import Recipe, parser_for, reranker_for
+from acquisition.reading.passes import SENTENCES_PER_PART, Db, Progress, writing
+from acquisition.reading.tables import rows_of
+from parser import Settings
+from warehouse import Passage, Shard, Warehouse, reload
 
-_SENTENCES_PER_SHARD = 4000
 _SQL = Path(__file__).with_name("sql")
-_Documents = list[tuple[Passage, list[tuple[int, str]]]]  # with each sentence's offset and text
+_SENTENCES_PER_JOB, _JOBS_PER_COMMIT = 3000, 5
+_BY_ANOTHER = """
+    SELECT count(*), coalesce(sum(sentences), 0)
+    FROM ccg_store.document LEFT JOIN ccg_store.method USING (first_sentence)
+    WHERE sentences > 0 AND (model IS DISTINCT FROM ? OR coalesce(method, '') <> ?)
+"""
 
 
-def reparse(source: Path, copy: Path, model: Path, workers: int | None) -> None:
-    """Sentences keep their documents and positions. Documents already in `copy` are skipped."""
-    with Warehouse(copy, write=True, create=True, threads=1) as target:
-        parse = partial(_parsed, recipe=Recipe.of(model, Settings()))
-        jobs = _shards(source, set(stored_digests(target)))
-        with closing(map_in_order(parse, jobs, workers or every_core())) as shards:
-            for shard in shards:
-                load(target, [shard])
+def reparse(
+    db: Db = "acquire.duckdb",
+    *,
+    model: str | os.PathLike[str] | None = None,
+    settings: Settings | None = None,
+    rerank: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """Parse again the documents that another model or method parsed, and return their number.
+
+    An interrupted call can be repeated. Facts and the thesaurus stay until they are built again.
+    """
+    recipe = Recipe.of(model, settings or Settings(), rerank=rerank, db=db)
+    with Warehouse(db, write=True) as warehouse:
+        [(n_documents, total)] = warehouse.query(_BY_ANOTHER, [recipe.identifier, recipe.method])
+    if not total:
+        return 0
+    parse, done = partial(_parsed, recipe=recipe), 0
+    with closing(
+        map_in_order(parse, _jobs(db, recipe), workers or every_core(), scheduler)
+    ) as results:
+        while ready := list(islice(results, _JOBS_PER_COMMIT)):
+            with writing(db) as warehouse:
+                for ids, tokens, shard in ready:
+                    # Another process may have replaced a document meanwhile.
+                    if _tokens(warehouse, ids).equals(tokens):
+                        reload(warehouse, ids, shard)
+                    done += len(ids)
+            if progress:
+                progress(done, total)
+    return int(n_documents)
 
 
-def _shards(source: Path, done: set[str]) -> Iterator[_Documents]:
-    shard: _Documents = []
-    with Warehouse(source, threads=1) as warehouse:
-        rows = warehouse.stream(_SQL / "document_sentences.sql").rows
-        for document, sentences in groupby(rows, lambda row: row[:4]):
-            if document[0] not in done:
-                passage = Passage._make((*document, 0, True, False))
-                shard.append((passage, [row[4:] for row in sentences]))
-            if sum(len(own) for _, own in shard) >= _SENTENCES_PER_SHARD:
-                yield shard
-                shard = []
-    if shard:
-        yield shard
+def _tokens(warehouse: Warehouse, ids: list[int]) -> pyarrow.Table:
+    return rows_of(warehouse, "tokens", ids).select(["sentence_id", "word", "char_start"])
 
 
-def _parsed(documents: _Documents, recipe: Recipe) -> Shard:
-    sentences = [(n, *sentence) for n, (_, own) in enumerate(documents) for sentence in own]
-    tokens = [tokenize(text) for _, _, text in sentences]
-    starts = [
-        at for s, own in zip(sentences, tokens, strict=True) for at in token_starts(s[2], own)
-    ]
-    columns = parser_for(recipe).parse_to_columns(tokens)
-    passages = [passage for passage, _ in documents]
-    return Shard.of(passages, sentences, starts, columns, recipe.identifier)
+def _jobs(db: Db, recipe: Recipe) -> Iterator[pyarrow.Table]:
+    wanted = {"model": recipe.identifier, "method": recipe.method, "part": SENTENCES_PER_PART}
+    last = 0
+    while True:
+        ids: list[int] = []
+        with Warehouse(db, threads=1) as warehouse:
+            for first, size in warehouse.query(
+                _SQL / "parts_to_reparse.sql", {**wanted, "last": last}
+            ):
+                if len(ids) < _SENTENCES_PER_JOB:
+                    ids += range(first, first + size)
+                    last = first
+            if not ids:
+                return
+            tokens = _tokens(warehouse, ids)
+        yield tokens
+
+
+def _parsed(tokens: pyarrow.Table, recipe: Recipe) -> tuple[list[int], pyarrow.Table, Shard]:
+    ids, firsts = np.unique(tokens["sentence_id"].to_numpy(), return_index=True)
+    words = tokens["word"].to_pylist()
+    sentences = [words[a:b] for a, b in zip(firsts, [*firsts[1:], len(words)], strict=True)]
+    columns = (reranker_for if recipe.rerank else parser_for)(recipe).parse_to_columns(sentences)
+    nameless, starts = Passage("", None, "", "", 0, True, False), tokens["char_start"].to_pylist()
+    shard = Shard.of([nameless], [(0, 0, "")] * len(ids), starts, columns, recipe.identifier)
+    return ids.tolist(), tokens, replace(shard, method=recipe.method)

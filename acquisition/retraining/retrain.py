@@ -7,6 +7,7 @@ from pathlib import Path
 import parser
 from acquisition.facts.builtin.catalogue import BUILTIN
 from acquisition.facts.seed_files import read_seeds
+from acquisition.ingestion.workers import Workers
 from acquisition.retraining.fact_constraints import FactConstraints, FactSettings
 from acquisition.retraining.lexicon_file import read_lexicon
 from acquisition.retraining.statements import Knowledge
@@ -32,6 +33,7 @@ def retrain(
     settings: RetrainSettings | None = None,
     facts: FactSettings | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     report: Callable[[str], None] = lambda message: None,
 ) -> Retrained:
     """Write a new model to the folder `output`. After an interruption, the same call resumes.
@@ -39,7 +41,7 @@ def retrain(
     It learns from `words` words of the warehouse `db`, from its facts, and from `annotation` and
     `names`; see `parser.retrain`. `lexicon` is a table of words and categories. With no `db`, it
     learns from the annotation alone. With facts, the warehouse is read and gains
-    `fact_constraints`.
+    `fact_constraints`. With `scheduler`, the estimators run on that Dask cluster.
     """
     settings, facts = settings or RetrainSettings(), facts or FactSettings()
     entries = read_lexicon(lexicon) if lexicon else {}
@@ -66,19 +68,21 @@ def retrain(
             )
     elif entries or facts.relation:
         raise ValueError("a lexicon and facts need a warehouse")
-    return parser.retrain(
-        output,
-        model=model,
-        text=text,
-        annotation=annotation,
-        names=names,
-        lexicon=entries,
-        constraints=constraints,
-        dev=dev,
-        settings=settings,
-        threads=workers,
-        report=report,
-    )
+    with Workers(workers, scheduler) as pool:
+        return parser.retrain(
+            output,
+            model=model,
+            text=text,
+            annotation=annotation,
+            names=names,
+            lexicon=entries,
+            constraints=constraints,
+            dev=dev,
+            settings=settings,
+            threads=workers,
+            spread=pool.cluster,
+            report=report,
+        )
 
 
 def _knowledge(

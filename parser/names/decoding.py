@@ -15,7 +15,7 @@ def best_labels(logits: Floats) -> Ints:
     # The best score of the words so far, if the last has this label; and the label before it.
     scores, earlier = np.empty(n_labels, np.float32), np.empty((n_words, n_labels), np.int32)
     for sentence in range(n_sentences):
-        scores[:] = -np.inf
+        scores.fill(-np.inf)
         scores[OUTSIDE], closed = 0, OUTSIDE  # `closed` is the best label that leaves no name open
         for word in range(n_words):
             own, before, total = logits[sentence, word], closed, scores[closed]

@@ -2,6 +2,10 @@
 
 A node's variables are a slice of a pool, in the prefix order of its category. Variables are
 merged by union-find. One is either unfilled, filled by a word, or the coordination of two others.
+
+So "eats", `(S[dcl]\\NP_1)/NP_2`, brings a frame that links its own variable to 1 as `ncsubj` and to
+2 as `dobj`. Applying it to "bamboo" unifies 2 with that word's variable, and once the derivation is
+done, each link gives a relation for every word that fills its ends.
 """
 
 from typing import NamedTuple
@@ -9,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from parser.arrays import Ints, with_room
-from parser.grammar.combinators import Rule
+from parser.grammar.category import FORWARD
+from parser.grammar.combinators import COMBINATORS, Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE, START
 from parser.kernels import kernel
-from parser.relations.frame import NO_VARIABLE, PHRASE, WORD
+from parser.relations.frame import NO_VARIABLE, NOT_A_CLAUSE, PHRASE, WORD
 from parser.relations.scheme import DEPENDENT, DETAIL, HEAD, NAME, NO_DETAIL, SENTENCE, Name
 from parser.relations.word_classes import WordClass
 
@@ -25,7 +30,24 @@ _PARENT, _FILLER, _IS_OPAQUE, _FIRST, _SECOND = range(5)
 _SLICE, _SIZE, _CATEGORY, _COORDINATOR, _LAST_LIST = range(5)
 # Columns of the coordinations found. _JOINS is the list that this one continues into.
 _LIST_VARIABLE, _LIST_COORDINATOR, _JOINS = range(3)
+# Cells of `_State.counts`.
+_VARIABLES_USED, _POOL_USED, _LISTS_USED = range(3)
+# Columns of a frame's links and slots, and of the heads found for a variable. While a head is still
+# pending, its first column holds a variable.
+_LINK_NAME, _LINK_HEAD, _LINK_DEPENDENT, _LINK_DETAIL = range(4)
+_SLOT_NUMBER, _SLOT_VARIABLE = range(2)
+_WORD, _MARKER, _CLAUSE_TYPE = range(3)
 _NONE = -1
+
+_SUBJECTS = np.array(
+    [Name.NCSUBJ, Name.XSUBJ, Name.CSUBJ], np.int32
+)  # by the subject's clause type
+_WITH_A_MARKER = (Name.NCMOD, Name.XMOD, Name.CMOD, Name.XCOMP, Name.CCOMP, Name.TA)
+_TAKES_A_MARKER = np.array([name in _WITH_A_MARKER for name in Name])
+_IS_FORWARD = np.array([COMBINATORS.get(rule, ("", ""))[0] == FORWARD for rule in Rule])
+_DEGREES = np.array([len(COMBINATORS.get(rule, ("", ""))[1]) for rule in Rule])
+_NOT_WORDS = (WordClass.COMMA, WordClass.SETS_OFF)
+_IS_PUNCTUATION = np.array([own in _NOT_WORDS for own in WordClass])
 
 
 class Frames(NamedTuple):
@@ -39,20 +61,27 @@ class _State(NamedTuple):
     variables: Ints  # [variable, column]
     pool: Ints
     lists: Ints  # [coordination, column]
-    counts: Ints  # how many variables, pool cells and lists are in use
+    counts: Ints
     word_frame: Ints
     word_base: Ints  # each word's first variable
     pending: Ints  # scratch space for `_fillers`
 
 
-@kernel(inline="always")
+@kernel
+def _copy(source: Ints, target: Ints) -> None:
+    """Assigning to a slice would take numba seconds to compile."""
+    for column in range(len(source)):
+        target[column] = source[column]
+
+
+@kernel
 def _find(variables: Ints, variable: int) -> int:
     while variables[variable, _PARENT] != variable:
         variable = variables[variable, _PARENT]
     return variable
 
 
-@kernel(inline="always")
+@kernel
 def _is_filled(variables: Ints, variable: int) -> bool:
     return variables[variable, _FILLER] >= 0 or variables[variable, _FIRST] >= 0
 
@@ -68,10 +97,10 @@ def _unify(variables: Ints, one: int, other: int) -> None:
 
 @kernel
 def _new_variables(variables: Ints, counts: Ints, count: int) -> int:
-    base = counts[0]
-    counts[0] += count
+    base = counts[_VARIABLES_USED]
+    counts[_VARIABLES_USED] += count
     for variable in range(base, base + count):
-        variables[variable] = _NONE
+        variables[variable].fill(_NONE)
         variables[variable, _PARENT] = variable
     return base
 
@@ -80,13 +109,13 @@ def _new_variables(variables: Ints, counts: Ints, count: int) -> int:
 def _instantiate(state: _State, frames: Frames, frame: int, top: Ints) -> int:
     """Put a fresh copy of the frame's category at `top`, and return its first variable."""
     base = _new_variables(state.variables, state.counts, frames.header[frame, N_VARIABLES])
-    size, start = frames.header[frame, N_NODES], state.counts[1]
+    size, start = frames.header[frame, N_NODES], state.counts[_POOL_USED]
     for node in range(frames.header[frame, N_SOURCE_NODES]):
         own = base + frames.variables[frame, size + node]
         _unify(state.variables, state.pool[top[_SLICE] + node], own)
     for node in range(size):
         state.pool[start + node] = base + frames.variables[frame, node]
-    state.counts[1] += size
+    state.counts[_POOL_USED] += size
     top[_SLICE], top[_SIZE], top[_LAST_LIST] = start, size, _NONE
     return base
 
@@ -96,7 +125,7 @@ def _compose(
     state: _State, primary: Ints, secondary: Ints, result_size: int, degree: int, out: Ints
 ) -> None:
     """X|Y with Y|Z... gives X|Z...; application is degree 0."""
-    pool, start = state.pool, state.counts[1]
+    pool, start = state.pool, state.counts[_POOL_USED]
     result, argument = primary[_SLICE] + 1, primary[_SLICE] + 1 + result_size
     argument_size = primary[_SIZE] - 1 - result_size
     for node in range(argument_size):
@@ -109,13 +138,13 @@ def _compose(
         pool[start + degree + result_size + node] = pool[handed_on + node]
     out[_SLICE], out[_SIZE] = start, degree + result_size + handed_on_size
     out[_LAST_LIST] = _NONE
-    state.counts[1] += out[_SIZE]
+    state.counts[_POOL_USED] += out[_SIZE]
 
 
 @kernel
 def _coordinate(state: _State, left: Ints, right: Ints, classes: Ints) -> None:
     """Heads are gathered and everything else is shared. The result replaces `left`."""
-    variables, pool, start = state.variables, state.pool, state.counts[1]
+    variables, pool, start = state.variables, state.pool, state.counts[_POOL_USED]
     for node in range(left[_SIZE]):
         first = _find(variables, pool[left[_SLICE] + node])
         second = _find(variables, pool[right[_SLICE] + node])
@@ -126,12 +155,12 @@ def _coordinate(state: _State, left: Ints, right: Ints, classes: Ints) -> None:
         else:
             _unify(variables, first, second)
             pool[start + node] = first
-    state.counts[1] += left[_SIZE]
-    number, coordinator, inner = state.counts[2], right[_COORDINATOR], right[_LAST_LIST]
-    state.counts[2] += 1
+    state.counts[_POOL_USED] += left[_SIZE]
+    number, coordinator, inner = state.counts[_LISTS_USED], right[_COORDINATOR], right[_LAST_LIST]
+    state.counts[_LISTS_USED] += 1
     if inner != _NONE:
         last = state.lists[inner, _LIST_COORDINATOR]
-        is_mark = classes[coordinator] >= WordClass.COMMA
+        is_mark = _IS_PUNCTUATION[classes[coordinator]]
         if is_mark or classes[coordinator] == classes[last]:
             state.lists[inner, _JOINS], coordinator = number, last
     state.lists[number, _LIST_VARIABLE] = pool[start]
@@ -150,50 +179,49 @@ def _combine(
         head = _find(state.variables, state.pool[left[_SLICE]])
         while state.variables[head, _FIRST] >= 0:  # "and/or"
             head = state.variables[head, _FIRST]
-        left[:] = right
+        _copy(right, left)
         left[_COORDINATOR] = max(0, state.variables[head, _FILLER])
     elif rule == Rule.LEFT_PUNCTUATION:
-        left[:] = right
-    elif rule == Rule.FORWARD_APPLICATION:
-        _compose(state, left, right, result_sizes[left[_CATEGORY]], 0, left)
-    elif rule == Rule.FORWARD_COMPOSITION or rule == Rule.FORWARD_COMPOSITION_2:
-        degree = 1 if rule == Rule.FORWARD_COMPOSITION else 2
-        _compose(state, left, right, result_sizes[left[_CATEGORY]], degree, left)
+        _copy(right, left)
     elif rule != Rule.RIGHT_PUNCTUATION:
-        degree = int(rule != Rule.BACKWARD_APPLICATION) + int(rule == Rule.BACKWARD_CROSSED_2)
-        _compose(state, right, left, result_sizes[right[_CATEGORY]], degree, left)
+        primary, secondary = (left, right) if _IS_FORWARD[rule] else (right, left)
+        _compose(state, primary, secondary, result_sizes[primary[_CATEGORY]], _DEGREES[rule], left)
 
 
 @kernel
 def _fillers(state: _State, header: Ints, variable: int, passing: bool, out: Ints) -> int:
     """Write a row (word, subtype word, clause type) for each head of a variable; count them."""
     variables, pending = state.variables, state.pending
-    pending[0, 0], pending[0, 1], pending[0, 2] = variable, NO_DETAIL, 0
+    pending[0, _WORD], pending[0, _MARKER], pending[0, _CLAUSE_TYPE] = (
+        variable,
+        NO_DETAIL,
+        NOT_A_CLAUSE,
+    )
     waiting, found = 1, 0
     for _ in range(len(pending) - 2):
         if waiting == 0 or found == len(out):
             break
         waiting -= 1
-        variable = _find(variables, pending[waiting, 0])
+        variable = _find(variables, pending[waiting, _WORD])
         word = variables[variable, _FILLER]
         if variables[variable, _FIRST] >= 0:
-            pending[waiting + 1] = pending[waiting]
-            pending[waiting, 0] = variables[variable, _SECOND]
-            pending[waiting + 1, 0] = variables[variable, _FIRST]
+            _copy(pending[waiting], pending[waiting + 1])
+            pending[waiting, _WORD] = variables[variable, _SECOND]
+            pending[waiting + 1, _WORD] = variables[variable, _FIRST]
             waiting += 2
         elif word >= 0:
             frame = state.word_frame[word]
             is_open = passing and variables[variable, _IS_OPAQUE] != 1
-            if is_open and pending[waiting, 2] == 0:
-                pending[waiting, 2] = header[frame, CLAUSE_TYPE]
+            if is_open and pending[waiting, _CLAUSE_TYPE] == NOT_A_CLAUSE:
+                pending[waiting, _CLAUSE_TYPE] = header[frame, CLAUSE_TYPE]
             if is_open and header[frame, PASSES_TO] != NO_VARIABLE:
-                pending[waiting, 0] = state.word_base[word] + header[frame, PASSES_TO]
-                if header[frame, IS_SUBTYPE] and pending[waiting, 1] == NO_DETAIL:
-                    pending[waiting, 1] = word
+                pending[waiting, _WORD] = state.word_base[word] + header[frame, PASSES_TO]
+                if header[frame, IS_SUBTYPE] and pending[waiting, _MARKER] == NO_DETAIL:
+                    pending[waiting, _MARKER] = word
                 waiting += 1
             else:
-                out[found] = pending[waiting]
-                out[found, 0] = word
+                _copy(pending[waiting], out[found])
+                out[found, _WORD] = word
                 found += 1
     return found
 
@@ -209,7 +237,7 @@ def _unify_sentence(
     bases: Ints,
 ) -> None:
     stack, depth = np.empty((len(classes) + 1, 5), np.int32), 0
-    state.counts[:] = 0
+    state.counts.fill(0)
     for node in range(len(nodes)):
         rule, frame = nodes[node, NODE_RULE], node_frames[node]
         if rule == Rule.LEXICAL:
@@ -235,7 +263,7 @@ def _share_subjects(
         if frame == _NONE or header[frame, SHARES_SUBJECT_WITH] == NO_VARIABLE:
             continue
         if _fillers(state, header, bases[node] + header[frame, SHARES_SUBJECT_WITH], False, found):
-            verb = found[0, 0]
+            verb = found[0, _WORD]
             subject = header[state.word_frame[verb], SUBJECT]
             if subject != NO_VARIABLE:
                 own = bases[node] + header[frame, SUBJECT]
@@ -247,25 +275,25 @@ def _add_link(
     state: _State, header: Ints, base: int, link: Ints, found: Ints, rows: Ints, count: int
 ) -> tuple[Ints, int]:
     """Add a row for each pair of words that the link joins. `found` is scratch space."""
-    name, head, dependent, detail = link[0], link[1], link[2], link[3]
+    name, head = link[_LINK_NAME], link[_LINK_HEAD]
+    dependent, detail = link[_LINK_DEPENDENT], link[_LINK_DETAIL]
     heads, dependents = found[0], found[1]
     if detail >= 0:
         detail = state.variables[base + detail, _FILLER]
     n_heads = _fillers(state, header, base + head, True, heads)
-    n_dependents, dependents[0] = 1, _NONE
+    n_dependents = 1
+    dependents[0].fill(_NONE)
     if dependent != NO_VARIABLE:
         n_dependents = _fillers(state, header, base + dependent, True, dependents)
     rows = with_room(rows, count + n_heads * n_dependents)
-    takes_marker = detail == NO_DETAIL and (
-        Name.NCMOD <= name <= Name.CMOD or Name.XCOMP <= name <= Name.CCOMP or name == Name.TA
-    )
+    takes_marker = detail == NO_DETAIL and _TAKES_A_MARKER[name]
     for h in range(n_heads):
         for d in range(n_dependents):
-            if heads[h, 0] != dependents[d, 0]:
+            if heads[h, _WORD] != dependents[d, _WORD]:
                 row = rows[count]
-                row[NAME] = name + dependents[d, 2] if name == Name.NCSUBJ else name
-                row[HEAD], row[DEPENDENT] = heads[h, 0], dependents[d, 0]
-                row[DETAIL] = dependents[d, 1] if takes_marker else detail
+                row[NAME] = _SUBJECTS[dependents[d, _CLAUSE_TYPE]] if name == Name.NCSUBJ else name
+                row[HEAD], row[DEPENDENT] = heads[h, _WORD], dependents[d, _WORD]
+                row[DETAIL] = dependents[d, _MARKER] if takes_marker else detail
                 count += 1
     return rows, count
 
@@ -285,17 +313,18 @@ def _add_relations(
     link = np.empty(4, np.int32)
     for node, frame in enumerate(node_frames):
         for number in range(frames.header[frame, N_LINKS] if frame != _NONE else 0):
-            link[:] = frames.links[frame, number]
+            _copy(frames.links[frame, number], link)
             start = nodes[node, START]
             is_set_off = start > 0 and classes[start - 1] == WordClass.SETS_OFF
             if nodes[node, NODE_RULE] == Rule.UNARY and is_set_off:
-                link[0] = Name.TA
+                link[_LINK_NAME] = Name.TA.value
             rows, count = _add_link(state, frames.header, bases[node], link, found, rows, count)
-    for coordination in state.lists[: state.counts[2]]:
+    for coordination in state.lists[: state.counts[_LISTS_USED]]:
         if coordination[_JOINS] == _NONE:
             coordinator = state.word_base[coordination[_LIST_COORDINATOR]] + WORD
-            link[0], link[1], link[3] = Name.CONJ, coordinator, NO_DETAIL
-            link[2] = coordination[_LIST_VARIABLE]
+            link[_LINK_NAME], link[_LINK_HEAD] = Name.CONJ.value, coordinator
+            link[_LINK_DETAIL] = NO_DETAIL
+            link[_LINK_DEPENDENT] = coordination[_LIST_VARIABLE]
             rows, count = _add_link(state, frames.header, 0, link, found, rows, count)
     return rows, count
 
@@ -307,13 +336,29 @@ def _add_dependencies(
     for word in range(n_words):
         frame = state.word_frame[word]
         for slot in frames.slots[frame, : frames.header[frame, N_SLOTS]]:
-            n_found = _fillers(state, frames.header, state.word_base[word] + slot[1], False, found)
+            n_found = _fillers(
+                state, frames.header, state.word_base[word] + slot[_SLOT_VARIABLE], False, found
+            )
             rows = with_room(rows, count + n_found)
-            for argument in found[:n_found, 0]:
+            for number in range(n_found):
+                argument = found[number, _WORD]
                 row = rows[count]
-                row[NAME], row[HEAD], row[DEPENDENT], row[DETAIL] = slot[0], word, argument, _NONE
+                row[NAME], row[HEAD], row[DEPENDENT], row[DETAIL] = (
+                    slot[_SLOT_NUMBER],
+                    word,
+                    argument,
+                    _NONE,
+                )
                 count += 1
     return rows, count
+
+
+@kernel
+def _longest(offsets: Ints) -> int:
+    longest = 0
+    for number in range(len(offsets) - 1):
+        longest = max(longest, offsets[number + 1] - offsets[number])
+    return longest
 
 
 @kernel
@@ -331,8 +376,7 @@ def extract(
 
     `nodes` is in post-order, and `node_frames` has the frame of each lexical or unary node.
     """
-    most_nodes = np.max(np.diff(node_offsets)) + 1
-    most_words = np.max(np.diff(token_offsets)) + 1
+    most_nodes, most_words = _longest(node_offsets) + 1, _longest(token_offsets) + 1
     room = most_nodes * (frames.variables.shape[1] + 4)
     state = _State(
         np.empty((room, 5), np.int32),
@@ -358,5 +402,6 @@ def extract(
             rows, count = _add_relations(
                 state, frames, own_nodes, own_frames, own_classes, bases, found, rows, count
             )
-        rows[first:count, SENTENCE] = sentence
+        for row in range(first, count):
+            rows[row, SENTENCE] = sentence
     return rows[:count]

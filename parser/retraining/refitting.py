@@ -9,7 +9,7 @@ import numpy as np
 from parser.arrays import Floats, Ints
 from parser.training.draft import Draft
 from parser.training.encoder import Features
-from parser.training.estimators import ESTIMATORS
+from parser.training.estimators import ESTIMATORS, HERE, Spread
 from parser.training.examples import CATEGORY, GOVERNOR, HEAD, IGNORED, TAG, UNARY, Example
 from parser.training.layers import Attachments, Decisions, Labels, Switches
 from parser.training.partial import PartialLabeller
@@ -29,6 +29,7 @@ def refit(
     rehearsal: Sequence[Example],
     estimator: str,
     rng: np.random.Generator,
+    spread: Spread = HERE,
 ) -> Draft:
     is_online = estimator != "maxent"
     batches, rehearsed = (_batches(draft, e, is_online=is_online) for e in (examples, rehearsal))
@@ -44,7 +45,9 @@ def refit(
             )
             if known := [batch for batch in decisions if len(batch.gold)]:
                 kept = [_rehearsal(column, batch.features, draft) for batch in rehearsed]
-                layers[column] = ESTIMATORS[estimator](start[column], known, kept, rng)
+                layers[column] = ESTIMATORS[estimator](
+                    start[column], known, kept, rng, spread=spread
+                )
     return _with_layers(draft, layers)
 
 

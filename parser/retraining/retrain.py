@@ -27,6 +27,7 @@ from parser.search.batches import LONGEST_PIECE
 from parser.text.files import display_name
 from parser.training.checkpoints import checkpoint_folder
 from parser.training.draft import Draft
+from parser.training.estimators import HERE, Spread
 from parser.training.examples import Example
 
 _Path = str | os.PathLike[str]
@@ -57,6 +58,7 @@ def retrain(
     dev: Sequence[_Path] = (),
     settings: RetrainSettings | None = None,
     threads: int | None = None,
+    spread: Spread | None = None,
     report: Callable[[str], None] = lambda message: None,
 ) -> Retrained:
     """Write a new model to the folder `output`. After an interruption, the same call resumes.
@@ -66,7 +68,8 @@ def retrain(
     a probability.
     `constraints` is called in each round with its number, the model so far and a folder for its
     own checkpoints, and returns pairs of tokens and `Constraints`. If it has a `key`, a run
-    resumes only with the same one. `threads` are those of a full fine-tuning.
+    resumes only with the same one. `threads` are those of a full fine-tuning. With `spread`, the
+    estimators work on its machines.
     """
     settings, original = settings or RetrainSettings(), Model.open(model)
     if settings.full and not find_spec("torch"):
@@ -102,7 +105,7 @@ def retrain(
 
         torch.set_num_threads(threads)
     with threadpool_limits(1, "blas"):  # the matrices are small, so more threads would only spin
-        candidates = _train(original, material, record, folder, settings, report)
+        candidates = _train(original, material, record, folder, settings, report, spread or HERE)
     chosen, outcome = _choose(original, candidates, judge)
     files = {name: chosen.read(name) for name in chosen.manifest["checksums"]}
     write_model(Path(output), files, chosen.description)
@@ -117,11 +120,14 @@ def _train(
     folder: Path,
     settings: RetrainSettings,
     report: Callable[[str], None],
+    spread: Spread,
 ) -> list[Path]:
     """The finished models, the fastest first."""
     text, annotation, lexicon = material.text, material.annotation, material.lexicon
     named = [words for file in material.names for words, _ in file.sentences]
-    stages = Stages(original, folder, text or annotation.sentences or named, settings, report)
+    stages = Stages(
+        original, folder, text or annotation.sentences or named, settings, report, spread
+    )
     n_words = sum(map(len, text))
     categories = annotation.common_categories() + [c for own in lexicon.values() for c in own]
     model = start = stages.start([c for c in categories if not c.awaits_conjunct], record)

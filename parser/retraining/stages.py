@@ -20,6 +20,7 @@ from parser.retraining.refitting import refit
 from parser.retraining.rehearsal import rehearsal_sentences
 from parser.retraining.settings import RetrainSettings
 from parser.training.draft import Draft
+from parser.training.estimators import HERE, Spread
 from parser.training.examples import Example
 
 _REHEARSED_WORDS = 25_000
@@ -60,7 +61,9 @@ class Stages:
         text: list[list[str]],
         settings: RetrainSettings,
         report: Callable[[str], None],
+        spread: Spread = HERE,
     ) -> None:
+        self._spread = spread
         self._folder, self._text, self._settings, self._report = folder, text, settings, report
         self._original, self._n_known = original, original.grammar().n_lexical
         self._rehearsal = list(rehearsal_sentences(_REHEARSED_WORDS, settings.seed))
@@ -103,7 +106,12 @@ class Stages:
         seed = self._settings.seed
         if not self._settings.full:
             return refit(
-                draft, examples, rehearsal, self._settings.estimator, np.random.default_rng(seed)
+                draft,
+                examples,
+                rehearsal,
+                self._settings.estimator,
+                np.random.default_rng(seed),
+                self._spread,
             )
         from parser.retraining.fine_tuning import fine_tune
 

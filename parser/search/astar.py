@@ -82,7 +82,7 @@ def _offer(
         items[item, RULE], items[item, LEFT], items[item, RIGHT] = how
         chart.costs[item], items[item, HEAD] = cost, head
         chart.used[1] += 1
-        push(chart.agenda, cost + haste * (len(chart.first_from) - end + start), item)
+        push(chart.agenda, cost + haste * int(len(chart.first_from) - end + start), int(item))
 
 
 @kernel(inline="always")
@@ -115,7 +115,7 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
     clear(chart)
     for word in range(n_words):
         for n in range(lattice.counts[word]):
-            cost, state = lattice.category_costs[word, n], lattice.categories[word, n]
+            cost, state = np.float64(lattice.category_costs[word, n]), lattice.categories[word, n]
             how = Rule.LEXICAL.value, NONE, NONE
             _offer(chart, haste, cost, state, word, word + 1, how, word)
     budget = min(len(items), attempt.items_per_word * (n_words + 5))
@@ -134,7 +134,7 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
             change = lattice.unary_costs[start, rules.unary[row, tables.SCORE]]
             if change <= attempt.step_beam:
                 target, how = rules.unary[row, tables.TARGET], (Rule.UNARY.value, item, NONE)
-                cost = chart.costs[item] + change
+                cost = np.float64(chart.costs[item] + change)
                 _offer(chart, haste, cost, target, start, end, how, items[item, HEAD])
         if end < n_words and lattice.attachment_costs[end, start] <= attempt.step_beam:
             right = chart.first_from[end]
@@ -187,7 +187,7 @@ def best_derivations(
                 break
         for item in best_fragments(chart, rules) if root == NONE else np.full(1, root):
             rows, count = write_nodes(chart.items, rules, item, rows, count)
-            score -= chart.costs[item]
+            score -= np.float64(chart.costs[item])
         sizes[sentence], is_spanning[sentence], scores[sentence] = (
             count - first,
             root != NONE,

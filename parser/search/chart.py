@@ -76,13 +76,13 @@ def write_nodes(
     items: Ints, rules: RuleTable, root: int, rows: Ints, count: int
 ) -> tuple[Ints, int]:
     """Append the derivation below `root` to a table of nodes."""
-    parents_first, pending = [root][:0], [root]
+    parents_first, pending = [np.int64(root)][:0], [np.int64(root)]
     while pending:
         item = pending.pop()
         parents_first.append(item)
         for child in items[item, LEFT], items[item, RIGHT]:
             if child != NONE:
-                pending.append(int(child))
+                pending.append(np.int64(child))
     rows = with_room(rows, count + len(parents_first))
     while parents_first:
         item = parents_first.pop()

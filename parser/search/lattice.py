@@ -4,6 +4,7 @@ A cost is the log-probability given up against the best choice for the same word
 Lewis and Steedman (2014), the best score of every word outside a span, is a cost of zero.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +46,7 @@ def _largest(values: Floats) -> np.float32:
 def _select(logits: Floats, beam: float, categories: Ints, costs: Floats) -> int:
     """Keep the best categories within `beam` of the very best, by insertion; count them."""
     best, count = _largest(logits), 0
-    floor = np.float32(best - beam)
+    floor = np.float32(np.float64(best) - beam)
     for category in range(len(logits)):
         if logits[category] >= floor:
             cost, at = best - logits[category], min(count, len(costs) - 1)
@@ -76,7 +77,7 @@ def build_lattice(
     attachment_costs = np.zeros((n_words, n_words), np.float32)
     unary_costs = np.empty(unary.shape, np.float32)
     governor_costs = np.empty((n_words, n_words), np.float32)
-    best_score, beam = 0.0, -np.log(beta)
+    best_score, beam = 0.0, -math.log(beta)
     for word in range(n_words):
         counts[word] = _select(category[word], beam, categories[word], category_costs[word])
         best_score -= _log_total(category_costs[word, : counts[word]])
@@ -89,8 +90,8 @@ def build_lattice(
         for head in range(n_words):
             governor_costs[word, head] = best - governor[word, head]
         for target in range(unary.shape[1]):
-            logit = unary[word, target]
-            unary_costs[word, target] = -logit if logit < -6 else np.log1p(np.exp(-logit))
+            logit = np.float64(unary[word, target])
+            unary_costs[word, target] = -logit if logit < -6 else math.log1p(math.exp(-logit))
     is_open = np.ones((n_words + 1, n_words + 1), np.bool_)
     costs = category_costs, attachment_costs, unary_costs, governor_costs
     return Lattice(counts, categories, *costs, is_open, best_score)
@@ -102,7 +103,7 @@ def govern(
 ) -> tuple[int, float]:
     """Which of two heads leads, and the cost of the other's depending on it."""
     head, dependent = (right, left) if is_right_headed else (left, right)
-    return head, costs[dependent, head] + (costs[head, head] if is_whole else 0.0)
+    return head, np.float64(costs[dependent, head]) + np.float64(costs[head, head]) * is_whole
 
 
 @kernel(inline="always")
@@ -112,9 +113,10 @@ def forgoing(unary_costs: Floats, start: int, score: int) -> float:
     Only type-raising is charged for, since nothing else tells "the song [we heard _ today]" from
     "the day [we heard music]". Charging for every rule loses accuracy.
     """
-    if score < 0 or unary_costs[start, score] > _UNEXPECTED:
+    if score < 0 or np.float64(unary_costs[start, score]) > _UNEXPECTED:
         return 0.0
-    return max(0.0, -np.log(-np.expm1(-unary_costs[start, score] - 1e-3)) - _UNEXPECTED)
+    cost = np.float64(unary_costs[start, score])
+    return max(0.0, -math.log(-math.expm1(-cost - 1e-3)) - _UNEXPECTED)
 
 
 @kernel
@@ -139,5 +141,5 @@ def _log_total(costs: Floats) -> float:
     total = 0.0
     for cost in costs:
         if cost < 10:
-            total += np.exp(-cost)
-    return float(np.log(total))
+            total += math.exp(-np.float64(cost))
+    return math.log(total)

@@ -5,6 +5,7 @@ their gold classes are ignored, and the starting weights' own answers are to be 
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.optimize import minimize
@@ -17,22 +18,56 @@ _PASSES, _PERCEPTRON_STEP = 3, 1.5
 _MARGIN, _LARGEST_MIRA_STEP = 2.0, 1.5
 
 Batches = Sequence[Decisions]
-Estimator = Callable[[Floats, Batches, Batches, np.random.Generator], Floats]
+
+
+class Spread(Protocol):
+    """Machines that each hold a share of the data, and work on it (the report's 4.1)."""
+
+    threads: int
+
+    def hold(self, shares: list[Any]) -> list[Any]:
+        """Sends each share once, and returns what stands for it."""
+
+    def on_each(self, function: Callable[..., Any], held: list[Any], *arguments: Any) -> list[Any]:
+        """`function(share, *arguments)` for each."""
+
+
+class _Here:
+    threads = 1
+
+    def hold(self, shares: list[Any]) -> list[Any]:
+        return shares
+
+    def on_each(self, function: Callable[..., Any], held: list[Any], *arguments: Any) -> list[Any]:
+        return [function(share, *arguments) for share in held]
+
+
+HERE: Spread = _Here()
+
+
+def _shares(items: Sequence[Any], count: int) -> list[Sequence[Any]]:
+    return [items[n::count] for n in range(max(1, min(count, len(items))))]
 
 
 def maxent(
-    start: Floats, data: Batches, rehearsal: Batches = (), _: object = None, prior: float = _PRIOR
+    start: Floats,
+    data: Batches,
+    rehearsal: Batches = (),
+    _: object = None,
+    prior: float = _PRIOR,
+    *,
+    spread: Spread = HERE,
 ) -> Floats:
     """L-BFGS, with a Gaussian prior around the starting weights."""
     precision = prior * _typical_size(data)
     targets = [(batch, None) for batch in data]
     kept = [(batch, np.exp(_log_softmax(batch.logits(start)))) for batch in rehearsal]
+    held = spread.hold(_shares([*targets, *kept], spread.threads))
 
     def objective(change: Floats) -> tuple[float, Floats]:
         weights = (start + change).astype(np.float32)
         loss, gradient = precision / 2 * float(change @ change), precision * change
-        for batch, target in (*targets, *kept):
-            own_loss, own_gradient = cross_entropy(weights, batch, target)
+        for own_loss, own_gradient in spread.on_each(_summed, held, weights):
             loss += own_loss
             gradient += own_gradient
         return loss, gradient
@@ -40,6 +75,17 @@ def maxent(
     options = {"maxiter": _ITERATIONS}
     found = minimize(objective, np.zeros(len(start)), jac=True, method="L-BFGS-B", options=options)
     return (start + found.x).astype(np.float32)
+
+
+def _summed(
+    share: Sequence[tuple[Decisions, Floats | None]], weights: Floats
+) -> tuple[float, Floats]:
+    loss, gradient = 0.0, np.zeros(len(weights))
+    for batch, target in share:
+        own_loss, own_gradient = cross_entropy(weights, batch, target)
+        loss += own_loss
+        gradient += own_gradient
+    return loss, gradient
 
 
 def cross_entropy(weights: Floats, batch: Decisions, target: Floats | None) -> tuple[float, Floats]:
@@ -60,7 +106,12 @@ def _log_softmax(logits: Floats) -> Floats:
 
 
 def perceptron(
-    start: Floats, data: Batches, rehearsal: Batches, rng: np.random.Generator
+    start: Floats,
+    data: Batches,
+    rehearsal: Batches,
+    rng: np.random.Generator,
+    *,
+    spread: Spread = HERE,
 ) -> Floats:
     """Averaged (Collins 2002)."""
     step = _PERCEPTRON_STEP / _typical_size(data)
@@ -71,12 +122,19 @@ def perceptron(
         errors[rows, batch.gold] -= step
         return errors
 
-    return _averaged(start, data, rehearsal, errors_of, rng)
+    return _averaged(start, data, rehearsal, errors_of, rng, spread)
 
 
-def mira(start: Floats, data: Batches, rehearsal: Batches, rng: np.random.Generator) -> Floats:
+def mira(
+    start: Floats,
+    data: Batches,
+    rehearsal: Batches,
+    rng: np.random.Generator,
+    *,
+    spread: Spread = HERE,
+) -> Floats:
     """The report's variant (4.2.1), averaged too."""
-    return _averaged(start, data, rehearsal, mira_errors, rng)
+    return _averaged(start, data, rehearsal, mira_errors, rng, spread)
 
 
 def mira_errors(batch: Decisions, logits: Floats) -> Floats:
@@ -102,11 +160,22 @@ def _averaged(
     rehearsal: Batches,
     errors_of: Callable[[Decisions, Floats], Floats],
     rng: np.random.Generator,
+    spread: Spread,
 ) -> Floats:
-    """The mean of the weights after every batch, to which an early update adds more."""
+    """Each machine learns from its own share, and their weights are averaged."""
     for batch in rehearsal:
         batch.gold = batch.logits(start).argmax(axis=1)
-    batches = [*data, *rehearsal]
+    held = spread.hold(_shares([*data, *rehearsal], spread.threads))
+    return np.asarray(np.mean(spread.on_each(_online, held, start, errors_of, rng), axis=0))
+
+
+def _online(
+    batches: Batches,
+    start: Floats,
+    errors_of: Callable[[Decisions, Floats], Floats],
+    rng: np.random.Generator,
+) -> Floats:
+    """The mean of the weights after every batch, to which an early update adds more."""
     order = np.concatenate([rng.permutation(len(batches)) for _ in range(_PASSES)])
     weights, mean = start.copy(), start.copy()
     for done, number in enumerate(order.tolist()):
@@ -118,4 +187,8 @@ def _averaged(
     return mean
 
 
-ESTIMATORS: dict[str, Estimator] = {"maxent": maxent, "perceptron": perceptron, "mira": mira}
+ESTIMATORS: dict[str, Callable[..., Floats]] = {
+    "maxent": maxent,
+    "perceptron": perceptron,
+    "mira": mira,
+}

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+import acquisition
 from parser import Constraints, InputError, Parser, Relation, Settings, evaluate, format_parses
 from parser.model import SHIPPED_MODEL
 from tests.trees import TREES, conllu_of
@@ -136,3 +137,18 @@ print(*heap)
     )
     assert done.stdout == "1 5 0\n"
     assert "set NUMBA_CACHE_DIR" in done.stderr and "Compiling kernels" in done.stderr
+
+
+def test_uncompiled_kernels_give_the_same_parses_without_importing_numba(parser, tmp_path):
+    lines = acquisition.SAMPLE.read_text(encoding="utf-8").splitlines()[:14]
+    text = "\n".join([*(json.loads(line)["text"] for line in lines), ") of of and the ( , ,"])
+    script = """
+import sys, parser
+print(list(parser.Parser().parse(sys.stdin.read())), "numba" in sys.modules)
+"""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONUTF8": "1"}
+    done = subprocess.run(
+        [sys.executable, "-c", script], input=text.encode(), capture_output=True, env=environment
+    )
+    Parser.compile_kernels()
+    assert done.stdout.decode() == f"{list(parser.parse(text))} False\n"

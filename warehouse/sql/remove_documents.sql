@@ -15,6 +15,7 @@ DELETE FROM ccg_store.match WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.triple WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.progress WHERE first_sentence IN (FROM outdated_sentence);
 DELETE FROM ccg_store.unnamed_document WHERE first_sentence IN (FROM outdated_sentence);
+DELETE FROM ccg_store.method WHERE first_sentence IN (FROM outdated_sentence);
 DELETE FROM ccg_store.evidence WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.fact_constraint WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.fact WHERE fact_id NOT IN (SELECT fact_id FROM ccg_store.evidence);

@@ -117,6 +117,12 @@ class Discourse:
         if kind == SPEAKER:
             return None
         candidates = [r for r in self._in_reach(later, occurrence) if _agrees(r, kind)]
+        if any(r.sex == kind and r.type == PERSON and r.names for r in candidates):
+            candidates = [
+                r
+                for r in candidates
+                if r.type in (PERSON, OTHER) or PERSON in r.votes or r.is_topic
+            ]
         anaphor = Anaphor(
             occurrence, graph, roles, later, self._last_alike.get(kind), self._name_counts
         )

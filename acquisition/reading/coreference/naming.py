@@ -10,9 +10,9 @@ from acquisition.reading.coreference.ranker import NAMES, Ranker
 from acquisition.reading.coreference.referents import Referent, sex_of_name
 from acquisition.reading.coreference.topic import birth_year, kinship
 from acquisition.reading.given_names import is_given_name
-from acquisition.reading.graph import Graph
+from acquisition.reading.graph import OBJECT, Graph
 from acquisition.reading.names import name_words
-from acquisition.reading.sentence import NATIONALITY, NOUN, PERSON, PLACE, Mention
+from acquisition.reading.sentence import NATIONALITY, NOUN, ORGANISATION, PERSON, PLACE, Mention
 from acquisition.reading.vocabulary import SEX_OF_NOUN
 
 _SURE_ENOUGH = 0.5
@@ -20,6 +20,8 @@ _MOST_CANDIDATES = 6
 _MOST_TOKENS_TO_AN_OTHER_NAME = 8
 # For a person: a birth or a courtesy title, and two dates, which a war or a firm may have too.
 _VOTES_OF_A_BIRTH, _VOTES_OF_A_LIFETIME = 2.5, 0.8
+# What is founded is no person, though a firm's name may look like one's.
+_FOUNDING, _VOTES_OF_A_FOUNDING = ("found", "co-found", "headquarter"), 1.5
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
 
@@ -52,6 +54,8 @@ class Naming:
             referent.vote(PERSON, _VOTES_OF_A_LIFETIME)
         elif mention.courtesy or born is not None:
             referent.vote(PERSON, _VOTES_OF_A_BIRTH)
+        elif any(graph.label(verb) in _FOUNDING for verb in graph.heads(node, OBJECT)):
+            referent.vote(ORGANISATION, _VOTES_OF_A_FOUNDING * (referent.type == PERSON))
         referent.add_name(mention.text, mention.courtesy)
         if style := _with_its_realm(graph, mention):
             referent.add_name(style)

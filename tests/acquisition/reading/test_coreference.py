@@ -95,3 +95,10 @@ def test_training_labels_candidates_by_the_gold_spans(tmp_path):
     parsed = sentence("[Vane:person] met/VBD [Holt:person] and he left/VBD .")
     data = training.collect({}, list(gold.gap(tmp_path / "gap.tsv")), [[parsed]])
     assert data[PRONOUNS][1] == [True, False]  # the latest first
+
+
+def test_she_is_no_firm_while_a_woman_is_at_hand():
+    hired = clause(
+        "[Vera Labs:organisation]", "hired/VBD/hire [Mary Holt:person]", "dobj hired Holt"
+    )
+    assert "Vera Labs" not in entities(hired, clause("She"))[1:]

@@ -1,0 +1,58 @@
+"""The commands that keep a warehouse in order: `reparse`, `merge` and `convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, BadParameter, Option
+
+import acquisition
+import parser
+import warehouse
+from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Scheduler, Weighted, Workers
+from acquisition.cli.output import plural, progress_display, say
+from acquisition.cli.querying import warn_if_outdated
+
+
+def reparse(
+    db: Db = DEFAULT_DB,
+    model: Model = None,
+    weighted: Weighted = False,
+    rerank: Rerank = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Parse the stored text again with another model or method. The same command resumes."""
+    if weighted and rerank:
+        raise BadParameter("--rerank chooses one parse, so it cannot go with --weighted")
+    with progress_display("Parsing") as show:
+        count = acquisition.reparse(
+            db,
+            model=model,
+            settings=parser.Settings(weighted=weighted),
+            rerank=rerank,
+            workers=workers,
+            scheduler=scheduler,
+            progress=lambda done, total: show(f"Parsed {plural(done, 'sentence')}", done, total),
+        )
+    say(f"Parsed {plural(count, 'document')} again." if count else "Every document has this parse.")
+    with warehouse.Warehouse(db) as opened:
+        warn_if_outdated(opened)
+
+
+def merge(
+    sources: Annotated[list[Path], Argument(metavar="WAREHOUSE...", help="They are only read.")],
+    db: Annotated[Path, Option(metavar="FILE", help="The warehouse to add them to.")] = DEFAULT_DB,
+) -> None:
+    """Add the documents and judgements of other warehouses, with no document twice."""
+    added, unchanged, renamed = warehouse.merge(sources, db)
+    say(f"Added {plural(added, 'document')} to {db}; {unchanged:,} were already there.")
+    if renamed:
+        say(f"{renamed:,} had the id of another text, and now have a suffix after #.")
+    with warehouse.Warehouse(db) as opened:
+        warn_if_outdated(opened)
+
+
+def convert(db: Db = DEFAULT_DB) -> None:
+    """Rewrite an older warehouse so that DuckDB 1.4 can open it. This also frees unused space."""
+    warehouse.convert(db)
+    say(f"Rewrote {db}, which now has {db.stat().st_size:,} bytes.")
