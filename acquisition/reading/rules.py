@@ -18,6 +18,7 @@ from acquisition.reading.vocabulary import word_set
 
 _LOOSE = frozenset((WHEN, WHERE, APPOSITION, "in", "at", OF, "from", "on"))
 _AMONG_TIMES_AND_PLACES = word_set("in on at near the , ( )")
+_UPBRINGING = word_set("raised brought grew bred educated reared")
 _OFFSETS = word_set("after before following")
 _MEASURES = word_set("year month week day hour decade century shortly soon just long immediately")
 
@@ -45,6 +46,22 @@ def attach_titles(graph: Graph) -> None:
 
 def _modifies(graph: Graph, node: int, heads: range) -> bool:
     return any(head in heads for head in graph.heads(node, COMPOUND))
+
+
+def share_what_posts_are_of(graph: Graph) -> None:
+    """In "Plexa's founder and chair" and "founder and chair of Plexa", both posts are Plexa's."""
+    lists: dict[int, list[int]] = {}
+    for node, conjunct in sorted(graph.conjuncts.items()):
+        lists.setdefault(conjunct.first, []).append(node)
+    for posts in lists.values():
+        if not all(graph.form(n) == NOUN and may_be_person(graph.label(n)) for n in posts):
+            continue
+        owners = {owner for post in posts for owner in graph.dependents(post, OF)}
+        if len(owners) != 1 or "DT" in graph.sentence.tags[posts[0] : posts[-1]]:
+            continue
+        if graph.form(owner := owners.pop()) == NAME and not posts[0] < owner < posts[-1]:
+            for post in posts:
+                graph.link(post, OF, owner)
 
 
 def date_the_nearer_event(graph: Graph) -> None:
@@ -116,6 +133,9 @@ def attach_to_births_and_deaths(graph: Graph) -> None:
             graph.link(verb, OBJECT, subject)
         at = verb + 1
         at += tags[at : at + 1] in (["JJ"], ["VBN"], ["RB"])  # "died unmarried"
+        if words[at : at + 1] == ["and"] and tags[at + 1 : at + 2] in (["VBN"], ["VBD"]):
+            is_raised = words[at + 1] in _UPBRINGING  # "born and brought up in Leeds"
+            at += (2 + (words[at + 2 : at + 3] == ["up"])) * is_raised
         while at < len(words):
             form = graph.form(at)
             if form not in (NAME, DATE) and words[at] not in _AMONG_TIMES_AND_PLACES:
@@ -179,6 +199,7 @@ def pair_respective_lists(graph: Graph) -> None:
 
 RULES = (
     attach_titles,
+    share_what_posts_are_of,
     date_the_nearer_event,
     raise_times_and_places,
     attach_to_event_nouns,

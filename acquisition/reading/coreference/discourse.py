@@ -30,6 +30,7 @@ from acquisition.reading.vocabulary import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 RESOLVED = 0.35  # below this, a pronoun or description gets no entity
 _WORTH_FOLLOWING = 0.25  # from this on, it still keeps its likeliest referent in mind
 _SHOWS_THE_SEX = 0.7
+_HAS_NO_RIVAL = 0.8  # "she", just after the only woman in reach was named
 _OPENS_WITH_THE_TOPIC = 0.9  # "He was born" under a title, with nobody else yet mentioned
 _SENTENCES_FOR_A_NOUN, _SENTENCES_FOR_A_NAME = 1, 5
 _MOST_LOOKED_AT, _MOST_CANDIDATES = 40, 9
@@ -119,14 +120,14 @@ class Discourse:
         candidates = [r for r in self._in_reach(later, occurrence) if _agrees(r, kind)]
         if any(r.sex == kind and r.type == PERSON and r.names for r in candidates):
             candidates = [
-                r
-                for r in candidates
-                if r.type in (PERSON, OTHER) or PERSON in r.votes or r.is_topic
+                r for r in candidates if r.type in (PERSON, OTHER) or PERSON in r.votes or r.title
             ]
         anaphor = Anaphor(
             occurrence, graph, roles, later, self._last_alike.get(kind), self._name_counts
         )
         referent = self._choose(PRONOUNS, anaphor, candidates)
+        if len(candidates) == 1 and self._was_just_named(candidates[0], kind):
+            referent, mention.confidence = candidates[0], max(mention.confidence, _HAS_NO_RIVAL)
         if referent is None:
             return None
         if occurrence.role == MAIN_SUBJECT and self._has_unnamed_rival(referent, candidates, kind):
@@ -141,6 +142,10 @@ class Discourse:
                 if graph.form(noun) == NOUN:
                     referent.describe(graph.mentions[noun].text)
         return referent
+
+    def _was_just_named(self, referent: Referent, sex: str) -> bool:
+        is_known = referent.sex == sex and referent.type == PERSON and bool(referent.namings)
+        return is_known and self._sentence - referent.named_in <= 1
 
     def _has_unnamed_rival(self, referent: Referent, candidates: list[Referent], sex: str) -> bool:
         """After "His father was a miner", "he" may be either man, whatever the odds."""

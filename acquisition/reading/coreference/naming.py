@@ -10,10 +10,10 @@ from acquisition.reading.coreference.ranker import NAMES, Ranker
 from acquisition.reading.coreference.referents import Referent, sex_of_name
 from acquisition.reading.coreference.topic import birth_year, kinship
 from acquisition.reading.given_names import is_given_name
-from acquisition.reading.graph import OBJECT, Graph
+from acquisition.reading.graph import OBJECT, OF, SUBJECT, Graph
 from acquisition.reading.names import name_words
 from acquisition.reading.sentence import NATIONALITY, NOUN, ORGANISATION, PERSON, PLACE, Mention
-from acquisition.reading.vocabulary import SEX_OF_NOUN
+from acquisition.reading.vocabulary import KIN, SEX_OF_NOUN, word_set
 
 _SURE_ENOUGH = 0.5
 _MOST_CANDIDATES = 6
@@ -22,6 +22,8 @@ _MOST_TOKENS_TO_AN_OTHER_NAME = 8
 _VOTES_OF_A_BIRTH, _VOTES_OF_A_LIFETIME = 2.5, 0.8
 # What is founded is no person, though a firm's name may look like one's.
 _FOUNDING, _VOTES_OF_A_FOUNDING = ("found", "co-found", "headquarter"), 1.5
+# The two arguments of a verb are two things, unless it is one of these.
+_NAMING = word_set("be become name rename call know bear change shorten style spell mean refer")
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
 
@@ -31,6 +33,7 @@ class Naming:
         self._by_name: dict[Words, Referent] = {}
         self._by_key: dict[str, dict[Referent, None]] = {}  # the latest last
         self._previous: tuple[Graph, Mention, Referent] | None = None
+        self._in_sentence: dict[int, Referent] = {}  # by node
 
     def add(self, referent: Referent, words: Words) -> None:
         self._by_name[words] = referent
@@ -44,6 +47,8 @@ class Naming:
     ) -> Referent:
         """An earlier one or a new one, with all that this mention says of it."""
         words, node = name_words(mention.text), mention.start
+        if self._previous and self._previous[0] is not graph:
+            self._in_sentence.clear()
         referent = known or self._earlier(graph, mention, words, sentence) or Referent(mention.type)
         born = birth_year(graph, node) if graph.above.get(node) or graph.below.get(node) else None
         if not known and referent.is_topic and (other := _namesake(graph, mention, born, referent)):
@@ -56,6 +61,8 @@ class Naming:
             referent.vote(PERSON, _VOTES_OF_A_BIRTH)
         elif any(graph.label(verb) in _FOUNDING for verb in graph.heads(node, OBJECT)):
             referent.vote(ORGANISATION, _VOTES_OF_A_FOUNDING * (referent.type == PERSON))
+            if referent.type == ORGANISATION:
+                referent.votes.pop(PERSON, None)
         referent.add_name(mention.text, mention.courtesy)
         if style := _with_its_realm(graph, mention):
             referent.add_name(style)
@@ -67,7 +74,7 @@ class Naming:
                 referent.describe(graph.mentions[noun].text)
         if not referent.qualifier or referent.is_topic:
             self.add(referent, words)
-        self._previous = graph, mention, referent
+        self._previous, self._in_sentence[node] = (graph, mention, referent), referent
         return referent
 
     def _earlier(
@@ -86,7 +93,8 @@ class Naming:
         for key in index_keys(words):
             found.update(dict.fromkeys(list(self._by_key.get(key, ()))[-_MOST_CANDIDATES:]))
         sex = sex_of_name(mention.text, mention.courtesy)[0] if mention.type == PERSON else ""
-        candidates = [r for r in found if not (sex and r.sex and r.sex != sex)]
+        others = [self._in_sentence.get(node) for node in _counterparts(graph, mention.start)]
+        candidates = [r for r in found if r not in others and not (sex and r.sex and r.sex != sex)]
         if not candidates:
             return None
         candidates.sort(key=lambda referent: -referent.named_in)
@@ -117,6 +125,21 @@ class Naming:
         is_near = mention.start - other.end <= _MOST_TOKENS_TO_AN_OTHER_NAME
         before = graph.sentence.text[: graph.sentence.starts[mention.start]]
         return referent, _ANNOUNCED if is_near and announces_other_name(before) else _NO_CUE
+
+
+def _counterparts(graph: Graph, node: int) -> list[int]:
+    """Who this cannot be: Roy, in "Roy married Ida Roy" and in "Roy's son, Tom Roy"."""
+    found = [
+        owner
+        for noun in graph.equals(node)
+        if graph.label(noun) in KIN
+        for owner in graph.dependents(noun, OF)
+    ]
+    for label, verb in graph.above.get(node, ()):
+        if label in (SUBJECT, OBJECT, "to") and graph.label(verb) not in _NAMING:
+            roles = {SUBJECT, OBJECT} - {label}
+            found += [other for role, other in graph.below[verb] if role in roles]
+    return found
 
 
 def _adds_middle_names(fuller: Words, name: Words) -> bool:

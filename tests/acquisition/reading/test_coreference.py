@@ -75,7 +75,8 @@ class Unsure(Ranker):
 
 
 def test_a_doubtful_pronoun_stays_unresolved():
-    assert entities(clause(MAN), clause("He"), ranker=Unsure({})) == ["George Vane", None]
+    men = clause(MAN), clause("[John Holt:person]")
+    assert entities(*men, clause("He"), ranker=Unsure({}))[-1] is None
 
 
 def test_the_arrays_give_the_answers_of_the_trees_that_they_came_from():
@@ -102,3 +103,21 @@ def test_she_is_no_firm_while_a_woman_is_at_hand():
         "[Vera Labs:organisation]", "hired/VBD/hire [Mary Holt:person]", "dobj hired Holt"
     )
     assert "Vera Labs" not in entities(hired, clause("She"))[1:]
+
+
+def test_the_two_sides_of_a_verb_or_a_kinship_are_two_people():
+    met = clause("[Vane:person]", "hired/VBD/hire [Jordan Vane:person]", "dobj hired Vane#2")
+    assert len(set(entities(met))) == 2
+    son = (
+        "[Vane:person] 's/POS son , [Jordan Vane:person] , left/VBD/leave",
+        "ncmod son Vane poss, ncmod son Vane#2, ncsubj left son",
+    )
+    assert len(set(entities(son))) == 2
+
+
+def test_what_was_founded_is_not_she_though_its_name_was_taken_for_a_persons():
+    founded = (
+        "[Nova Labs:person] was/VBD/be founded/VBN/found by [Ida Roy:person]",
+        "ncsubj founded Labs obj, passive founded, ncmod founded by, dobj by Roy",
+    )
+    assert entities(founded, clause("She"))[-1] == "Ida Roy"

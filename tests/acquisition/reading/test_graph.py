@@ -58,6 +58,12 @@ EXAMPLES = {
         {"founder of Acme"},
         {"Roy nn Acme"},
     ),
+    rules.share_what_posts_are_of: (
+        "[Plexa:organisation] 's founder and president",
+        "ncmod founder Plexa poss, conj and founder, conj and president",
+        {"president of Plexa"},
+        set(),
+    ),
     rules.date_the_nearer_event: (
         "died/VBD/die two/CD years/NNS/year after the war in 1950",
         "ncmod died in, dobj in 1950",
@@ -211,3 +217,8 @@ def test_any_parse_however_wrong_is_read_into_a_consistent_graph(data):
         spans = [(mention.start, mention.end) for mention in built.mentions.values()]
         assert all(end <= start for (_, end), (start, _) in pairwise(spans))
     assert len(as_tables([reading])["edge"]) == sum(len(built.edges) for built in reading.graphs)
+
+
+def test_a_birth_shares_the_place_of_the_upbringing():
+    text = "born/VBN/bear and brought/VBN/bring up/RP in [Leeds:place]"
+    assert "bear in/at Leeds" in edges(graph(text, "ncmod brought in, dobj in Leeds"))

@@ -97,7 +97,7 @@ def test_two_readings_at_once_store_nothing_twice(sample_db, small_batches, monk
 
 
 def test_a_long_document_is_read_in_parts_that_share_its_topic(write_corpus, tmp_path, monkeypatch):
-    monkeypatch.setattr(passes, "_SENTENCES_PER_PART", 2)
+    monkeypatch.setattr(passes, "SENTENCES_PER_PART", 2)
     acquisition.ingest(write_corpus(("Marie Curie", CURIE)), tmp_path / "a.duckdb")
     assert acquisition.read_documents(tmp_path / "a.duckdb") == 3
     people = rows(
