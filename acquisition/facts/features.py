@@ -15,6 +15,7 @@ from acquisition.reading.sentence import DATE, NOUN, PERSON
 
 Index = Callable[[str], int | None]  # the column of a feature, if it has one; never 0
 _MOST_WORDS_BETWEEN = 7
+_FINITE = frozenset(("VBD", "VBZ", "VBP", "MD"))
 _DISTANCES = (0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 5, 5, 5, 6, 6, 6, 6, 6, 6, 6, 7)
 
 
@@ -58,6 +59,15 @@ def _of_route(pair: Pair, words: list[str]) -> Iterator[str]:
     yield f"last {steps[-1]} {target.kind}"
     names = sum(word.isupper() for word in words)
     yield f"names on it {names}"
+    # An article's names all bear on its topic, so a loose link says more there than elsewhere.
+    looseness = "gap" if GAP in steps else sum(step != f"-{IS}-" for step in steps)
+    if looseness not in (0, 1) and not (subject.is_in_article or target.is_in_article):
+        yield f"loose in no article {looseness}"
+    if last := next((word for word in reversed(words) if not word.isupper()), None):
+        # "By" gives a novel its author, and a song its performer.
+        yield f"{subject.kind} of {last} {steps[-1]} {target.kind}"
+        for noun in subject.entity.nouns.split()[:2] if subject.entity else ():
+            yield f"a {noun} of {last} {steps[-1]}"
     for at, word in enumerate(words):
         before, after, node = steps[at], steps[at + 1], nodes[at + 1]
         yield f"on it {word} "
@@ -106,8 +116,23 @@ def _of_surface(pair: Pair) -> Iterator[str]:
         yield from (f"{order} between {word} " for word in set(words))
     else:
         yield from (f"{order} far {_shown(graph, n)} " for n in (*nodes[:2], *nodes[-3:]))
+    yield from _of_sentence(graph, first, last)
     if GAP in route.steps:
         yield f"{order} unjoined {subject.kind} {target.kind}"
+
+
+def _of_sentence(graph: Graph, first: End, last: End) -> Iterator[str]:
+    """A signature, an address or a citation has no verb, and a list of places runs on."""
+    words, tags = graph.sentence.words, graph.sentence.tags
+    if not any(tag in _FINITE for tag in tags):
+        yield f"no verb {first.kind} {last.kind}"
+    if last.start == first.end + 1 and words[first.end] == ",":
+        is_followed = words[last.end : last.end + 1] in ([","], ["and"], ["or"])
+        later = (graph.mentions.get(n) for n in range(last.end + 1, last.end + 3))
+        goes_on = is_followed and any(
+            own and last.entity and own.type == last.entity.type for own in later
+        )
+        yield f"comma {first.kind} {last.kind} {goes_on}"
 
 
 def _of_topic(pair: Pair) -> Iterator[str]:

@@ -87,7 +87,7 @@ _TABLE = """
     head-of-government  P6     country or region | person
     head-of-state       P35    country | person
     mouth               P403   river | place
-    author              P50    work | person | unreliable
+    author              P50    work | person
     director            P57    work | person
     cast                P161   work | person
     composer            P86    work | person

@@ -36,6 +36,8 @@ _FREEDOM_OF_THE_PATH = 1.6
 _ON_THE_PATH = re.compile(r"<-|->|-is-|^on it ")
 _TEACHERS_SAY, _WORTH_OF_THE_TAUGHT = 0.7, 0.5
 _NO_CHANCE, _SHARE_OF_THE_PLAINLY_WRONG = 0.01, 0.2
+# The true facts that no source lists drag down the odds of a rare relation most.
+_FACTS_OF_A_RARE_RELATION, _ODDS_FOR_THE_UNLISTED = 700, 0.3
 _SMALLEST_WEIGHT = 0.015
 _FEWEST_SUPPORTERS, _MOST_PATTERNS = 3, 40
 
@@ -76,6 +78,8 @@ def _fit(table: Table, right: Any, worth: Any) -> Any:
 
 
 def save(table: Table, weights: Any, right: Any) -> None:
+    weights = weights.copy()
+    weights[0] += _ODDS_FOR_THE_UNLISTED * (right.sum(axis=0) < _FACTS_OF_A_RARE_RELATION)
     chances = expit(table.matrix @ weights + weights[0])
     weights = weights * (np.abs(weights) >= _SMALLEST_WEIGHT)
     kept = np.flatnonzero(weights.any(axis=1))
