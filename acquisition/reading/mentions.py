@@ -27,7 +27,7 @@ _HAS_DIGITS = frozenset("0123456789")
 
 def find_mentions(sentence: Sentence, title: Sequence[str] = ()) -> list[Mention]:
     """From left to right, without overlaps. `title` is the tokens of the document's own name."""
-    names, tagged_dates = [], []
+    names, tagged_dates = list[Mention](), []
     for start, end, kind in sentence.names:
         if kind == DATE:
             tagged_dates.append((start, end))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ from parser import kernel
 
 SHIPPED = Path(__file__).with_name("rankers.npz")
 NAMES, PRONOUNS, DESCRIPTIONS = KINDS = "names", "pronouns", "descriptions"
+# A search example or a few sentences are ranked before numba could be imported.
+_CALLS_WORTH_COMPILING, _calls = 12, count()
 Rows = list[tuple[float, ...]]
 
 
@@ -38,7 +41,8 @@ def _odds(rows: Any, roots: Any, features: Any, thresholds: Any, children: Any) 
 
 
 def odds_of(trees: Trees, rows: Any) -> Any:
-    return _odds(np.asarray(rows, np.float32), *trees)
+    odds = _odds.__wrapped__ if next(_calls) < _CALLS_WORTH_COMPILING else _odds
+    return odds(np.asarray(rows, np.float32), *trees)
 
 
 class Ranker:
