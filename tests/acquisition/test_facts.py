@@ -209,7 +209,9 @@ _LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"
 )
 def test_every_kind_of_seeds_file(tmp_path, text, name):
     (tmp_path / "seeds").write_text(text, encoding="utf-8")
-    assert read_seeds(tmp_path / "seeds", name) == ([("Éva Kis", "1961-06-03")], [])
+    seeds, notes = read_seeds(tmp_path / "seeds", name)
+    assert seeds == [("Éva Kis", "1961-06-03")]
+    assert len(notes) == ("itemLabel" in text)  # only there were columns chosen
 
 
 def test_doubtful_seeds_are_reported_with_their_line(tmp_path):
