@@ -21,9 +21,9 @@ def as_word2vec(warehouse: Warehouse) -> Iterator[str]:
     Each part of speech has axes of its own, so its vectors are at right angles to the others'.
     """
     table = Thesaurus(warehouse).vectors()
-    rows = list(
-        zip(table["word"].to_pylist(), table["pos"].to_pylist(), table["vector"], strict=True)
-    )
+    columns = table["word"].to_pylist(), table["pos"].to_pylist(), table["vector"]
+    # A vector of zeros has no direction, and gensim would divide by its length.
+    rows = [row for row in zip(*columns, strict=True) if row[2].values.to_numpy().any()]
     widths = {pos: len(vector) for _, pos, vector in rows}
     seen = Counter[str]()
     yield f"{len(rows)} {sum(widths.values())}"

@@ -13,9 +13,9 @@ from acquisition.reading.given_names import is_given_name
 from acquisition.reading.graph import OBJECT, OF, SUBJECT, Graph
 from acquisition.reading.names import name_words
 from acquisition.reading.sentence import NATIONALITY, NOUN, ORGANISATION, PERSON, PLACE, Mention
-from acquisition.reading.vocabulary import KIN, SEX_OF_NOUN, word_set
+from acquisition.reading.vocabulary import FEMALE, KIN, SEX_OF_NOUN, word_set
 
-_SURE_ENOUGH = 0.5
+_SURE_ENOUGH, _OTHER_SEX = 0.5, 0.9
 _MOST_CANDIDATES = 6
 _MOST_TOKENS_TO_AN_OTHER_NAME = 8
 # For a person: a birth or a courtesy title, and two dates, which a war or a firm may have too.
@@ -94,7 +94,7 @@ class Naming:
             found.update(dict.fromkeys(list(self._by_key.get(key, ()))[-_MOST_CANDIDATES:]))
         sex = sex_of_name(mention.text, mention.courtesy)[0] if mention.type == PERSON else ""
         others = [self._in_sentence.get(node) for node in _counterparts(graph, mention.start)]
-        candidates = [r for r in found if r not in others and not (sex and r.sex and r.sex != sex)]
+        candidates = [r for r in found if r not in others and _may_be(r, sex, mention)]
         if not candidates:
             return None
         candidates.sort(key=lambda referent: -referent.named_in)
@@ -125,6 +125,13 @@ class Naming:
         is_near = mention.start - other.end <= _MOST_TOKENS_TO_AN_OTHER_NAME
         before = graph.sentence.text[: graph.sentence.starts[mention.start]]
         return referent, _ANNOUNCED if is_near and announces_other_name(before) else _NO_CUE
+
+
+def _may_be(referent: Referent, sex: str, mention: Mention) -> bool:
+    """Of that sex. Until a pronoun shows the topic's, "Mrs." must suit its first name."""
+    if sex and mention.courtesy and not referent.sex:
+        return abs(referent.female - (sex == FEMALE)) < _OTHER_SEX
+    return not sex or referent.sex in ("", sex)
 
 
 def _counterparts(graph: Graph, node: int) -> list[int]:

@@ -46,6 +46,7 @@ def test_a_courtesy_picks_among_those_who_share_a_surname():
     assert entities(clause(MAN), clause("[Vane:person]"))[-1] == "George Vane"
     assert entities(clause(MAN), wife, husband)[1:] == ["Mrs. Vane", "George Vane"]
     assert entities(clause(WOMAN), clause(MAN), wife)[-1] == "Ingrid Vane"
+    assert entities(clause(MAN), wife, title="George Vane")[-1] == "Mrs. Vane"
 
 
 def test_an_acronym_and_a_description_find_their_name():
