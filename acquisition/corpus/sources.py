@@ -51,7 +51,7 @@ def _walk(folder: Path) -> Iterator[Path]:
                 yield path
 
 
-def interleaved_texts(paths: Iterable[str | os.PathLike[str]]) -> Iterator[str]:
+def interleaved_texts(paths: Paths) -> Iterator[str]:
     """A document from each file in turn, so that the start of the stream samples them all."""
     rounds = zip_longest(*(read_file(file) for file in find_files(paths)))
     return (record.text for records in rounds for record in records if isinstance(record, Document))

@@ -97,13 +97,9 @@ def _node(node: nodes.Node) -> str:
         if name in _NOT_PROSE_TAGS:
             return _DROPPED
         text = " " if name == "br" else _rendered(node.contents)
-        return (
-            as_exponent(text)
-            if name == "sup"
-            else f"\n\n{text}\n\n"
-            if name in _BLOCKS and text
-            else text
-        )
+        if name == "sup":
+            return as_exponent(text)
+        return f"\n\n{text}\n\n" if name in _BLOCKS and text else text
     return _template(node) if isinstance(node, nodes.Template) else ""
 
 

@@ -260,12 +260,15 @@ def wikipedia(data: Path) -> Source:
     documents = []
     for path in sorted(data.glob("corpus/wiki-*.jsonl.xz")):
         for record in islice(map(json.loads, TextFile(path).lines()), _ARTICLES_OF_A_FILE):
-            text = record["text"]
-            documents.append((record["title"], text[: text.rfind(".", 0, _OPENING) + 1]))
+            documents.append((record["title"], _opening(record["text"])))
     return Source("wikipedia", documents, lambda _, pairs: [Verdict()] * len(pairs))
 
 
+def _opening(text: str) -> str:
+    return text[: text.rfind(".", 0, _OPENING) + 1]
+
+
 def _around(text: str, clues: set[str]) -> str:
-    opening = text[: text.rfind(".", 0, _OPENING) + 1]
+    opening = _opening(text)
     later = re.split(r"(?<=[a-z\d]{2}\.)\s+(?=[A-Z])", text[len(opening) :])
     return "\n".join((opening, *islice((own for own in later if any(c in own for c in clues)), 5)))

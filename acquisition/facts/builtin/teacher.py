@@ -168,7 +168,8 @@ def _batches(passages: Sequence[Passage], rng: np.random.Generator) -> Iterator[
     batches, size = [list[Passage]()], 0
     for passage in sorted(passages, key=lambda own: len(own.words) + 3 * rng.random()):
         if size >= _WORDS_PER_BATCH:
-            batches, size = [*batches, []], 0
+            batches.append([])
+            size = 0
         batches[-1].append(passage)
         size += len(passage.words)
     return (batches[n] for n in rng.permutation(len(batches)))
