@@ -5,7 +5,7 @@ EXTRAS ?= test
 BIN := $(VENV)/bin
 DEMO := --db build/demo.duckdb
 
-.PHONY: demo test lint model tables neighbours patterns
+.PHONY: demo test lint model tables neighbours patterns reranker
 
 $(BIN)/acquire: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
@@ -37,15 +37,15 @@ PENN = $(TREEBANKS)/masc/train.mrg.xz $(TREEBANKS)/craft/train.mrg.xz
 WORDNET ?= /usr/share/wordnet
 
 tables: $(BIN)/acquire
-	$(BIN)/python -m parser.training.lemma_table $(WORDNET)
+	$(BIN)/python -m parser.learning.tables.lemmas $(WORDNET)
 	$(BIN)/python -m similarity.wordnet_table $(WORDNET)
-	$(BIN)/python -m parser.training.punkt $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
-	$(BIN)/python -m parser.training.labeller $(UD)
-	$(BIN)/python -m parser.retraining.rehearsal $(UD)
+	$(BIN)/python -m parser.learning.tables.sentence_splitter $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
+	$(BIN)/python -m parser.learning.tables.ud_labeller $(UD)
+	$(BIN)/python -m parser.learning.retraining.rehearsal $(UD)
 	$(BIN)/python -m acquisition.reading.given_names $(DATA)/corpus
 
 build/names: | $(BIN)/acquire
-	$(BIN)/python -m parser.names.sources $(DATA) $@.partial
+	$(BIN)/python -m parser.learning.tables.name_files $(DATA) $@.partial
 	mv $@.partial $@
 
 model: $(BIN)/acquire build/names
@@ -65,4 +65,11 @@ patterns: $(BIN)/acquire
 	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
 	rm -rf build/relations
 	$(BIN)/python -m acquisition.facts.builtin.rebuild $(DATA) build/relations $(FACT_TEACHER)
-	$(BIN)/python -m coordination.training build/model/held-out.auto
+
+LESSONS = $(addprefix $(DATA)/corpus/wiki-,$(addsuffix .jsonl.xz,recent-02 recent-03 general-07 general-08 general-09))
+
+reranker: $(BIN)/acquire
+	$(BIN)/python -m coordination.pair_counts build/corpus.duckdb $(LESSONS)
+	$(BIN)/python -m coordination.doubts build/doubts.txt $(LESSONS)
+	$(BIN)/python -m parser.learning.training.second_opinion $(COORDINATION_TEACHER) build/doubts.txt build/coordination $(UD) $(PENN)
+	$(BIN)/python -m coordination.training build/coordination

@@ -8,8 +8,8 @@ from .ingestion.report import IngestReport as IngestReport
 from .reading.stage import read_documents as read_documents
 from .retraining.fact_changes import compare_facts as compare_facts
 from .retraining.fact_constraints import FactSettings as FactSettings
+from .retraining.from_warehouse import retrain as retrain
 from .retraining.reparsing import reparse as reparse
-from .retraining.retrain import retrain as retrain
 from .retraining.suggestions import suggest as suggest
 from .searching.matches import explain_search as explain_search
 from .searching.matches import search as search

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from benchmarks.common import arguments, print_table, spacy_tallies
 from parser import Parser, TextFile, evaluate, evaluate_conversion, split_sentences
-from parser.evaluation.tally import Tally, percent
 from parser.formats.ud.heads import content_arcs
 from parser.formats.ud.labels import labelled_tree
-from parser.treebank.conllu import read_conllu
+from parser.learning.evaluation.tally import Tally, percent
+from parser.learning.treebank.conllu import read_conllu
 
 UD = ("gum/dev-written.conllu", "ewt/dev.conllu")
 PENN = ("masc/dev.mrg.xz", "craft/dev.mrg.xz")

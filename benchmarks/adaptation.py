@@ -1,65 +1,103 @@
-"""A model that never saw CRAFT learns from 1,000 of its sentences with categories alone.
+"""A model that never saw CRAFT adapts to it: from raw text, or from 1,000 sentences' categories.
 
-It also gets other sentences of CRAFT's training part as raw text. No development set is given to
-the retraining. The starting model is kept in WORK.
+No development set is given to the retraining. The models are kept in WORK, and a later run reuses
+them. `raw` goes through a warehouse with a thesaurus, as `acquire retrain` does.
 """
 
+import json
 import random
 import time
+from collections.abc import Sequence
 from itertools import chain
 from pathlib import Path
 
+import acquisition
 import parser
+import similarity
+from acquisition.retraining.suggestions import most_doubtful
 from benchmarks.common import arguments, core_tally, development_sets, print_table, supertagged
 from parser import Parser, RetrainSettings
-from parser.treebank.reader import read_treebank
+from parser.learning.treebank.reader import read_treebank
+from parser.learning.treebank.sentence import GoldSentence
 
-METHODS = {
-    "maxent": RetrainSettings(estimator="maxent"),
-    "perceptron": RetrainSettings(estimator="perceptron"),
-    "mira": RetrainSettings(estimator="mira"),
-    "full": RetrainSettings(full=True),
-}
-_ANNOTATED, _RAW = 1000, 5500  # sentences
+ESTIMATORS = ("maxent", "perceptron", "mira")
+METHODS = ("raw", "categories", *ESTIMATORS, "suggested", "random")
+_ANNOTATED, _POOL = 1000, 5500  # sentences
+_WORDS_TO_CORRECT = 6000
 
 
-def prepare_craft(data: Path, annotation: Path) -> list[list[str]]:
-    """Write the annotation, and return the raw text."""
-    craft = [s for s in read_treebank(data / "treebanks/craft/train.mrg.xz") if s.derivation]
-    random.Random(0).shuffle(craft)
+def annotate(sentences: Sequence[GoldSentence], path: Path) -> Path:
     lines = (
         " ".join(f"{word}|{tag}|{category}" for word, tag, category in zip(*own, strict=True))
-        for own in map(supertagged, craft[:_ANNOTATED])
+        for own in map(supertagged, sentences)
     )
-    annotation.write_text("\n".join(lines) + "\n", encoding="utf-8")
-    return [sentence.words for sentence in craft[_ANNOTATED : _ANNOTATED + _RAW]]
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return path
+
+
+def from_raw_text(craft: Sequence[GoldSentence], start: Path, folder: Path, seed: int) -> None:
+    corpus, db = folder.with_name("craft.jsonl"), folder.with_name("craft.duckdb")
+    if not db.exists():
+        texts = (" ".join(sentence.words) for sentence in craft)
+        corpus.write_text("".join(json.dumps({"text": text}) + "\n" for text in texts))
+        acquisition.ingest(corpus, db, model=start, workers=1)
+        similarity.build_thesaurus(db, workers=1)
+    acquisition.retrain(folder, db, model=start, settings=RetrainSettings(seed=seed), workers=1)
+
+
+def to_correct(pool: list[GoldSentence], start: Path, method: str, seed: int) -> list[GoldSentence]:
+    """The same number of words, and of lengths that `--suggest` allows, either way."""
+    chosen = [own for own in random.Random(seed).sample(pool, _POOL) if 6 <= len(own.words) <= 40]
+    if method == "suggested":
+        by_words = {tuple(own.words): own for own in chosen}
+        doubtful = most_doubtful([own.words for own in chosen], _WORDS_TO_CORRECT // 15, start)
+        chosen = [by_words[tuple(parse.words)] for parse in doubtful]
+    left = _WORDS_TO_CORRECT
+    return [own for own in chosen if (left := left - len(own.words)) >= 0]
+
+
+def adapt(craft: list[GoldSentence], start: Path, folder: Path, method: str, seed: int) -> None:
+    if method == "raw":
+        return from_raw_text(craft, start, folder, seed)
+    is_few = method in ("suggested", "random")
+    chosen = to_correct(craft, start, method, seed) if is_few else craft[:_ANNOTATED]
+    annotation = annotate(chosen, folder.with_suffix(".supertagged"))
+    estimator = method if method in ESTIMATORS else None
+    settings = RetrainSettings(estimator=estimator, seed=seed)  # type: ignore[arg-type]
+    parser.retrain(folder, model=start, annotation=[annotation], settings=settings)
+    return None
 
 
 def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("work", type=Path)
     cli.add_argument("--vectors", help="GloVe, to train the starting model")
-    cli.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
+    cli.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
+    cli.add_argument("--seeds", nargs="+", type=int, default=[0])
     options = cli.parse_args()
-    start, annotation = options.work / "no-craft", options.work / "craft.supertagged"
+    start = options.work / "no-craft"
     if not (start / "model.json").exists():
         names = "ewt", "gum", "masc"
         others = [next(options.data.glob(f"treebanks/{name}/train.*")) for name in names]
         parser.train(others, start, vectors=options.vectors)
-    text = prepare_craft(options.data, annotation)
+    craft = [
+        s for s in read_treebank(options.data / "treebanks/craft/train.mrg.xz") if s.derivation
+    ]
+    random.Random(0).shuffle(craft)
     gold = development_sets(options.data, "craft/dev", "gum/dev")
 
     def scores(model: Path) -> list[str]:
         return [f"{core_tally(Parser(model), sentences).f1:.2f}" for sentences in gold.values()]
 
-    def row(name: str) -> tuple[object, ...]:
-        folder, started = options.work / f"craft-{name}", time.monotonic()
-        sources = {"model": start, "text": text, "annotation": [annotation]}
-        parser.retrain(folder, settings=METHODS[name], threads=1, **sources)
-        return name, f"{time.monotonic() - started:.0f}", *scores(folder)
+    def row(method: str, seed: int) -> tuple[object, ...]:
+        folder, started = options.work / f"{method}-{seed}", time.process_time()
+        if not (folder / "model.json").exists():
+            adapt(craft, start, folder, method, seed)
+        return method, seed, f"{time.process_time() - started:.0f}", *scores(folder)
 
-    rows = chain([("Before", "", *scores(start))], map(row, options.methods))
-    print_table(("Estimator", "Seconds on one core", *gold), rows)
+    rows = (row(method, seed) for method in options.methods for seed in options.seeds)
+    columns = "Method", "Seed", "CPU seconds", *gold
+    print_table(columns, chain([("Before", "", "", *scores(start))], rows))
 
 
 if __name__ == "__main__":

@@ -14,13 +14,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from parser import Parser, TextFile, split_sentences
-from parser.evaluation.core_relations import count_core_relations, tree_edges
-from parser.evaluation.evaluate import score_relations
-from parser.evaluation.tally import Tally
-from parser.treebank.conllu import Word
-from parser.treebank.reader import read_treebank
-from parser.treebank.sentence import GoldSentence
-from parser.treebank.supertagged import Supertagged
+from parser.learning.evaluation.core_relations import count_core_relations, tree_edges
+from parser.learning.evaluation.evaluate import score_relations
+from parser.learning.evaluation.tally import Tally
+from parser.learning.treebank.conllu import Word
+from parser.learning.treebank.reader import read_treebank
+from parser.learning.treebank.sentence import GoldSentence
+from parser.learning.treebank.supertagged import Supertagged
 
 ACQUIRE = [sys.executable, "-c", "from acquisition.cli.main import main; main()"]
 

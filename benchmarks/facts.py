@@ -19,7 +19,7 @@ from acquisition.facts.storage import Evidence
 from acquisition.reading.names import name_words
 from benchmarks.common import arguments, print_table
 from parser import TextFile
-from parser.evaluation.tally import Tally
+from parser.learning.evaluation.tally import Tally
 
 _MONTHS = list(calendar.month_name)
 _BIRTH = re.compile(

@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.common import arguments, print_table
 from parser import Parse, Parser, Settings
-from parser.evaluation.evaluate import gold_relations, score_relations
-from parser.treebank.reader import read_treebank
+from parser.learning.evaluation.evaluate import gold_relations, score_relations
+from parser.learning.treebank.reader import read_treebank
 
 SEARCHES = {
     "A* (the default)": Settings(),

@@ -19,7 +19,7 @@ from acquisition.reading.names import name_words
 from benchmarks.common import arguments, print_table
 from benchmarks.facts import is_named
 from parser import TextFile
-from parser.evaluation.tally import percent
+from parser.learning.evaluation.tally import percent
 
 _BANDS = (0.5, 0.6, 0.7, 0.8, 0.9, 1.01)
 

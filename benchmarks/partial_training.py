@@ -13,18 +13,18 @@ import torch
 
 from benchmarks.common import arguments, print_table, supertagged
 from parser import Parser, evaluate
-from parser.evaluation.tally import Tally, percent
+from parser.learning.evaluation.tally import Tally, percent
+from parser.learning.fitting.examples import CATEGORY, Example
+from parser.learning.fitting.partial import PartialLabeller, relation_keys
+from parser.learning.training.export import export
+from parser.learning.training.gold import Gold, prepare_gold
+from parser.learning.training.network import Sizes, SmallNetwork
+from parser.learning.training.optimization import Schedule, fit
+from parser.learning.training.vectors import vocabulary_with_vectors
+from parser.learning.treebank.auto import read_auto
+from parser.learning.treebank.sentence import GoldSentence
 from parser.relations.extractor import relations_of
 from parser.relations.scheme import RELATION_NAMES
-from parser.training.examples import CATEGORY, Example
-from parser.training.export import export
-from parser.training.gold import Gold, prepare_gold
-from parser.training.network import Sizes, SmallNetwork
-from parser.training.optimization import Schedule, fit
-from parser.training.partial import PartialLabeller, relation_keys
-from parser.training.vectors import vocabulary_with_vectors
-from parser.treebank.auto import read_auto
-from parser.treebank.sentence import GoldSentence
 
 SHARES = (1.0, 0.99, 0.95, 0.9, 0.85, 0.8, 0.7, 0.6)
 _DRAWS, _EPOCHS = 1000, 6

@@ -12,12 +12,12 @@ from pathlib import Path
 
 from benchmarks.common import arguments, core_tally, corpus_sentences, print_table
 from parser import Model, Parser, Settings
-from parser.arrays import Ints
+from parser.kernels.arrays import Ints
+from parser.learning.fitting.draft import Draft
+from parser.learning.treebank.reader import read_treebank
+from parser.learning.treebank.sentence import GoldSentence
 from parser.tagger.runtime import Tagger
 from parser.tagger.scores import Scores
-from parser.training.draft import Draft
-from parser.treebank.reader import read_treebank
-from parser.treebank.sentence import GoldSentence
 
 SELF_TRAINED = ", from parser output"
 SWITCHES = {

@@ -9,8 +9,8 @@ from pathlib import Path
 import acquisition
 from benchmarks.common import arguments, load_spacy, print_table
 from parser import Parser, TextFile
-from parser.evaluation.tally import Tally
-from parser.names.iob import NamedSentence, read_iob
+from parser.learning.evaluation.tally import Tally
+from parser.learning.treebank.iob import NamedSentence, read_iob
 from warehouse import Warehouse
 
 TYPES = ("person", "place", "organisation")

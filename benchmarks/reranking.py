@@ -1,73 +1,95 @@
 """Coordination reranking on gum/dev and ewt/dev together, as in the 2009 report's table."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
-from benchmarks.common import arguments, print_table, spacy_tallies
+import numpy as np
+
+from benchmarks.common import (
+    arguments,
+    corpus_sentences,
+    development_sets,
+    print_table,
+    spacy_tallies,
+)
 from coordination import Reranker, training
-from parser import Parse, Parser, Sentence
-from parser.evaluation.evaluate import score_relations
-from parser.treebank.reader import read_treebank
-from parser.treebank.sentence import GoldSentence
+from coordination.candidates import are_among, neighbouring_conjuncts
+from coordination.features import FEATURE_GROUPS
+from coordination.learners import boosted_trees, logistic_regression, naive_bayes
+from parser import Columns, Conjuncts, Parser, Sentence, gold_relations
+from parser.learning.evaluation.evaluate import score_relations
 
-ABLATIONS = {
-    "Syntactic features only": ("syntax",),
-    "With WordNet": ("syntax", "wordnet"),
-    "With the thesaurus": ("syntax", "distributional"),
-    "With both": ("syntax", "wordnet", "distributional"),
+VARIANTS = {
+    "Syntax and names only": (boosted_trees, ("syntax", "names")),
+    "With the corpus's counts": (boosted_trees, ("syntax", "names", "counts")),
+    "With WordNet and the thesaurus": (
+        boosted_trees,
+        ("syntax", "names", "wordnet", "distributional"),
+    ),
+    "Everything, by logistic regression": (logistic_regression, FEATURE_GROUPS),
+    "Everything, by Naive Bayes": (naive_bayes, FEATURE_GROUPS),
 }
+_Engine = Callable[[Sequence[Sequence[str]]], Columns]
+_TIMED_WORDS, _TIMINGS = 65_000, 7
 
 
-def oracle(parser: Parser, gold: Sequence[GoldSentence]) -> list[Parse]:
-    """Of the parses that the reranker sees, the one with the best conjuncts."""
-    from coordination.candidates import alternatives
+def variants(parser: Parser, sources: Sequence[str]) -> Iterator[tuple[str, _Engine]]:
+    data = [instance for own in training.instances_of(sources) for instance in own]
+    for name, (learn, groups) in VARIANTS.items() if data else ():
+        classifier = learn(data, training.feature_mask(groups))
+        yield name, Reranker(parser, classifier=classifier).parse_to_columns
 
-    sentences = [Sentence.of_tokens(sentence.words) for sentence in gold]
-    columns = alternatives(parser, [sentence.tokens for sentence in sentences])
-    best: dict[int, tuple[int, Parse]] = {}
-    for number, parse in zip(
-        columns.sentences.tolist(), parser.parses_of(sentences, columns), strict=True
-    ):
-        tally = score_relations([gold[number]], [parse.relations])["conj"]
-        if number not in best or 2 * tally.right - tally.found > best[number][0]:
-            best[number] = 2 * tally.right - tally.found, parse
-    return [parse for _, parse in best.values()]
+
+def cost(parser: Parser, text: list[list[str]]) -> list[float]:
+    """Tokens a second without and with reranking, which take turns."""
+
+    def speed(engine: _Engine) -> float:
+        started = time.process_time()
+        engine(text)
+        return sum(map(len, text)) / (time.process_time() - started)
+
+    engines = parser.parse_to_columns, Reranker(parser).parse_to_columns
+    return list(np.median([list(map(speed, engines)) for _ in range(_TIMINGS)], axis=0))
 
 
 def main() -> None:
     cli = arguments(__doc__)
-    cli.add_argument("--held-out", help="a treebank to train the variants on; see docs/training.md")
+    cli.add_argument("--held-out", nargs="*", default=[], help="TREEBANK[=MODEL], for the variants")
     cli.add_argument("--spacy", help="the package of spaCy's small English model")
     options, parser = cli.parse_args(), Parser()
-    gold = [
-        s
-        for name in ("gum", "ewt")
-        for s in read_treebank(options.data / f"treebanks/{name}/dev.conllu")
-    ]
+    gold = [s for own in development_sets(options.data, "gum/dev", "ewt/dev").values() for s in own]
     sentences, tokens = [Sentence.of_tokens(s.words) for s in gold], [s.words for s in gold]
+    pairs = {
+        tuple(words): neighbouring_conjuncts(relations)
+        for name in ("gum", "ewt")
+        for words, relations in gold_relations(options.data / f"treebanks/{name}/dev.conllu")
+    }
 
-    def row(name: str, parses: Sequence[Parse], speed: str = "") -> tuple[str, ...]:
+    def oracle(_: Columns, conjuncts: Conjuncts) -> np.ndarray:
+        return 1.0 * are_among(conjuncts, [pairs.get(tuple(words), []) for words in tokens])
+
+    def row(name: str, engine: _Engine) -> tuple[str, ...]:
+        parses = parser.parses_of(sentences, engine(tokens))
         tallies = score_relations(gold, [parse.relations for parse in parses])
-        return name, f"{tallies['conj'].f1:.2f}", f"{tallies['all'].f1:.2f}", speed
+        return name, f"{tallies['conj'].f1:.2f}", f"{tallies['all'].f1:.2f}"
 
-    def system(name: str, engine: Parser | Reranker) -> tuple[str, ...]:
-        parses, started = list(engine.parse_sentences(sentences)), time.process_time()
-        engine.parse_to_columns(tokens)
-        return row(name, parses, f"{sum(map(len, tokens)) / (time.process_time() - started):,.0f}")
-
-    rows = [system("The parser alone", parser), system("The shipped reranker", Reranker(parser))]
-    if options.held_out:
-        data = training.instances([options.held_out], parser)
-        for name, groups in ABLATIONS.items():
-            classifier = training.logistic_regression(data, training.feature_mask(groups))
-            rows.append(system(name, Reranker(parser, classifier=classifier)))
-        bayes = training.naive_bayes(data, training.feature_mask(ABLATIONS["With both"]))
-        rows.append(system("With both, by Naive Bayes", Reranker(parser, classifier=bayes)))
-    rows.append(row("Oracle", oracle(parser, gold)))
+    rows = [
+        row("The parser alone", parser.parse_to_columns),
+        row("`--rerank`", Reranker(parser).parse_to_columns),
+        *(row(*variant) for variant in variants(parser, options.held_out)),
+        row("Oracle", partial(parser.parse_with_judge, judge=oracle)),
+    ]
     if options.spacy:
         tallies = spacy_tallies(options.spacy, [s.dependencies for s in gold if s.dependencies])
-        rows.append(("spaCy", f"{tallies['conj'].f1:.2f}", f"{tallies['all'].f1:.2f}", ""))
-    print_table(("System", "`conj` F1", "F1", "Tokens a second"), rows)
+        rows.append(("spaCy", f"{tallies['conj'].f1:.2f}", f"{tallies['all'].f1:.2f}"))
+    print_table(("System", "`conj` F1", "F1"), rows)
+    wiki = corpus_sentences(options.data / "corpus/wiki-general-00.jsonl.xz", _TIMED_WORDS)
+    speeds = (
+        (name, *cost(parser, text)) for name, text in (("These", tokens), ("Wikipedia", wiki))
+    )
+    columns = "Sentences", "Tokens a second", "With `--rerank`", "Percent lost"
+    print_table(columns, ((n, f"{a:,.0f}", f"{b:,.0f}", 100 - 100 * b / a) for n, a, b in speeds))
 
 
 if __name__ == "__main__":

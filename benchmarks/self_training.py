@@ -1,65 +1,39 @@
-"""What a default round costs, and how much faster self-training makes parsing of its domain."""
+"""What a default round on Wikipedia, with all its facts, costs and does to the shipped model."""
 
-import time
-from collections.abc import Iterator
 from pathlib import Path
 
-import parser
 from benchmarks.common import ACQUIRE, arguments, core_tally, development_sets, measure, print_table
-from parser import Parser, RetrainSettings, Settings
-from parser.treebank.reader import read_treebank
-from parser.treebank.sentence import GoldSentence
+from parser import Parser
+from parser.learning.retraining.comparison import tokens_a_second
 
-_Gold = dict[str, list[GoldSentence]]
-_RAW_SENTENCES, _TIMED_SENTENCES, _TIMINGS = 6000, 1000, 7
-
-
-def default_round(data: Path, work: Path, gold: _Gold) -> None:
-    db, model = ("--db", work / "people.duckdb"), work / "people"
-    corpus = data / "corpus/wiki-people-07.jsonl.xz"
-    measure([*ACQUIRE, "facts", corpus, "--relation", "birthdate", *db])
-    usage = measure([*ACQUIRE, "retrain", "--output", model, *db])
-    print(f"\nA default round took {usage.seconds:.0f} s and {usage.megabytes} MB.")
-    rows = (
-        (name, *(f"{core_tally(Parser(folder), own).f1:.2f}" for own in gold.values()))
-        for name, folder in (("Shipped", None), ("After a default round", model))
-    )
-    print_table(("Model", *gold), rows)
-
-
-def domain_rows(data: Path, work: Path, gold: _Gold) -> Iterator[tuple[object, ...]]:
-    """CRAFT is the domain, as it is the one with both raw text and gold trees."""
-    text = [s.words for s in read_treebank(data / "treebanks/craft/train.mrg.xz")][::3]
-    models: dict[str, Path | None] = {"Shipped": None}
-    for name, narrow in ("Self-trained", False), ("Self-trained, `--narrow`", True):
-        models[name] = folder = work / f"craft-{narrow}"
-        parser.retrain(folder, text=text[:_RAW_SENTENCES], settings=RetrainSettings(narrow=narrow))
-    timed = [sentence.words for sentence in gold["craft/dev"][:_TIMED_SENTENCES]]
-    parsers = [Parser(m, Settings(decoder=d)) for m in models.values() for d in ("astar", "cky")]
-    speeds = iter(map(max, zip(*(_speeds(parsers, timed) for _ in range(_TIMINGS)), strict=True)))
-    for name, folder in models.items():
-        scores = (f"{core_tally(Parser(folder), own).f1:.2f}" for own in gold.values())
-        yield name, *scores, *(f"{round(next(speeds), -2):,.0f}" for _ in range(2))
-
-
-def _speeds(parsers: list[Parser], sentences: list[list[str]]) -> list[float]:
-    speeds = []
-    for own in parsers:
-        started = time.process_time()
-        own.parse_to_columns(sentences)
-        speeds.append(sum(map(len, sentences)) / (time.process_time() - started))
-    return speeds
+_TIMED_SENTENCES, _TIMINGS = 1000, 5
 
 
 def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("work", type=Path, help="a new folder for the models")
+    cli.add_argument("--narrow", action="store_true", help="a second round, with that option")
     options = cli.parse_args()
     options.work.mkdir(parents=True)
     gold = development_sets(options.data, "craft/dev", "gum/dev-written", "ewt/dev", "masc/dev")
-    default_round(options.data, options.work, gold)
-    columns = "Model", *gold, "A*: tokens a second", "CKY: tokens a second"
-    print_table(columns, domain_rows(options.data, options.work, gold))
+    corpus, common = options.data / "corpus/wiki-people-07.jsonl.xz", ["--workers", 1]
+    common += "--db", options.work / "people.duckdb"
+    models = {"Shipped": None, "A default round": options.work / "round"}
+    measure([*ACQUIRE, "facts", corpus, *common])
+    usage = measure([*ACQUIRE, "retrain", "--output", models["A default round"], *common])
+    print(f"\nA default round took {usage.cpu_seconds:.0f} CPU seconds and {usage.megabytes} MB.")
+
+    if options.narrow:
+        models["With `--narrow`"] = narrow = options.work / "narrow"
+        measure([*ACQUIRE, "retrain", "--narrow", "--output", narrow, *common])
+    timed = [sentence.words for sentence in gold["craft/dev"][:_TIMED_SENTENCES]]
+    parsers = list(map(Parser, models.values()))
+    speeds = [[tokens_a_second(own, timed) for own in parsers] for _ in range(_TIMINGS)]
+    rows = (
+        (name, *(f"{core_tally(own, s).f1:.2f}" for s in gold.values()), f"{max(speed):,}")
+        for name, own, speed in zip(models, parsers, zip(*speeds, strict=True), strict=True)
+    )
+    print_table(("Model", *gold, "Tokens a second"), rows)
 
 
 if __name__ == "__main__":

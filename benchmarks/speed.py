@@ -79,6 +79,8 @@ def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[
     for n in 1, 2:
         options = "--workers", n, "--db", work / f"{n}.duckdb"
         runs[f"`acquire ingest --workers {n}`"] = [*ACQUIRE, "ingest", corpus, *options]
+    reranked = "--rerank", "--workers", 1, "--db", work / "reranked.duckdb"
+    runs["`acquire ingest --workers 1 --rerank`"] = [*ACQUIRE, "ingest", corpus, *reranked]
     runs["`acquire thesaurus`, after it"] = [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"]
     runs["`acquire entities --workers 1`, after it"] = [*ACQUIRE, "entities", *alone]
     runs["`acquire facts --workers 1`, after that"] = [*ACQUIRE, "facts", *alone]

@@ -12,8 +12,8 @@ from typing import Any
 
 from scipy.stats import spearmanr
 
-from acquisition.ingestion.workers import every_core
-from acquisition.word_pairs import score_pairs
+from acquisition.printing.scored_pairs import score_pairs
+from acquisition.workers.pool import every_core
 from benchmarks.common import ACQUIRE, arguments, measure, print_table
 from similarity import Thesaurus
 from warehouse import Warehouse

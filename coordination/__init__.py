@@ -1,4 +1,4 @@
-"""Choosing conjuncts among the n best parses (the 2009 report, chapter 6)."""
+"""Choosing among the conjuncts that a forest offers (the 2009 report, chapter 6)."""
 
 import lazy_loader
 

@@ -1,106 +1,72 @@
-"""For each "and" or "or", the pairs of conjuncts that the n best parses offer."""
+"""The candidates of each coordinator as one choice, and which of them a treebank makes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
-from parser import Columns, Parser
+from parser import Columns, Conjuncts, Relation
 
-COORDINATORS = frozenset({"and", "or"})
-_PARSES, _MARGIN = 10, 8.0
-_TEMPERATURE = 1.5
-Pair = tuple[int, int]
+_LEAST_SHARE = 1e-3
 
 
-@dataclass
-class Candidate:
-    """The conjuncts on either side of a coordinator. `parses` are rows of the n best."""
+class Choices:
+    """Rows to choose among: each coordinator's pairs, then one for none of them if that is likely.
 
-    pair: Pair
-    parses: list[int] = field(default_factory=list)
-    probability: float = 0.0
-    conjuncts: int = 2
+    `pairs` gives each row's candidate. The row for none has that of the likeliest pair.
+    """
 
-
-@dataclass
-class Coordination:
-    """`in_phrase` and `is_subject` give, for a word, the share of parses in which it is so."""
-
-    sentence: int
-    coordinator: int
-    candidates: list[Candidate]
-    lemmas: list[str]
-    tags: list[str]
-    in_phrase: dict[int, float]
-    is_subject: dict[int, float]
+    def __init__(self, conjuncts: Conjuncts) -> None:
+        places = np.stack((conjuncts.sentences, conjuncts.coordinators))
+        firsts = np.flatnonzero(np.diff(places, prepend=-1).any(axis=0))
+        left_over = 1 - np.add.reduceat(conjuncts.shares, firsts)
+        has_none = left_over > _LEAST_SHARE
+        after = np.append(firsts[1:], len(conjuncts.shares))[has_none]
+        self.pairs = np.insert(np.arange(len(conjuncts.shares)), after, firsts[has_none])
+        self.is_pair = np.insert(np.ones(len(conjuncts.shares), bool), after, False)
+        self.shares = np.insert(conjuncts.shares, after, left_over[has_none])
+        self.starts = firsts + np.cumsum(has_none) - has_none
+        self.sizes = np.diff(self.starts, append=len(self.pairs))
 
 
-def alternatives(parser: Parser, sentences: Sequence[Sequence[str]]) -> Columns:
-    only = [not COORDINATORS.isdisjoint(map(str.lower, tokens)) for tokens in sentences]
-    return parser.nbest_columns(sentences, _PARSES, only=only, margin=_MARGIN)
+def softmax(odds: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """Within each run of rows that begins at one of `starts`."""
+    sizes = np.diff(starts, append=len(odds))
+    masses = np.exp(odds - np.maximum.reduceat(odds, starts).repeat(sizes))
+    return np.asarray(masses / np.add.reduceat(masses, starts).repeat(sizes))
 
 
-def shares(columns: Columns) -> np.ndarray:
-    """Each parse's share of the probability of its sentence's parses."""
-    best = columns.scores[np.searchsorted(columns.sentences, columns.sentences)]
-    masses = np.exp((columns.scores - best) / _TEMPERATURE)
-    return np.asarray(masses / np.bincount(columns.sentences, masses)[columns.sentences])
+def neighbouring_conjuncts(relations: Iterable[Relation]) -> list[tuple[int, int]]:
+    lists = defaultdict(list)
+    for relation in relations:
+        if relation.name == "conj" and relation.dependent is not None:
+            lists[relation.head].append(relation.dependent)
+    return [pair for own in lists.values() for pair in pairwise(sorted(own))]
 
 
-def contested_coordinations(columns: Columns) -> Iterator[Coordination]:
-    """Those on which the parses disagree."""
-    probability, owners = shares(columns).tolist(), columns.sentences.tolist()
-    lists: defaultdict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)
-    for parse, coordinator, conjunct in _rows(columns, "conj", columns.sentences >= 0):
-        lists[owners[parse], coordinator].setdefault(parse, []).append(conjunct)
-    contested = {}
-    for (sentence, coordinator), by_parse in lists.items():
-        candidates: dict[Pair, Candidate] = {}
-        for parse, conjuncts in by_parse.items():
-            if pair := pair_around(coordinator, conjuncts):
-                candidate = candidates.setdefault(pair, Candidate(pair, conjuncts=len(conjuncts)))
-                candidate.parses.append(parse)
-                candidate.probability += probability[parse]
-        if len(candidates) > 1:
-            contested[sentence, coordinator] = list(candidates.values())
-    wanted = np.isin(columns.sentences, [sentence for sentence, _ in contested])
-    roles: dict[str, defaultdict[int, dict[int, float]]] = {}
-    for name in "dobj", "ncsubj":
-        roles[name] = defaultdict(dict)
-        for parse, _, word in {
-            (p, 0, w) for p, _, w in _rows(columns, name, wanted, name == "dobj")
-        }:
-            own = roles[name][owners[parse]]
-            own[word] = own.get(word, 0.0) + probability[parse]
-    for (sentence, coordinator), found in contested.items():
-        tokens = slice(*columns.token_offsets[found[0].parses[0] :][:2])
-        lemmas, tags = (
-            [c.values[n] for n in c.codes[tokens].tolist()] for c in (columns.lemmas, columns.tags)
-        )
-        if lemmas[coordinator].lower() in COORDINATORS:
-            context = lemmas, tags, roles["dobj"][sentence], roles["ncsubj"][sentence]
-            yield Coordination(sentence, coordinator, found, *context)
+def conjuncts_in(columns: Columns) -> list[list[tuple[int, int]]]:
+    """The same for each parse."""
+    names, found = columns.relation_names, [list[Relation]() for _ in columns.sentences]
+    rows = np.stack((columns.relation_sentences, columns.heads, columns.dependents), axis=1)
+    for parse, head, dependent in rows[names.codes == names.values.index("conj")].tolist():
+        found[parse].append(Relation("conj", head, dependent))
+    return list(map(neighbouring_conjuncts, found))
 
 
-def pair_around(coordinator: int, conjuncts: Sequence[int]) -> Pair | None:
-    before, after = (
-        [n for n in conjuncts if n < coordinator],
-        [n for n in conjuncts if n > coordinator],
-    )
-    return (max(before), min(after)) if before and after else None
+def are_among(conjuncts: Conjuncts, pairs: Sequence[Sequence[tuple[int, int]]]) -> np.ndarray:
+    """Whether each candidate is one of its sentence's `pairs` of relations' dependents.
 
-
-def _rows(
-    columns: Columns, name: str, parses: np.ndarray, of_preposition: bool = False
-) -> list[list[int]]:
-    """Parse, head and dependent of each relation with this name."""
-    names, owners = columns.relation_names, columns.relation_sentences
-    chosen = (names.codes == names.values.index(name)) & parses[owners]
-    if of_preposition:
-        is_preposition = np.array([tag in ("IN", "TO") for tag in columns.tags.values])
-        chosen &= is_preposition[columns.tags.codes[columns.token_offsets[owners] + columns.heads]]
-    return list(
-        np.stack((owners[chosen], columns.heads[chosen], columns.dependents[chosen]), 1).tolist()
+    Such a dependent is a conjunct's head or word, or the copula between them in "has been ill".
+    """
+    columns = conjuncts.sentences, conjuncts.heads, conjuncts.words
+    return np.array(
+        [
+            any(
+                all(head <= own <= word for head, own, word in zip(heads, pair, words, strict=True))
+                for pair in pairs[sentence]
+            )
+            for sentence, heads, words in zip(*(c.tolist() for c in columns), strict=True)
+        ],
+        bool,
     )

@@ -5,83 +5,97 @@ from functools import lru_cache
 
 import numpy as np
 
-from coordination.candidates import Candidate, Coordination
+from coordination.candidates import Choices
+from coordination.pair_counts import PairCounts
+from coordination.shapes import NAME_FEATURES, SHAPE_FEATURES, Tokens, shape_features, type_features
+from parser import Columns, Conjuncts
 from similarity import Neighbours, WordNet
 
 FEATURE_GROUPS = {
-    "syntax": (
-        *("rank", "log_probability", "left_distance", "right_distance", "tag_ngrams"),
-        *("in_prepositional_phrase", "in_subject", "conjuncts", "same_tag", "same_class"),
-        *("same_lemma", "same_ending", "same_word_before", "same_word_after", "commas_between"),
-    ),
-    "wordnet": ("hypernym_cosine", "wu_palmer", "in_wordnet"),
-    "distributional": ("thesaurus",),
+    "syntax": ("log_probability", "is_none", "rank", *SHAPE_FEATURES),
+    "names": NAME_FEATURES,
+    "wordnet": ("hypernym_cosine", "wu_palmer", "same_wordnet_class", "in_wordnet"),
+    "distributional": ("thesaurus", "shared_neighbours", "in_thesaurus"),
+    "counts": ("times_coordinated", "coordination_pmi", "shared_partners"),
 }
 _OWN = tuple(name for group in FEATURE_GROUPS.values() for name in group)
 # A similarity says more beside its rivals' than alone.
-_COMPARED = ("tag_ngrams", "hypernym_cosine", "wu_palmer", "thesaurus")
+_COMPARED = (
+    *("log_probability", "tag_ngrams", "shared_words", "hypernym_cosine", "wu_palmer"),
+    *("thesaurus", "shared_neighbours", "coordination_pmi", "shared_partners"),
+)
 FEATURES = (*_OWN, *(f"{name}_behind_best" for name in _COMPARED))
 _PARTS_OF_SPEECH = {"NN": "noun", "VB": "verb", "JJ": "adj", "RB": "adv"}
-_WINDOW = 3
+_Word = tuple[str, str]  # a lemma and its part of speech, or `name`
 
 
-def feature_table(coordination: Coordination, neighbours: Neighbours) -> np.ndarray:
-    """[candidate, feature], in the order of FEATURES."""
-    ranked = enumerate(coordination.candidates)
-    table = np.array(
-        [_features(coordination, candidate, rank, neighbours) for rank, candidate in ranked]
+def feature_table(
+    columns: Columns, conjuncts: Conjuncts, choices: Choices, neighbours: Neighbours
+) -> np.ndarray:
+    """[row of `choices`, feature], in the order of FEATURES."""
+    tokens = Tokens(columns, conjuncts)
+    found = (
+        shape_features(tokens, conjuncts) | type_features(tokens) | _meanings(tokens, neighbours)
     )
-    compared = table[:, [_OWN.index(name) for name in _COMPARED]]
-    return np.hstack((table, compared.max(axis=0) - compared))
+    found = {name: values[choices.pairs] * choices.is_pair for name, values in found.items()} | {
+        "log_probability": np.log(choices.shares.clip(1e-9)),
+        "is_none": ~choices.is_pair,
+        "rank": (np.arange(len(choices.pairs)) - choices.starts.repeat(choices.sizes))
+        * choices.is_pair,
+    }
+    for name in _COMPARED:
+        best = np.maximum.reduceat(found[name], choices.starts).repeat(choices.sizes)
+        found[f"{name}_behind_best"] = best - found[name]
+    return np.stack([found[name] for name in FEATURES], axis=1, dtype=np.float32)
 
 
-def _features(
-    coordination: Coordination, candidate: Candidate, rank: int, neighbours: Neighbours
-) -> tuple[float, ...]:
-    (left, right), lemmas, tags = candidate.pair, coordination.lemmas, coordination.tags
-    pos = [_PARTS_OF_SPEECH.get(tags[n][:2], "") for n in candidate.pair]
+def _meanings(tokens: Tokens, neighbours: Neighbours) -> dict[str, np.ndarray]:
     kinds = [
-        "name" if tags[n].startswith("NNP") else p for n, p in zip(candidate.pair, pos, strict=True)
+        "name" if tag.startswith("NNP") else _PARTS_OF_SPEECH.get(tag[:2], "")
+        for tag in tokens.columns.tags.values
     ]
-    return (
-        rank,
-        math.log(candidate.probability),
-        math.log(coordination.coordinator - left),
-        math.log(right - coordination.coordinator),
-        _parallelism(tags, left, right),
-        coordination.in_phrase.get(left, 0.0),
-        coordination.is_subject.get(right, 0.0),
-        min(candidate.conjuncts, 5),
-        tags[left] == tags[right],
-        tags[left][:2] == tags[right][:2],
-        lemmas[left] == lemmas[right],
-        lemmas[left][-3:] == lemmas[right][-3:],
-        left > 0 and lemmas[left - 1] == lemmas[right - 1],
-        lemmas[left + 1 : left + 2] == lemmas[right + 1 : right + 2],
-        min(3, lemmas[left:right].count(",")),
-        *_wordnet(lemmas[left], kinds[0], lemmas[right], kinds[1]),
-        neighbours.similarity(lemmas[left], lemmas[right], pos[0]) if pos[0] == pos[1] else 0.0,
+    sides = (
+        zip(tokens.texts(places), map(kinds.__getitem__, tokens.tags(places).tolist()), strict=True)
+        for places in tokens.words
     )
-
-
-def _parallelism(tags: list[str], left: int, right: int) -> float:
-    """The share of tag unigrams, bigrams and trigrams that the conjuncts' surroundings share."""
-    grams = []
-    for centre in left, right:
-        window = tags[max(0, centre - _WINDOW) : centre + _WINDOW]
-        grams.append(
-            {tuple(window[at : at + n]) for n in (1, 2, 3) for at in range(len(window) - n + 1)}
+    counts = PairCounts.shipped()
+    rows = [
+        (
+            *_wordnet(one, other),
+            *_thesaurus(one, other, neighbours),
+            *counts.measures(one[0], other[0]),
         )
-    return len(grams[0] & grams[1]) / len(grams[0] | grams[1])
+        for one, other in zip(*sides, strict=True)
+    ]
+    names = (name for g in ("wordnet", "distributional", "counts") for name in FEATURE_GROUPS[g])
+    return dict(zip(names, np.array(rows).T, strict=True))
+
+
+def _thesaurus(one: _Word, other: _Word, neighbours: Neighbours) -> tuple[float, float, bool]:
+    pos, other_pos = ("noun" if own == "name" else own for _, own in (one, other))
+    first = neighbours.table.get(f"{pos} {one[0]}", {})
+    second = neighbours.table.get(f"{other_pos} {other[0]}", {})
+    direct = neighbours.similarity(one[0], other[0], pos) if pos == other_pos else 0.0
+    return direct, math.log1p(len(first.keys() & second.keys())), bool(first and second)
+
+
+def _wordnet(one: _Word, other: _Word) -> tuple[float, float, bool, bool]:
+    wordnet, (first, own_class), (second, other_class) = (
+        WordNet.shipped(),
+        _senses(*one),
+        _senses(*other),
+    )
+    if not (first and second):
+        return 0.0, 0.0, False, False
+    cosine, is_alike = wordnet.hypernym_cosine(first, second), own_class == other_class
+    return cosine, wordnet.wu_palmer(first, second) if cosine else 0.0, is_alike, True
 
 
 @lru_cache(maxsize=100_000)
-def _wordnet(one: str, one_pos: str, other: str, other_pos: str) -> tuple[float, float, float]:
+def _senses(lemma: str, pos: str) -> tuple[list[int], str]:
+    """And the broad class of the commonest."""
     wordnet = WordNet.shipped()
-    senses = [
-        (wordnet.senses(word, pos) or wordnet.senses(word, "noun" if pos == "name" else pos))
-        if pos
-        else []
-        for word, pos in ((one, one_pos), (other, other_pos))
-    ]
-    return wordnet.hypernym_cosine(*senses), wordnet.wu_palmer(*senses), all(senses)
+    if pos == "name" and not wordnet.senses(lemma, pos):
+        pos = "noun"
+    senses = wordnet.senses(lemma, pos) if pos else []
+    return senses, wordnet.classes(lemma, pos)[0] if senses and pos in ("noun", "name") else pos

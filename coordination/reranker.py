@@ -1,18 +1,15 @@
 """Feeds the classifier's choices back, so that each sentence ends with one consistent parse."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from coordination.candidates import alternatives, contested_coordinations
+from coordination.candidates import Choices, are_among, conjuncts_in
 from coordination.classifier import Classifier
 from coordination.features import FEATURES, feature_table
-from parser import Columns, Parse, Parser, Sentence
+from parser import Columns, Conjuncts, Parse, Parser, Sentence
 from similarity import Neighbours
-
-_PARSERS_SAY = 0.1  # the classifier has seen the parser's probabilities, so they only break ties
 
 
 class Choice(NamedTuple):
@@ -43,35 +40,38 @@ class Reranker:
         return self._parser.parses_of(sentences, columns)
 
     def parse_to_columns(self, sentences: Sequence[Sequence[str]]) -> Columns:
-        return self.explain(sentences)[0]
+        return self._parser.parse_with_judge(sentences, self.judge)
+
+    def judge(self, columns: Columns, conjuncts: Conjuncts) -> np.ndarray:
+        """For `Parser.parse_with_judge`."""
+        return self._judged(columns, conjuncts)[0]
 
     def explain(self, sentences: Sequence[Sequence[str]]) -> tuple[Columns, list[Choice]]:
         """The chosen parses, and the candidates of each coordination that was in doubt."""
-        columns = alternatives(self._parser, sentences)
-        merit, judged = _PARSERS_SAY * columns.scores.astype(float), []
-        for coordination in contested_coordinations(columns):
-            table = feature_table(coordination, self._neighbours)
-            probabilities = self._classifier.probabilities(table).clip(1e-9).tolist()
-            # A parse in which the word coordinates nothing counts as the worst candidate.
-            floor = math.log(min(probabilities))
-            for candidate, row, probability in zip(
-                coordination.candidates, table, probabilities, strict=True
-            ):
-                merit[candidate.parses] += math.log(probability) - floor
-                judged.append((coordination, candidate, probability, row))
-        order = np.lexsort((-merit, columns.sentences))
-        chosen = order[np.searchsorted(columns.sentences, np.arange(len(sentences)))]
-        choices = [
-            Choice(
-                coordination.sentence,
-                coordination.coordinator,
-                candidate.pair,
-                probability,
-                chosen[coordination.sentence] in candidate.parses,
-                dict(zip(FEATURES, row.tolist(), strict=True)),
-            )
-            for coordination, candidate, probability, row in judged
-        ]
-        best = columns.take(chosen)
-        best.probabilities.fill(np.nan)  # it is no longer one of the n best
-        return best, choices
+        seen: list[tuple[Conjuncts, np.ndarray, np.ndarray]] = []
+
+        def judge(columns: Columns, conjuncts: Conjuncts) -> np.ndarray:
+            seen.append((conjuncts, *self._judged(columns, conjuncts)))
+            return seen[-1][1]
+
+        chosen = self._parser.parse_with_judge(sentences, judge)
+        return chosen, [choice for judged in seen for choice in _choices(chosen, *judged)]
+
+    def _judged(self, columns: Columns, conjuncts: Conjuncts) -> tuple[np.ndarray, np.ndarray]:
+        """Each pair's probability and features."""
+        choices = Choices(conjuncts)
+        table = feature_table(columns, conjuncts, choices, self._neighbours)
+        probabilities = self._classifier.probabilities(table, choices.starts)
+        return probabilities[choices.is_pair], table[choices.is_pair]
+
+
+def _choices(
+    chosen: Columns, conjuncts: Conjuncts, probabilities: np.ndarray, table: np.ndarray
+) -> Iterator[Choice]:
+    is_chosen = are_among(conjuncts, conjuncts_in(chosen))
+    columns = *conjuncts[:3], probabilities, is_chosen, table
+    for sentence, coordinator, words, probability, is_in, row in zip(
+        *(column.tolist() for column in columns), strict=True
+    ):
+        features = dict(zip(FEATURES, row, strict=True))
+        yield Choice(sentence, coordinator, tuple(words), probability, is_in, features)

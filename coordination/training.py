@@ -1,69 +1,54 @@
-"""Trains the shipped classifier: `python -m coordination.training TREEBANK...`.
+"""Trains the shipped classifier: `python -m coordination.training TREEBANK[=MODEL]...`.
 
-The parser must not have been trained on the treebanks, or it would seem never to be wrong.
+Each treebank is parsed by its MODEL, or by the shipped one. That must not have been trained on it,
+or it would seem never to be wrong.
 """
 
-import json
 import sys
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-from sklearn.linear_model import LogisticRegression
-from sklearn.naive_bayes import GaussianNB
 
-from coordination.candidates import alternatives, contested_coordinations, pair_around
+from coordination.candidates import Choices, are_among, neighbouring_conjuncts
 from coordination.classifier import SHIPPED, Classifier
+from coordination.doubts import SENTENCES_AT_ONCE
 from coordination.features import FEATURE_GROUPS, FEATURES, feature_table
-from parser import Parser, gold_relations
+from coordination.learners import LEARNERS, Instance, Stacked
+from parser import Columns, Conjuncts, Parser, Relation, gold_relations
 from similarity import Neighbours
 
-_FOLDS = 5
-_SENTENCES_AT_ONCE = 1000
-
-
-class Instance(NamedTuple):
-    table: np.ndarray
-    right: int  # the row of the right candidate
+_HELD_OUT = 5  # one instance in so many chooses between the learners
 
 
 def instances(treebanks: Iterable[str], parser: Parser) -> list[Instance]:
-    """The contested coordinations for which some candidate is right."""
-    gold, found = [pair for path in treebanks for pair in gold_relations(path)], []
-    for at in range(0, len(gold), _SENTENCES_AT_ONCE):
-        part = gold[at : at + _SENTENCES_AT_ONCE]
-        for coordination in contested_coordinations(
-            alternatives(parser, [words for words, _ in part])
-        ):
-            own = (
-                r
-                for r in part[coordination.sentence][1]
-                if (r.name, r.head) == ("conj", coordination.coordinator)
-            )
-            right = pair_around(coordination.coordinator, [r.dependent or 0 for r in own])
-            pairs = [candidate.pair for candidate in coordination.candidates]
-            if right in pairs:
-                found.append(
-                    Instance(feature_table(coordination, Neighbours.shipped()), pairs.index(right))
-                )
+    """The doubtful coordinations for which one choice is right."""
+    gold = [pair for path in treebanks for pair in gold_relations(path)]
+    parts = (gold[at : at + SENTENCES_AT_ONCE] for at in range(0, len(gold), SENTENCES_AT_ONCE))
+    return [instance for part in parts for instance in _instances(part, parser)]
+
+
+def _instances(gold: Sequence[tuple[list[str], list[Relation]]], parser: Parser) -> list[Instance]:
+    found: list[Instance] = []
+
+    def judge(columns: Columns, conjuncts: Conjuncts) -> np.ndarray:
+        choices = Choices(conjuncts)
+        is_gold = are_among(conjuncts, [neighbouring_conjuncts(own) for _, own in gold])
+        table = feature_table(columns, conjuncts, choices, Neighbours.shipped())
+        # The row for none comes last, so it is chosen only if no pair is right.
+        is_right = is_gold[choices.pairs] | ~choices.is_pair
+        for start, size in zip(choices.starts.tolist(), choices.sizes.tolist(), strict=True):
+            if (own := is_right[start : start + size]).any():
+                found.append(Instance(table[start : start + size], int(own.argmax())))
+        return conjuncts.shares
+
+    parser.parse_with_judge([words for words, _ in gold], judge)
     return found
 
 
-def naive_bayes(data: Sequence[Instance], used: np.ndarray) -> Classifier:
-    labels = np.concatenate([np.arange(len(table)) == right for table, right in data])
-    model = GaussianNB(var_smoothing=1e-3).fit(np.vstack([table for table, _ in data]), labels)
-    linear, squared = np.diff(model.theta_ / model.var_, axis=0), np.diff(-0.5 / model.var_, axis=0)
-    return Classifier(linear[0] * used, squared[0] * used)
-
-
-def logistic_regression(data: Sequence[Instance], used: np.ndarray) -> Classifier:
-    """It learns from the differences between the right candidate and each rival."""
-    gaps = (
-        np.vstack([table[right] - np.delete(table, right, axis=0) for table, right in data]) * used
-    )
-    model = LogisticRegression(C=0.3, fit_intercept=False, max_iter=1000)
-    model.fit(np.vstack((gaps, -gaps)), np.arange(2 * len(gaps)) < len(gaps))
-    return Classifier(model.coef_[0], np.zeros(len(used)))
+def instances_of(sources: Iterable[str]) -> Iterator[list[Instance]]:
+    """For each `TREEBANK[=MODEL]`."""
+    for treebank, _, model in (source.partition("=") for source in sources):
+        yield instances([treebank], Parser(model or None))
 
 
 def feature_mask(groups: Iterable[str]) -> np.ndarray:
@@ -71,28 +56,20 @@ def feature_mask(groups: Iterable[str]) -> np.ndarray:
     return np.array([name.removesuffix("_behind_best") in names for name in FEATURES])
 
 
-def main(treebanks: Sequence[str]) -> None:
-    data, used = instances(treebanks, Parser()), feature_mask(FEATURE_GROUPS)
-    accuracy = {"parser": float(np.mean([right == 0 for _, right in data]))}
-    learners = {"naive_bayes": naive_bayes, "logistic_regression": logistic_regression}
-    for name, learn in learners.items():
-        right = 0
-        for fold in range(_FOLDS):
-            model = learn([one for n, one in enumerate(data) if n % _FOLDS != fold], used)
-            right += sum(
-                model.probabilities(table).argmax() == row for table, row in data[fold::_FOLDS]
-            )
-        accuracy[name] = float(right / len(data))
-    best = max(learners, key=accuracy.__getitem__)
-    weights = dict(zip(FEATURES, np.round(learners[best](data, used), 4).T.tolist(), strict=True))
+def main(sources: Sequence[str]) -> None:
+    data = [instance for own in instances_of(sources) for instance in own]
+    used, held_out = feature_mask(FEATURE_GROUPS), Stacked.of(data[::_HELD_OUT])
+    rest = [instance for number, instance in enumerate(data) if number % _HELD_OUT]
+    unaided = Classifier(np.equal(FEATURES, "log_probability") * 1.0, np.zeros(len(FEATURES)))
+    accuracy = {name: held_out.accuracy(learn(rest, used)) for name, learn in LEARNERS.items()}
+    best = max(accuracy, key=accuracy.__getitem__)
+    accuracy["parser"] = held_out.accuracy(unaided)
     summary = {
         "kind": best,
         "instances": len(data),
-        "accuracy": {k: round(v, 4) for k, v in accuracy.items()},
+        "accuracy": {name: round(share, 4) for name, share in accuracy.items()},
     }
-    SHIPPED.write_text(
-        json.dumps(summary | {"weights": weights}, indent=1) + "\n", encoding="utf-8"
-    )
+    LEARNERS[best](data, used).save(SHIPPED, FEATURES, summary)
     print(summary)
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from parser.arrays import Floats, Ints, offsets_of, rows_of_runs
 from parser.grammar.category import Category
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE
+from parser.kernels.arrays import Floats, Ints, offsets_of, rows_of_runs
 from parser.names.decoding import spans_of
 from parser.relations.scheme import (
     DEPENDENT,
@@ -70,6 +70,31 @@ class Columns:
             probabilities=self.probabilities[parses],
             relations=relations,
             weights=self.weights[rows],
+        )
+
+    def with_parses(self, parses: Ints, others: "Columns") -> "Columns":
+        """With the rows of `others`, which have the same tokens, in place of these parses."""
+
+        def joined(name: str) -> Ints:
+            return np.concatenate((getattr(self, name), getattr(others, name)))
+
+        count, rows = len(self.sentences), np.arange(len(self.sentences))
+        rows[parses] = count + np.arange(len(parses))
+        sizes = np.append(np.diff(self.node_offsets), np.diff(others.node_offsets))
+        relations = joined("relations")
+        relations[len(self.relations) :, SENTENCE] = parses[others.relation_sentences]
+        is_stale = np.isin(relations[:, SENTENCE], parses)
+        is_stale[len(self.relations) :] = False
+        kept = np.flatnonzero(~is_stale)
+        kept = kept[np.argsort(relations[kept, SENTENCE], kind="stable")]
+        return replace(
+            self,
+            node_offsets=offsets_of(sizes[rows]),
+            nodes=joined("nodes")[rows_of_runs(offsets_of(sizes)[rows], sizes[rows])],
+            is_spanning=joined("is_spanning")[rows],
+            scores=joined("scores")[rows],
+            relations=relations[kept],
+            weights=joined("weights")[kept],
         )
 
     def take_tokens(self, parses: Ints) -> "Columns":

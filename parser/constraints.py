@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.grammar.category import Category, parse_category
+from parser.kernels.arrays import Floats, Ints
 from parser.relations.scheme import RELATION_NAMES, WITH_SUBTYPE, Relation
 
 _SPAN = re.compile(r"(!?)\[(\d+)-(\d+)\]")

@@ -1,16 +1,18 @@
 """The parser: text in, derivations and grammatical relations out."""
 
+import math
 import os
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from parser.analysis import Analyser
 from parser.columns import Columns
 from parser.constraints import Constraints
-from parser.forest.reading import ForestReader
-from parser.kernels import leave_interpreting
+from parser.kernels import leave_interpreting, sized_for
 from parser.model import Model
+from parser.passes.conjunct_pass import BEAM, COORDINATORS, Judge
+from parser.passes.first_pass import Analyser
+from parser.passes.forest_pass import ForestReader
 from parser.result import Parse, Sentence, parses_of
 from parser.settings import Settings
 from parser.text.repairs import Repaired, repaired
@@ -87,6 +89,16 @@ class Parser:
         """
         wanted = np.ones(len(sentences), bool) if only is None else np.array(only, bool)
         return self._forests.nbest(self._analyser.analyse(sentences, wanted), nbest, margin)
+
+    def parse_with_judge(self, sentences: Sequence[Sequence[str]], judge: Judge) -> Columns:
+        """Like `parse_to_columns`, with the conjuncts that `judge` prefers where there is doubt.
+
+        It is given the first parses and their `Conjuncts`, and returns a probability for each pair.
+        """
+        only = np.array([not COORDINATORS.isdisjoint(tokens) for tokens in sentences], bool)
+        batch = self._analyser.analyse(sentences, only, beta=math.exp(-BEAM))
+        with sized_for(0):
+            return self._forests.with_judged_conjuncts(batch, judge)
 
     @classmethod
     def compile_kernels(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from parser.columns import Columns
 from parser.grammar.category import Category
 from parser.grammar.derivation import Derivation, from_rows
 from parser.names.labels import NameSpan
@@ -18,8 +19,6 @@ from parser.text.tokens import token_starts
 
 if TYPE_CHECKING:
     import nltk
-
-    from parser.columns import Columns
 
 
 class Sentence(NamedTuple):
@@ -84,7 +83,7 @@ class Parse:
         return trees[0] if self.is_spanning else Tree("FRAGMENTS", trees)
 
     def _repr_svg_(self) -> str:
-        from parser.formats.drawing import svg_document
+        from parser.drawing.derivations import svg_document
 
         return svg_document([self])
 

@@ -9,7 +9,6 @@ import numpy as np
 import pyarrow
 from scipy import sparse
 
-from parser import InputError
 from similarity.lists import Space, is_name, nearest, priors_of, ranked
 from similarity.measures import row_sizes, sparse_rows
 from similarity.opposites import find_opposites
@@ -54,9 +53,8 @@ def build_thesaurus(
     if weight not in _WEIGHTS or measure not in ("cosine", "lin"):
         raise ValueError(f"unknown weight or measure: {weight}, {measure}")
     with Warehouse(db, write=True, threads=workers) as warehouse:
+        warehouse.require_documents()
         tokens = warehouse.summary()["tokens"]
-        if not tokens:
-            raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
         min_count = min_count or min(10, 2 + tokens // 200_000)
         options = {"weight": weight, "measure": measure, "top": top, "min_count": min_count}
         options |= {"mix_names": mix_names, "rare": min(_RARE, tokens // _TOKENS_PER_RARE_USE)}

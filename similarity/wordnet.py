@@ -28,6 +28,7 @@ class WordNet:
         self._senses: dict[str, dict[str, list[int]]] = table["senses"]
         self.given_names: dict[str, str] = table["given_names"]  # to `f`, `m` or nothing
         self._ancestors: dict[int, dict[int, int]] = {}
+        self._depth, self._hypernyms_of = cache(self._find_depth), cache(self._find_hypernyms)
 
     @staticmethod
     @cache
@@ -44,7 +45,7 @@ class WordNet:
 
     def hypernym_cosine(self, one: list[int], other: list[int]) -> float:
         """The cosine between two words' sets of hypernyms, given their senses."""
-        first, second = ({a for s in senses for a in self._above(s)} for senses in (one, other))
+        first, second = self._hypernyms_of(tuple(one)), self._hypernyms_of(tuple(other))
         return (
             len(first & second) / math.sqrt(len(first) * len(second)) if first and second else 0.0
         )
@@ -55,9 +56,15 @@ class WordNet:
         for first in map(self._above, one[:_MOST_SENSES]):
             for second in map(self._above, other[:_MOST_SENSES]):
                 for shared in first.keys() & second.keys():
-                    depth = 2 * (1 + max(self._above(shared).values()))
+                    depth = 2 * self._depth(shared)
                     best = max(best, depth / (depth + first[shared] + second[shared]))
         return best
+
+    def _find_depth(self, synset: int) -> int:
+        return 1 + max(self._above(synset).values())
+
+    def _find_hypernyms(self, senses: tuple[int, ...]) -> frozenset[int]:
+        return frozenset().union(*map(self._above, senses))
 
     def _above(self, synset: int) -> dict[int, int]:
         """The synset and its hypernyms, each with its distance."""

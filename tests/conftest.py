@@ -12,7 +12,7 @@ import acquisition
 import similarity
 from acquisition.cli.main import main
 from parser import Model, Parser
-from parser.training.draft import Draft
+from parser.learning.fitting.draft import Draft
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None
@@ -96,4 +96,4 @@ def version_1_model(tmp_path_factory):
 
 @pytest.fixture
 def short_rehearsal(monkeypatch):
-    monkeypatch.setattr("parser.retraining.stages._REHEARSED_WORDS", 600)
+    monkeypatch.setattr("parser.learning.retraining.steps._REHEARSED_WORDS", 600)

@@ -1,7 +1,7 @@
 """Small model-written UD trees in a compact notation: word/TAG/head/relation, heads from 1."""
 
+from parser.learning.treebank.conllu import Word
 from parser.text.lemmas import lemma_of
-from parser.treebank.conllu import Word
 
 _UNIVERSAL = {"NN": "NOUN", "VB": "VERB", "JJ": "ADJ", "RB": "ADV", "IN": "ADP", "WR": "ADV"}
 

@@ -1,7 +1,7 @@
 """Bulk loading: parsed sentences as Arrow tables, and their commit as whole documents."""
 
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -53,17 +53,26 @@ class Shard:
         owners = np.array([sentence[0] for sentence in sentences], np.int64)
         firsts = np.searchsorted(owners, np.arange(len(passages) + 1))
         counts = np.diff(firsts).tolist(), np.diff(columns.token_offsets[firsts]).tolist()
-        table = {
-            "sentence_id": np.arange(len(sentences)),
+        shard = cls.of_parses(token_starts, columns, model)
+        table = {name: shard.sentences[name] for name in shard.sentences.column_names} | {
             "document_id": _strings([passage.document_id for passage in passages], owners),
             "position": np.arange(len(sentences)) - firsts[owners],
             "char_start": np.array([sentence[1] for sentence in sentences], np.int64),
             "text": pyarrow.array([sentence[2] for sentence in sentences], pyarrow.string()),
+        }
+        sizes = list(zip(*counts, strict=True))
+        return replace(shard, passages=passages, sizes=sizes, sentences=pyarrow.table(table))
+
+    @classmethod
+    def of_parses(cls, token_starts: Sequence[int], columns: Columns, model: str) -> "Shard":
+        """For `reload`, which needs no passages and no text."""
+        table = {
+            "sentence_id": np.arange(len(columns.scores)),
             "spanning": columns.is_spanning,
             "score": columns.scores,
         }
         tables = pyarrow.table(table), _tokens(columns, token_starts), _relations(columns)
-        return cls(passages, list(zip(*counts, strict=True)), model, *tables, _names(columns))
+        return cls([], [], model, *tables, _names(columns))
 
     def without(self, document_ids: Container[str]) -> "Shard":
         is_kept = [passage.document_id not in document_ids for passage in self.passages]

@@ -85,6 +85,13 @@ class Warehouse:
         columns, rows = self.stream(_SQL / "summary.sql")
         return dict(zip(columns, next(rows), strict=True))
 
+    def require_documents(self) -> None:
+        """Raises InputError if there are none."""
+        if not self.query("FROM ccg_store.document WHERE tokens > 0 LIMIT 1"):
+            raise InputError(
+                f"{self.path}: the warehouse has no documents; run `acquire ingest PATH`"
+            )
+
     def outdated(self) -> list[tuple[str, str]]:
         """What was built before the documents last changed: (`thesaurus` or `facts`, name)."""
         return self.query(

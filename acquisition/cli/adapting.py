@@ -2,6 +2,7 @@
 
 import sys
 import textwrap
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -23,6 +24,8 @@ from acquisition.cli.options import (
 from acquisition.cli.output import print_rows, say
 
 _MOST_UNKNOWN_WORDS, _EXAMPLES = 20, 5
+_method = partial(Option, rich_help_panel="How it learns")
+_facts = partial(Option, rich_help_panel="Fact constraints")
 
 
 def retrain(
@@ -44,35 +47,35 @@ def retrain(
     ] = None,
     estimator: Annotated[
         Literal["maxent", "perceptron", "mira"] | None,
-        Option(help="How to refit the output layers.  [default: maxent]"),
+        _method(help="Only refit the output layers, in this way."),
     ] = None,
     full: Annotated[
-        bool, Option("--full", help="Fine-tune every layer; needs the train extra.")
+        bool, _method("--full", help="Fine-tune every layer, which is the default.")
     ] = False,
     narrow: Annotated[
-        bool, Option("--narrow", help="Make the tagger faster on text like the warehouse's.")
+        bool, _method("--narrow", help="Make the tagger faster on text like the warehouse's.")
     ] = False,
-    rounds: Annotated[int, Option(metavar="N", min=1, help="Of parse, acquire, retrain.")] = 1,
+    rounds: Annotated[int, _method(metavar="N", min=1, help="Of parse, acquire, retrain.")] = 1,
     words: Annotated[
-        int, Option(metavar="N", min=0, help="How much of the warehouse to self-train on.")
+        int, _method(metavar="N", min=0, help="How much of the warehouse to self-train on.")
     ] = 150_000,
     relation: Annotated[
-        str | None, Option(metavar="NAME", help="Use these facts, beside any that are stored.")
+        str | None, _facts(metavar="NAME", help="Use these facts, beside any that are stored.")
     ] = None,
-    seeds: Annotated[Path | None, Option(metavar="FILE", help="Known pairs of --relation.")] = None,
+    seeds: Annotated[Path | None, _facts(metavar="FILE", help="Known pairs of --relation.")] = None,
     strategy: Annotated[
         Literal["constrained", "nonmod", "mod", "ordered"],
-        Option(help="Which constrained parses to learn from."),
+        _facts(help="Which constrained parses to learn from."),
     ] = "constrained",
     fact_sentences: Annotated[
-        int, Option(metavar="N", min=0, help="The most of them to learn from.")
+        int, _facts(metavar="N", min=0, help="The most of them to learn from.")
     ] = 2000,
     arcs: Annotated[
-        Literal["all", "confident"], Option(help="What a constrained parse teaches.")
+        Literal["all", "confident"], _facts(help="What a constrained parse teaches.")
     ] = "confident",
     min_share: Annotated[
         float,
-        Option(
+        _method(
             metavar="K", min=0.51, max=1, help="The share of derivations that settles a relation."
         ),
     ] = 0.99,
@@ -118,7 +121,7 @@ def retrain(
         dev=dev or [],
         words=words,
         settings=parser.RetrainSettings(
-            estimator=estimator or "maxent",
+            estimator=estimator,
             full=full,
             rounds=rounds,
             min_share=min_share,

@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Option
 
 import acquisition
-import parser
 import warehouse
 from acquisition.cli.ingesting import after_ingesting
 from acquisition.cli.options import (
@@ -75,10 +74,7 @@ def _known_type(opened: "warehouse.Warehouse", kind: str) -> str:
 
 def require_documents(db: Path) -> None:
     with warehouse.Warehouse(db) as opened:
-        if not opened.query("FROM ccg_store.document LIMIT 1"):
-            raise parser.InputError(
-                f"{db}: the warehouse has no documents; run `acquire ingest PATH`"
-            )
+        opened.require_documents()
 
 
 def read_with_progress(db: Path, workers: int | None, scheduler: str | None = None) -> None:

@@ -23,6 +23,7 @@ from acquisition.cli import (
     words,
 )
 from acquisition.cli.output import say
+from acquisition.cli.panels import CommandWithPanels
 
 app = typer.Typer(
     add_completion=False,
@@ -54,7 +55,7 @@ for command in (
     adapting.lexicon,
     modelling.evaluate,
 ):
-    app.command()(command)
+    app.command(cls=CommandWithPanels)(command)
 
 
 def _print_version(wanted: bool) -> None:

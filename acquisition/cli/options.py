@@ -44,7 +44,8 @@ Pos = Annotated[
     Literal["noun", "verb", "adj", "adv"] | None,
     Option(help="The part of speech.  [default: the word's commonest]"),
 ]
-Roots = Annotated[str | None, Option(metavar="LIST", help="Root categories, such as 'S[dcl],NP'.")]
+ROOTS_HELP = "Root categories, such as 'S[dcl],NP'."
+Roots = Annotated[str | None, Option(metavar="LIST", help=ROOTS_HELP)]
 
 
 def root_list(roots: str | None) -> tuple[str, ...] | None:

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from acquisition.cells import as_text, csv_cell, for_json
+from acquisition.printing.sql_values import as_text, csv_cell, for_json
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})

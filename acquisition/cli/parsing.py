@@ -1,6 +1,7 @@
 """`acquire parse`."""
 
 import sys
+from functools import partial
 from typing import Annotated, Literal, get_args
 
 from typer import Argument, BadParameter, Exit, Option
@@ -8,11 +9,11 @@ from typer import Argument, BadParameter, Exit, Option
 import parser
 from acquisition.cli.options import (
     DEFAULT_DB,
+    ROOTS_HELP,
     Db,
     Encoding,
     Model,
     Rerank,
-    Roots,
     Workers,
     root_list,
 )
@@ -24,74 +25,82 @@ _Format = Literal[
 ]  # fmt: skip
 
 
+_search = partial(Option, rich_help_panel="Alternatives and constraints")
+_pruning = partial(Option, rich_help_panel="Pruning, for experiments")
+
+
 def parse(
     file: Annotated[str, Argument(metavar="[FILE]", help="- is standard input.")] = "-",
+    output_format: Annotated[
+        _Format, Option("--format", metavar="NAME", help=", ".join(get_args(_Format)))
+    ] = "gr",
     input_kind: Annotated[
         Literal["text", "tokenized", "supertagged"],
         Option(
             "--input", help="The last two are a sentence a line, of words or word|POS|category."
         ),
     ] = "text",
-    output_format: Annotated[
-        _Format, Option("--format", metavar="NAME", help=", ".join(get_args(_Format)))
-    ] = "gr",
+    model: Model = None,
+    rerank: Rerank = False,
+    explain: Annotated[bool, Option("--explain", help="Show what --rerank chose between.")] = False,
+    db: Db = DEFAULT_DB,
+    workers: Workers = None,
+    encoding: Encoding = None,
     nbest: Annotated[
-        int, Option(metavar="N", min=1, max=1000, help="Parses of each sentence.")
+        int, _search(metavar="N", min=1, max=1000, help="Parses of each sentence.")
     ] = 1,
-    decoder: Annotated[Literal["astar", "cky", "best-avg"], Option()] = "astar",
-    roots: Roots = None,
     require: Annotated[
         list[str] | None,
-        Option(
+        _search(
             metavar="TEXT",
             help="'(dobj head dependent)', word=category, [2-5] or ![2-5]; repeatable.",
         ),
     ] = None,
+    roots: Annotated[str | None, _search(metavar="LIST", help=ROOTS_HELP)] = None,
+    decoder: Annotated[
+        Literal["astar", "cky", "best-avg"], _search(help="best-avg is slower and more accurate.")
+    ] = "astar",
     min_weight: Annotated[
-        float, Option(metavar="P", min=0, max=1, help="For weighted-gr: the lightest to print.")
+        float, _search(metavar="P", min=0, max=1, help="For weighted-gr: the lightest to print.")
     ] = 0.05,
     beta: Annotated[
-        float | None, Option(metavar="P", min=1e-7, max=1, help="The first beam on categories.")
+        float | None, _pruning(metavar="P", min=1e-7, max=1, help="The first beam on categories.")
     ] = None,
-    cell_beta: Annotated[float, Option(metavar="P", min=0, max=1, help="CKY's cell beam.")] = 1e-4,
+    max_categories: Annotated[
+        int | None, _pruning(metavar="N", min=1, help="The most categories for a word.")
+    ] = None,
+    cell_beta: Annotated[
+        float, _pruning(metavar="P", min=0, max=1, help="CKY's cell beam.")
+    ] = 1e-4,
     cell_length: Annotated[
-        int, Option(metavar="N", min=0, help="The longest span it prunes.")
+        int, _pruning(metavar="N", min=0, help="The longest span it prunes.")
     ] = 1000,
     cell_score: Annotated[
-        Literal["viterbi", "inside"], Option(help="What it compares.")
+        Literal["viterbi", "inside"], _pruning(help="What it compares.")
     ] = "viterbi",
-    rerank: Rerank = False,
-    explain: Annotated[bool, Option("--explain", help="Show what --rerank chose between.")] = False,
-    db: Db = DEFAULT_DB,
-    model: Model = None,
-    workers: Workers = None,
-    encoding: Encoding = None,
-    max_categories: Annotated[
-        int | None, Option(metavar="N", min=1, help="The most categories for a word.")
-    ] = None,
     tag_dictionary: Annotated[
         bool,
-        Option("--tag-dictionary", help="Give common words only the categories seen with them."),
+        _pruning("--tag-dictionary", help="Give common words only the categories seen with them."),
     ] = False,
     seen_rules: Annotated[
-        bool, Option("--seen-rules", help="Combine only categories that were seen combined.")
+        bool, _pruning("--seen-rules", help="Combine only categories that were seen combined.")
     ] = False,
     free_backward_composition: Annotated[
-        bool, Option("--free-backward-composition", help="Not only of type-raised categories.")
+        bool, _pruning("--free-backward-composition", help="Not only of type-raised categories.")
     ] = False,
     cell_pruning: Annotated[
-        Literal["binary", "level"] | None, Option(help="Close cells by begin and end tags.")
+        Literal["binary", "level"] | None, _pruning(help="Close cells by begin and end tags.")
     ] = None,
     cell_threshold: Annotated[
-        float, Option(metavar="P", min=0.01, max=1, help="How sure such a tag must be.")
+        float, _pruning(metavar="P", min=0.01, max=1, help="How sure such a tag must be.")
     ] = 0.95,
     ngrams: Annotated[
-        bool, Option("--ngrams", help="Fix the parse of n-grams that always had the same one.")
+        bool, _pruning("--ngrams", help="Fix the parse of n-grams that always had the same one.")
     ] = False,
 ) -> None:
     """Parse text, and print its relations or derivations."""
-    from acquisition.parsers import Recipe
-    from acquisition.parsing import ParseJob, parse_file
+    from acquisition.printing.parsed_files import ParseJob, parse_file
+    from acquisition.workers.recipes import Recipe
 
     is_weighted, is_constrained = (
         output_format == "weighted-gr",
@@ -133,13 +142,16 @@ def parse(
         nbest,
         tuple(require or ()),
     )
-    has_failed = False
+    has_failed = has_notes = False
     source = parser.TextFile(file, encoding)
     for text, problems in parse_file(source, input_kind, job, workers):
         sys.stdout.write(text)
         for problem in problems:
             say(problem)
+            has_notes = True
             has_failed |= not rerank or problem.startswith("error")
+    if explain and not has_notes:
+        say("The parser was sure of every coordination, so there was nothing to choose.")
     if source.guessed_encoding:
         say(f"Read it as {source.guessed_encoding}, which is a guess; --encoding overrides it.")
     if has_failed:

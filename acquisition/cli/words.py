@@ -106,7 +106,7 @@ def similar(
         raise BadParameter("give either a word or --pairs FILE")
     with _opened(db) as found:
         if word is None:
-            from acquisition.word_pairs import score_pairs
+            from acquisition.printing.scored_pairs import score_pairs
 
             print_rows(*score_pairs(found, str(pairs), pos), row_format)
         elif other is None:
@@ -165,8 +165,10 @@ def senses(
         with warehouse.Warehouse(db, write=True) as opened:
             similarity.Thesaurus(opened).store_senses()
         return
+    keep_senses(db, [word])
     with _opened(db) as thesaurus:
         found = thesaurus.senses(word, pos)
+    keep_senses(db, [own.word for own in found[:1] if own.word != word])
     if not found:
         say(f"{word} has too few neighbours to have senses.")
     if row_format == "table":
@@ -178,7 +180,6 @@ def senses(
     else:
         columns = "word", "pos", "sense", "label", "neighbours", "contexts", "example", "share"
         print_rows(columns, found, row_format)
-    keep_senses(db, [own.word for own in found[:1]])
 
 
 def terms(

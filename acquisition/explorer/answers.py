@@ -11,9 +11,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from acquisition.cells import csv_cell, for_json
 from acquisition.explorer.entities import entities_named, entity_page, facts_page
 from acquisition.facts.storage import record_judgement
+from acquisition.printing.sql_values import csv_cell, for_json
 from acquisition.reading.passes import remaining_sentences
 from acquisition.reading.stage import READING, read_documents
 from acquisition.searching.matches import hits, rows_for, search_pattern

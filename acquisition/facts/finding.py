@@ -27,7 +27,6 @@ from acquisition.facts.storage import Fact, judged_seeds, read_facts, store, sto
 from acquisition.facts.teaching import taught
 from acquisition.reading.passes import Progress
 from acquisition.reading.stage import read_documents
-from parser import InputError
 from warehouse import Warehouse
 
 _Path = str | os.PathLike[str]
@@ -141,10 +140,7 @@ class Run:
     def find(self, rounds: int | None) -> None:
         """All the work is done before the old facts are touched."""
         with Warehouse(self.db, threads=1) as warehouse:
-            if not warehouse.summary()["documents"]:
-                raise InputError(
-                    f"{self.db}: the warehouse has no documents; run `acquire ingest PATH`"
-                )
+            warehouse.require_documents()
         read_documents(self.db, workers=self.workers, scheduler=self.scheduler)
         with Warehouse(self.db, threads=1) as warehouse:
             judged = {

@@ -12,7 +12,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from acquisition.facts.ends import NOWHERE, End
-from acquisition.reading.graph import IS, OBJECT, SUBJECT, Graph
+from acquisition.reading.graph import IS, OBJECT, SUBJECT, Graph, arrows
 from acquisition.reading.sentence import DATE, NAME, PERSON, PRONOUN
 from acquisition.reading.vocabulary import FEMALE, MALE, PRONOUNS
 
@@ -55,12 +55,6 @@ class Pair(NamedTuple):
 def words_of(pattern: str) -> list[str]:
     """Its lemmas, without its steps and the NAME or DATE that it passes through."""
     return [word for word in pattern.split(" ")[2:-1:2] if not word.isupper()]
-
-
-@lru_cache(maxsize=10_000)
-def arrows(label: str) -> tuple[str, str]:
-    """How a pattern shows an edge, walked down and walked up."""
-    return (f"-{IS}-", f"-{IS}-") if label == IS else (f"-{label}->", f"<-{label}-")
 
 
 @lru_cache(maxsize=10_000)

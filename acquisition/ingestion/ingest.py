@@ -12,8 +12,8 @@ from acquisition.ingestion.preparing import Prepared
 from acquisition.ingestion.report import IngestReport
 from acquisition.ingestion.selection import Selection
 from acquisition.ingestion.shards import Texts, cut_into_shards, parse_shard
-from acquisition.ingestion.workers import Workers, every_core
-from acquisition.parsers import Recipe
+from acquisition.workers.pool import Workers, every_core
+from acquisition.workers.recipes import Recipe
 from parser import Parser, Settings
 from warehouse import Passage, Shard, Warehouse, load, stored_digests
 
@@ -43,7 +43,7 @@ def ingest(
         [paths] if isinstance(paths, str | os.PathLike) else paths, encoding
     )
     recipe = Recipe.of(model, settings or Settings(), rerank=rerank, db=db)
-    regular = [file.path for file in files if file.path.is_file() and not file.is_stdin]
+    regular = [file.path for file in files if file.is_regular]
     sizes = {str(path.absolute()): path.stat().st_size for path in regular}
     report = IngestReport(passed_over=passed_over)
     report.bytes_total = sum(sizes.values()) if len(regular) == len(files) else None

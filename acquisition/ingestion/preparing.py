@@ -23,7 +23,7 @@ class Origin(NamedTuple):
     @classmethod
     def of(cls, file: TextFile) -> "Origin":
         source = file.name if file.is_stdin else TextFile(file.path.resolve()).name
-        return cls(file.name, source, file.path.is_file() and not file.is_stdin)
+        return cls(file.name, source, file.is_regular)
 
 
 class Prepared(NamedTuple):

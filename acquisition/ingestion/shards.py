@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from acquisition.parsers import Recipe, parser_for, reranker_for
+from acquisition.workers.recipes import Recipe, parse_by_recipe
 from parser import split_sentences, token_starts
 from warehouse import Passage, Shard
 
@@ -44,7 +44,7 @@ def parse_shard(texts: Texts, recipe: Recipe) -> Shard:
             sentences.append((number, passage.start + start, sentence))
             tokens.append(words)
             starts += token_starts(sentence, words)
-    columns = (reranker_for if recipe.rerank else parser_for)(recipe).parse_to_columns(tokens)
+    columns = parse_by_recipe(tokens, recipe)
     passages = [passage for passage, _ in texts]
     shard = Shard.of(passages, sentences, starts, columns, recipe.identifier)
     return replace(shard, method=recipe.method)

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from acquisition.reading.dates import find_dates
-from acquisition.reading.sentence import DATE, Mention, Sentence
+from acquisition.reading.sentence import DATE, Mention, ParsedSentence
 from acquisition.reading.vocabulary import DASHES, word_set
 
 _BEFORE_A_YEAR = word_set(
@@ -24,7 +24,9 @@ _OPENINGS = DASHES | word_set("( ; , [ born died b. d. to")
 _CLOSINGS = DASHES | word_set(") ; , ] . to in")
 
 
-def find_date_mentions(sentence: Sentence, tagged: list[tuple[int, int]]) -> Iterator[Mention]:
+def find_date_mentions(
+    sentence: ParsedSentence, tagged: list[tuple[int, int]]
+) -> Iterator[Mention]:
     """From left to right. `tagged` are the spans that the tagger took for dates."""
     starts, end = sentence.starts, 0
     for date in find_dates(_without_last_mark(sentence)):
@@ -39,7 +41,7 @@ def find_date_mentions(sentence: Sentence, tagged: list[tuple[int, int]]) -> Ite
         yield Mention(DATE, _with_its_part(sentence, start, earlier), end, date.value, DATE)
 
 
-def _is_year(sentence: Sentence, position: int, is_tagged: bool) -> bool:
+def _is_year(sentence: ParsedSentence, position: int, is_tagged: bool) -> bool:
     words, tags = sentence.words, sentence.tags
     before, tag_before = (words[position - 1].lower(), tags[position - 1]) if position else ("", "")
     after, tag_after = (
@@ -63,7 +65,7 @@ def _is_year(sentence: Sentence, position: int, is_tagged: bool) -> bool:
     return (is_tagged and (is_placed or is_ranged)) or (is_placed and is_plain)
 
 
-def _with_its_part(sentence: Sentence, start: int, earliest: int) -> int:
+def _with_its_part(sentence: ParsedSentence, start: int, earliest: int) -> int:
     words = sentence.words
     if start - 2 >= earliest and words[start - 1] == "of" and words[start - 2].lower() in _PARTS:
         start -= 2
@@ -72,6 +74,6 @@ def _with_its_part(sentence: Sentence, start: int, earliest: int) -> int:
     return start
 
 
-def _without_last_mark(sentence: Sentence) -> str:
+def _without_last_mark(sentence: ParsedSentence) -> str:
     """The footnote's number in "born in 1950.12" is no token, and would make a decimal."""
     return sentence.text[: sentence.span(0, len(sentence.words))[1]]

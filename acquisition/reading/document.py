@@ -14,7 +14,7 @@ from acquisition.reading.graph import Graph
 from acquisition.reading.mentions import find_mentions
 from acquisition.reading.names import entity_key, without_qualifier
 from acquisition.reading.rules import RULES
-from acquisition.reading.sentence import DATE, PERSON, Entity, Mention, Sentence
+from acquisition.reading.sentence import DATE, PERSON, Entity, Mention, ParsedSentence
 from parser import tokenize
 
 
@@ -31,7 +31,7 @@ class Reading:
 
 
 def read_document(
-    sentences: Sequence[Sentence],
+    sentences: Sequence[ParsedSentence],
     title: str | None = None,
     *,
     is_start: bool = True,

@@ -1,9 +1,10 @@
 """A sentence as a graph in which paraphrases look alike. `edges` builds it, `rules` rewrites it."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
-from acquisition.reading.sentence import NOUN, Mention, Sentence
+from acquisition.reading.sentence import NOUN, Mention, ParsedSentence
 
 # The labels of edges, beside prepositions. IS has no direction.
 IS, WHEN, WHERE, SUBJECT, OBJECT = "is", "when", "in/at", "subj", "obj"
@@ -41,7 +42,7 @@ class Graph:
         "shortcuts",
     )
 
-    def __init__(self, sentence: Sentence, mentions: Iterable[Mention]) -> None:
+    def __init__(self, sentence: ParsedSentence, mentions: Iterable[Mention]) -> None:
         self.sentence = sentence
         self.mentions = {mention.start: mention for mention in mentions}
         self.node_of = list(range(len(sentence.words)))
@@ -114,3 +115,9 @@ class Graph:
         for edge in own:
             if other is None or other in (edge[0], edge[2]):
                 self.remove(*edge)
+
+
+@lru_cache(maxsize=10_000)
+def arrows(label: str) -> tuple[str, str]:
+    """How a pattern shows an edge, walked down and walked up."""
+    return (f"-{IS}-", f"-{IS}-") if label == IS else (f"-{label}->", f"<-{label}-")

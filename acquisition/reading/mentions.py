@@ -14,7 +14,7 @@ from acquisition.reading.sentence import (
     PLACE,
     PRONOUN,
     Mention,
-    Sentence,
+    ParsedSentence,
 )
 from acquisition.reading.vocabulary import COURTESIES, HONOURS, PRONOUNS, QUOTES, TITLES
 from similarity import WordNet
@@ -25,7 +25,7 @@ _NOMINAL_TAGS = frozenset({"NN", "NNS", "NNP", "NNPS", "PRP", "PRP$"})
 _HAS_DIGITS = frozenset("0123456789")
 
 
-def find_mentions(sentence: Sentence, title: Sequence[str] = ()) -> list[Mention]:
+def find_mentions(sentence: ParsedSentence, title: Sequence[str] = ()) -> list[Mention]:
     """From left to right, without overlaps. `title` is the tokens of the document's own name."""
     names, tagged_dates = list[Mention](), []
     for start, end, kind in sentence.names:
@@ -51,7 +51,7 @@ def find_mentions(sentence: Sentence, title: Sequence[str] = ()) -> list[Mention
     return list(_with_nouns_and_pronouns(sentence, covering))
 
 
-def _name(sentence: Sentence, start: int, end: int, kind: str) -> Mention | None:
+def _name(sentence: ParsedSentence, start: int, end: int, kind: str) -> Mention | None:
     """Without the marks and titles at its ends."""
     words = sentence.words
     while start < end and (
@@ -75,7 +75,7 @@ def _name(sentence: Sentence, start: int, end: int, kind: str) -> Mention | None
     return Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind, courtesy)
 
 
-def _is_upon(earlier: list[Mention], name: Mention, sentence: Sentence) -> bool:
+def _is_upon(earlier: list[Mention], name: Mention, sentence: ParsedSentence) -> bool:
     """The river in "Kingston upon Hull" is part of the town's name."""
     if not earlier or earlier[-1].type != PLACE or name.end - name.start > 1:
         return False
@@ -83,7 +83,7 @@ def _is_upon(earlier: list[Mention], name: Mention, sentence: Sentence) -> bool:
     return between in (["upon"], ["super"], ["sur"], ["am"])
 
 
-def _joined(first: Mention, last: Mention, sentence: Sentence) -> Mention:
+def _joined(first: Mention, last: Mention, sentence: ParsedSentence) -> Mention:
     text = tidied(sentence.phrase(first.start, last.end))
     return Mention(NAME, first.start, last.end, text, first.type)
 
@@ -102,7 +102,7 @@ def _is_loose_end(words: list[str], start: int, end: int, kind: str) -> bool:
     return last in _NEVER_LAST or is_honour or (last == ")" and "(" not in words[start:end])
 
 
-def _with_title(names: list[Mention], sentence: Sentence, title: list[str]) -> list[Mention]:
+def _with_title(names: list[Mention], sentence: ParsedSentence, title: list[str]) -> list[Mention]:
     """A title that looks like a name is one, whatever the tagger made of it."""
     words, size = sentence.words, len(title)
     for start in range(len(words) - size + 1):
@@ -121,7 +121,7 @@ def _with_title(names: list[Mention], sentence: Sentence, title: list[str]) -> l
     return names
 
 
-def _place_date(date: Mention, covering: list[Mention | None], sentence: Sentence) -> None:
+def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedSentence) -> None:
     """A name keeps the year in it, as in "Flight 1549", but a person's gives way to a full date."""
     names = {name for name in covering[date.start : date.end] if name}
     is_full = "-" in date.text[1:]
@@ -137,7 +137,7 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: Sentenc
     covering[date.start : date.end] = [date] * (date.end - date.start)
 
 
-def _cover_missed_names(covering: list[Mention | None], sentence: Sentence) -> None:
+def _cover_missed_names(covering: list[Mention | None], sentence: ParsedSentence) -> None:
     """A proper noun that is not an English word is a name of some kind.
 
     At the start of a sentence the tagger may miss it, as in "Zentra chief Ida Roy".
@@ -157,7 +157,7 @@ def _cover_missed_names(covering: list[Mention | None], sentence: Sentence) -> N
 
 
 def _with_nouns_and_pronouns(
-    sentence: Sentence, covering: list[Mention | None]
+    sentence: ParsedSentence, covering: list[Mention | None]
 ) -> Iterator[Mention]:
     words = sentence.words
     for position, (tag, mention) in enumerate(zip(sentence.tags, covering, strict=True)):

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow
 
-from acquisition.ingestion.workers import every_core, map_in_order
+from acquisition.workers.pool import every_core, map_in_order
 from warehouse import Warehouse
 
 SQL = Path(__file__).with_name("sql")

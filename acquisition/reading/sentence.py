@@ -13,7 +13,7 @@ Relation = tuple[str, int, int, str, float]
 
 
 @dataclass(slots=True)
-class Sentence:
+class ParsedSentence:
     """`start` is its offset in its document, and `starts` are those of its words in it."""
 
     id: int

@@ -15,7 +15,7 @@ from acquisition.reading.passes import (
     remaining_sentences,
     writing,
 )
-from acquisition.reading.sentence import Sentence
+from acquisition.reading.sentence import ParsedSentence
 from acquisition.reading.tables import Parsed, as_table, as_tables
 from warehouse import Warehouse
 
@@ -64,7 +64,7 @@ def _shipped_parser() -> "parser.Parser":
     return parser.Parser()
 
 
-def _add_names(sentences: list[Sentence]) -> Tables:
+def _add_names(sentences: list[ParsedSentence]) -> Tables:
     """For sentences that were stored before the tagger found names."""
     if not sentences:
         return {}

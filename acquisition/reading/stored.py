@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pyarrow
 
 from acquisition.reading.graph import Conjunct, Graph
-from acquisition.reading.sentence import NOUN, Entity, Mention, Sentence
+from acquisition.reading.sentence import NOUN, Entity, Mention, ParsedSentence
 from acquisition.reading.tables import bare_sentences, rows_by_sentence, rows_of
 from warehouse import Warehouse
 
@@ -50,7 +50,7 @@ def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator
 
 
 def _graph(
-    sentence: Sentence,
+    sentence: ParsedSentence,
     nodes: list[Any],
     mentions: list[Any],
     edges: list[Any],

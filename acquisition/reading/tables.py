@@ -9,7 +9,7 @@ import pyarrow
 from acquisition.reading.document import Reading
 from acquisition.reading.graph import Graph
 from acquisition.reading.passes import SQL
-from acquisition.reading.sentence import NOUN, Mention, Sentence
+from acquisition.reading.sentence import NOUN, Mention, ParsedSentence
 from warehouse import Warehouse
 
 _TYPES = {"i": pyarrow.int32(), "l": pyarrow.int64(), "s": pyarrow.string()}
@@ -38,7 +38,7 @@ class Parsed(NamedTuple):
     def fetch(cls, warehouse: Warehouse, ids: Any) -> "Parsed":
         return cls(*(rows_of(warehouse, name, ids) for name in cls._fields))
 
-    def as_sentences(self) -> Iterator[Sentence]:
+    def as_sentences(self) -> Iterator[ParsedSentence]:
         relations, names = rows_by_sentence(self.relations), rows_by_sentence(self.names)
         for sentence in bare_sentences(self.sentences, self.tokens):
             sentence.relations = relations.get(sentence.id, [])
@@ -53,12 +53,12 @@ def rows_of(warehouse: Warehouse, query: str, ids: Any) -> pyarrow.Table:
     return warehouse.arrow(SQL / f"{query}.sql", bounds, wanted=wanted)
 
 
-def bare_sentences(sentences: pyarrow.Table, tokens: pyarrow.Table) -> Iterator[Sentence]:
+def bare_sentences(sentences: pyarrow.Table, tokens: pyarrow.Table) -> Iterator[ParsedSentence]:
     """With no relations or names."""
     columns, bounds = _lists(tokens)[1:], _bounds(tokens)
     for number, start, text, *_ in zip(*_lists(sentences), strict=True):
         own = bounds[number]
-        yield Sentence(number, start, text, *(column[own] for column in columns))
+        yield ParsedSentence(number, start, text, *(column[own] for column in columns))
 
 
 def rows_by_sentence(table: pyarrow.Table) -> dict[int, list[Any]]:

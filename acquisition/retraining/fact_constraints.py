@@ -3,7 +3,7 @@
 import json
 import os
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, get_args
@@ -12,13 +12,20 @@ import pyarrow
 
 from acquisition.reading.stage import read_documents
 from acquisition.retraining.reparsing import reparse
-from acquisition.retraining.statements import Knowledge
-from acquisition.retraining.trials import Strategy, Trial, learn_templates, run_trials, select
+from acquisition.retraining.statements import Knowledge, acquired, statements_of
+from acquisition.retraining.trials import (
+    Strategy,
+    Trial,
+    join_trials,
+    learn_templates,
+    run_trials,
+    select,
+)
 from parser import Constraints, InputError, Parser, Relation
 from warehouse import Warehouse, merge
 
 _SQL = Path(__file__).with_name("sql")
-_MOST_STATEMENTS = 4000  # of a relation
+_MOST_STATEMENTS, _MOST_OF_A_RELATION = 40_000, 4000
 _Record = dict[str, Any]
 
 
@@ -79,10 +86,11 @@ class FactConstraints:
             self._store(number, records)
         except InputError as error:  # a warehouse that can only be read is still good to learn from
             self.report(f"The view fact_constraints is not updated: {error}")
+        # The facts of one sentence share their dependencies, and teach them once.
+        lessons = {tuple(r["words"]): r["required"] for r in records if r["row"]["selected"]}
         return [
-            (record["words"], Constraints(relations=[Relation(**r) for r in record["required"]]))
-            for record in records
-            if record["row"]["selected"]
+            (list(words), Constraints(relations=[Relation(**r) for r in required]))
+            for words, required in lessons.items()
         ]
 
     def _can_be_read(self) -> bool:
@@ -96,10 +104,7 @@ class FactConstraints:
     def _tried(self, number: int, source: Path, model: Path) -> list[_Record]:
         parser = Parser(model)
         with Warehouse(source, threads=self.workers) as warehouse:
-            found = [
-                pair for own in self.knowledge for pair in self._trials(own, warehouse, parser)
-            ]
-            trials = [trial for _, trial in found]
+            relations, trials = try_patterns(self.knowledge, warehouse, parser, self.seed)
             places = _places(warehouse, [trial.statement.sentence_id for trial in trials])
         chosen = set(select(trials, self.settings.strategy, self.settings.sentences, self.seed))
         self.report(
@@ -113,20 +118,8 @@ class FactConstraints:
                 "required": list(map(asdict, trial.required)),
                 "row": shared | _row(trial, relation, places) | {"selected": n in chosen},
             }
-            for n, (relation, trial) in enumerate(found)
+            for n, (relation, trial) in enumerate(zip(relations, trials, strict=True))
         ]
-
-    def _trials(
-        self, known: Knowledge, warehouse: Warehouse, parser: Parser
-    ) -> Iterator[tuple[str, Trial]]:
-        known = known.acquired(warehouse)
-        statements = list(known.statements(warehouse))
-        if len(statements) > _MOST_STATEMENTS:
-            statements = random.Random(self.seed).sample(statements, _MOST_STATEMENTS)
-        parses = parser.parse_tokenized(statement.words for statement in statements)
-        parsed = list(zip(statements, parses, strict=True))
-        for trial in run_trials(parser, parsed, learn_templates(parsed, known.cues)):
-            yield known.relation, trial
 
     def _store(self, number: int, records: list[_Record]) -> None:
         with Warehouse(self.db, write=True, threads=1) as warehouse, warehouse.transaction():
@@ -134,6 +127,23 @@ class FactConstraints:
             if records:
                 rows = pyarrow.Table.from_pylist([record["row"] for record in records])
                 warehouse.query(_SQL / "record_trials.sql", trial=rows)
+
+
+def try_patterns(
+    knowledge: Sequence[Knowledge], warehouse: Warehouse, parser: Parser, seed: int
+) -> tuple[list[str], list[Trial]]:
+    """The trials of every relation's patterns, with the relation of each."""
+    knowledge, relations, trials = list(acquired(knowledge, warehouse)), [], []
+    statements = statements_of(knowledge, warehouse)
+    most = min(_MOST_OF_A_RELATION, _MOST_STATEMENTS // max(1, len(knowledge)))
+    for known in knowledge:
+        if len(own := statements[known.relation]) > most:
+            own = random.Random(seed).sample(own, most)
+        parsed = list(zip(own, parser.parse_tokenized(s.words for s in own), strict=True))
+        for trial in run_trials(parser, parsed, learn_templates(parsed, known.cues)):
+            relations.append(known.relation)
+            trials.append(trial)
+    return relations, join_trials(parser, trials)
 
 
 def _copy(db: Path, copy: Path) -> None:

@@ -11,12 +11,12 @@ from pathlib import Path
 import numpy as np
 import pyarrow
 
-from acquisition.ingestion.workers import every_core, map_in_order
-from acquisition.parsers import Recipe, parser_for, reranker_for
 from acquisition.reading.passes import SENTENCES_PER_PART, Db, Progress, writing
 from acquisition.reading.tables import rows_of
+from acquisition.workers.pool import every_core, map_in_order
+from acquisition.workers.recipes import Recipe, parse_by_recipe
 from parser import Settings
-from warehouse import Passage, Shard, Warehouse, reload
+from warehouse import Shard, Warehouse, reload
 
 _SQL = Path(__file__).with_name("sql")
 _SENTENCES_PER_JOB, _JOBS_PER_COMMIT = 3000, 5
@@ -88,7 +88,6 @@ def _parsed(tokens: pyarrow.Table, recipe: Recipe) -> tuple[list[int], pyarrow.T
     ids, firsts = np.unique(tokens["sentence_id"].to_numpy(), return_index=True)
     words = tokens["word"].to_pylist()
     sentences = [words[a:b] for a, b in zip(firsts, [*firsts[1:], len(words)], strict=True)]
-    columns = (reranker_for if recipe.rerank else parser_for)(recipe).parse_to_columns(sentences)
-    nameless, starts = Passage("", None, "", "", 0, True, False), tokens["char_start"].to_pylist()
-    shard = Shard.of([nameless], [(0, 0, "")] * len(ids), starts, columns, recipe.identifier)
+    columns, starts = parse_by_recipe(sentences, recipe), tokens["char_start"].to_pylist()
+    shard = Shard.of_parses(starts, columns, recipe.identifier)
     return ids.tolist(), tokens, replace(shard, method=recipe.method)

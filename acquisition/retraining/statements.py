@@ -1,19 +1,28 @@
 """Finds the stored sentences that hold both ends of a known fact."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import sys
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
 from acquisition.facts.bootstrapping import bootstrap
-from acquisition.facts.builtin.catalogue import BUILTIN, shipped_classifier, shipped_patterns
-from acquisition.facts.ends import named_ends
-from acquisition.facts.evidence import weigh
+from acquisition.facts.builtin.catalogue import (
+    BUILTIN,
+    shipped_classifier,
+    shipped_patterns,
+    signatures,
+)
+from acquisition.facts.classifier import Classifier, Signature
+from acquisition.facts.ends import End, named_ends
+from acquisition.facts.evidence import Match, weigh
 from acquisition.facts.matching import find_matches
 from acquisition.facts.pairs import words_of
 from acquisition.facts.retrieval import sentences_of_seeds, sentences_with
 from acquisition.facts.seeds import Seed, SeedSet
 from acquisition.facts.storage import judged_seeds, read_facts
+from acquisition.reading.graph import Graph
 from acquisition.reading.sentence import DATE
 from acquisition.reading.stored import stored_graphs
 from acquisition.retraining.templates import Span
@@ -49,40 +58,65 @@ class Knowledge:
         facts = [*seeds, *right, *(Seed(fact.subject, fact.object) for fact in found)]
         return cls(relation, [fact for fact in dict.fromkeys(facts) if fact not in wrong], wrong)
 
-    def acquired(self, warehouse: Warehouse) -> "Knowledge":
-        """With the patterns and the further facts that this warehouse's parses give."""
-        if self.relation in BUILTIN:
-            classifier = shipped_classifier().only(self.relation)
-            cues = cues_of(shipped_patterns()[self.relation])
-        elif self.facts and (
-            own := bootstrap(warehouse, self.relation, self.facts, self.wrong, 1, lambda _: None)
-        ):
-            classifier, cues = own.classifier, cues_of(own.patterns)
-        else:
-            return self
-        [signature] = classifier.pairing.signatures
-        graphs = stored_graphs(warehouse, sentences_with(warehouse, cues, _MOST_SENTENCES))
-        claims = weigh(find_matches(classifier, graphs), signature)
+    def with_matches(
+        self, matches: Iterable[Match], signature: Signature, cues: frozenset[str]
+    ) -> "Knowledge":
+        claims = weigh((match for match in matches if match.relation == self.relation), signature)
         found = [
             Seed(c.subject, c.object) for c in claims if c.confidence >= _CONFIDENCE_OF_A_KNOWN_FACT
         ]
         facts = [fact for fact in dict.fromkeys(self.facts + found) if fact not in self.wrong]
         return Knowledge(self.relation, facts, self.wrong, cues, DATE in signature.objects)
 
-    def statements(self, warehouse: Warehouse) -> Iterator[Statement]:
-        """Only sentences with a cue are read."""
-        known = SeedSet(self.facts, has_dates=self.has_dates)
-        for graph, _, title in stored_graphs(warehouse, sentences_of_seeds(warehouse, known)):
-            sentence, found = graph.sentence, dict[Seed, Statement]()
-            if len(sentence.words) > _LONGEST_SENTENCE or self.cues.isdisjoint(sentence.lemmas):
-                continue
-            for source, target in permutations(named_ends(graph, title), 2):
-                fact = Seed(source.name, target.name)
-                if (target.kind == DATE) == self.has_dates and known.holds(*fact):
-                    spans = (source.start, source.end), (target.start, target.end)
-                    new = Statement(fact, sentence.id, sentence.words, [])
-                    found.setdefault(fact, new).mentions.append(spans)
-            yield from found.values()
+
+def acquired(knowledge: Sequence[Knowledge], warehouse: Warehouse) -> Iterator[Knowledge]:
+    """With the patterns and the further facts that this warehouse's parses give."""
+
+    def matches(classifier: Classifier, cues: Collection[str]) -> list[Match]:
+        graphs = stored_graphs(warehouse, sentences_with(warehouse, cues, _MOST_SENTENCES))
+        return list(find_matches(classifier, graphs))
+
+    patterns = shipped_patterns()
+    cues = {k.relation: cues_of(patterns[k.relation]) for k in knowledge if k.relation in BUILTIN}
+    built_in = matches(shipped_classifier(), set().union(*cues.values())) if cues else []
+    for known in knowledge:
+        if known.relation in cues:
+            yield known.with_matches(built_in, signatures()[known.relation], cues[known.relation])
+        elif known.facts and (
+            own := bootstrap(warehouse, known.relation, known.facts, known.wrong, 1, lambda _: None)
+        ):
+            [signature], words = own.classifier.pairing.signatures, cues_of(own.patterns)
+            yield known.with_matches(matches(own.classifier, words), signature, words)
+
+
+def statements_of(
+    knowledge: Sequence[Knowledge], warehouse: Warehouse
+) -> dict[str, list[Statement]]:
+    """By relation. Only sentences with one of its cues are read, and each only once."""
+    seeds = {k.relation: SeedSet(k.facts, has_dates=k.has_dates) for k in knowledge}
+    wanted: defaultdict[int, list[SeedSet]] = defaultdict(list)
+    for known in (k for k in knowledge if k.facts and k.cues):
+        with_cue = set(sentences_with(warehouse, known.cues, sys.maxsize))
+        for number in with_cue.intersection(sentences_of_seeds(warehouse, seeds[known.relation])):
+            wanted[number].append(seeds[known.relation])
+    found: dict[SeedSet, list[Statement]] = {own: [] for own in seeds.values()}
+    for graph, _, title in stored_graphs(warehouse, sorted(wanted)):
+        if len(graph.sentence.words) <= _LONGEST_SENTENCE:
+            ends = named_ends(graph, title)
+            for own in wanted[graph.sentence.id]:
+                found[own] += _statements(graph, ends, own)
+    return {relation: found[own] for relation, own in seeds.items()}
+
+
+def _statements(graph: Graph, ends: list[End], known: SeedSet) -> Iterable[Statement]:
+    found: dict[Seed, Statement] = {}
+    for source, target in permutations(ends, 2):
+        fact = Seed(source.name, target.name)
+        if (target.kind == DATE) == known.has_dates and known.holds(*fact):
+            spans = (source.start, source.end), (target.start, target.end)
+            new = Statement(fact, graph.sentence.id, graph.sentence.words, [])
+            found.setdefault(fact, new).mentions.append(spans)
+    return found.values()
 
 
 def cues_of(patterns: Mapping[str, Sequence[float]]) -> frozenset[str]:

@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from parser import InputError, Parse, Parser, Settings, tokenize
+from parser import Parse, Parser, Settings, tokenize
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
@@ -23,9 +23,8 @@ def suggest(
 ) -> list[Parse]:
     """The parses of `count` sentences, from a sample of `words` words, the most doubtful first."""
     with Warehouse(db) as warehouse:
+        warehouse.require_documents()
         rows = warehouse.query(_SQL / "sample_sentences.sql", {"words": words, "seed": seed})
-    if not rows:
-        raise InputError(f"{db}: the warehouse has no documents; run `acquire ingest PATH`")
     return most_doubtful([tokenize(text) for (text,) in rows], count, model)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -73,21 +73,52 @@ def run_trials(
     parser: Parser, parsed: Sequence[tuple[Statement, Parse]], templates: Sequence[Template]
 ) -> Iterator[Trial]:
     """For each longer sentence that a template can be laid on, the constraint that costs least."""
-
-    def tried(way: Trial, free: Parse) -> Trial:
-        if way.changed is False:
-            return way
-        constraints = Constraints(relations=way.required)
-        bound = parser.parse_constrained(free.words, constraints, margin=_MARGIN)
-        if bound is None:
-            return way
-        lost = max(0.0, -math.expm1(bound.score - free.score))
-        return way._replace(changed=True, probability_lost=lost)
-
     for statement, parse in parsed:
         ways = () if is_simple(statement, parse) else ways_to_constrain(statement, parse, templates)
-        if trials := [tried(way, parse) for way in ways]:
+        if trials := [_tried(parser, way, parse) for way in ways]:
             yield min(trials, key=lambda t: (t.changed is None, t.probability_lost or 0.0))
+
+
+def _tried(parser: Parser, way: Trial, free: Parse) -> Trial:
+    if way.changed is False:
+        return way
+    bound = parser.parse_constrained(
+        free.words, Constraints(relations=way.required), margin=_MARGIN
+    )
+    if bound is None:
+        return way._replace(changed=None, probability_lost=None)
+    lost = max(0.0, -math.expm1(bound.score - free.score))
+    return way._replace(changed=True, probability_lost=lost)
+
+
+def join_trials(parser: Parser, trials: Sequence[Trial]) -> list[Trial]:
+    """Each with the dependencies of all its sentence's facts, in the same order.
+
+    "X was born in Linz in 1901" so gets one tree with three terminals. A fact whose pattern
+    cannot go with the cheaper ones counts as having no parse.
+    """
+    by_sentence, outcomes = defaultdict(list), list(trials)
+    for number, trial in enumerate(trials):
+        if trial.changed is not None:
+            by_sentence[trial.statement.sentence_id].append(number)
+    for numbers in (own for own in by_sentence.values() if len(own) > 1):
+        numbers.sort(key=lambda n: (trials[n].changed, trials[n].probability_lost))
+        tree, members = trials[numbers[0]], numbers[:1]
+        for number in numbers[1:]:
+            own = trials[number]
+            required = list(dict.fromkeys(tree.required + own.required))
+            wider = own._replace(required=required)
+            if own.changed:
+                wider = _tried(parser, wider, next(parser.parse_tokenized([own.statement.words])))
+            if wider.changed is None:
+                outcomes[number] = wider._replace(required=own.required)
+            else:
+                tree, members = wider, [*members, number]
+        for number in members:
+            outcomes[number] = tree._replace(
+                statement=trials[number].statement, pattern=trials[number].pattern
+            )
+    return outcomes
 
 
 def select(trials: Sequence[Trial], strategy: Strategy, most: int, seed: int) -> list[int]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import parser
 from acquisition.reading.document import read_document
 from acquisition.reading.graph import Graph
-from acquisition.reading.sentence import DATE, NAME, OTHER, Sentence
+from acquisition.reading.sentence import DATE, NAME, OTHER, ParsedSentence
 from acquisition.triples.phrases import Phrases
 from parser import InputError
 
@@ -110,7 +110,7 @@ def _parser() -> "parser.Parser":
     return parser.Parser()
 
 
-def _parsed(source: str, text: str) -> Sentence:
+def _parsed(source: str, text: str) -> ParsedSentence:
     words = parser.tokenize(text)
     if len(words) > _LONGEST:
         raise example_error(source, f"it has more than {_LONGEST} words; give one short sentence")
@@ -131,15 +131,15 @@ def _parsed(source: str, text: str) -> Sentence:
     names = [(start, end, columns.name_types[n]) for _, start, end, n in columns.names.tolist()]
     tokens = words, columns.lemmas.decoded(), columns.tags.decoded()
     ordered = sorted(relations, key=lambda own: (own[2], own[1], own[0]))
-    return Sentence(0, 0, text, *tokens, parser.token_starts(text, words), ordered, names)
+    return ParsedSentence(0, 0, text, *tokens, parser.token_starts(text, words), ordered, names)
 
 
-def _tokens_of(sentence: Sentence, marked: _Marked) -> range:
+def _tokens_of(sentence: ParsedSentence, marked: _Marked) -> range:
     inside = [n for n, start in enumerate(sentence.starts) if marked.start <= start < marked.end]
     return range(inside[0], inside[-1] + 1) if inside else range(0)
 
 
-def _take_as_one_name(sentence: Sentence, span: range) -> None:
+def _take_as_one_name(sentence: ParsedSentence, span: range) -> None:
     """A capitalised capture is a name, even where the tagger missed it or cut it short."""
     start = span.start + (sentence.words[span.start].lower() == "the" and len(span) > 1)
     first, last = sentence.words[start], sentence.words[span[-1]]

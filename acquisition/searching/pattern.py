@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import networkx
 
-from acquisition.facts.pairs import arrows
-from acquisition.reading.graph import Graph
+from acquisition.reading.graph import Graph, arrows
 from acquisition.reading.sentence import DATE, NAME, NOUN, PRONOUN
 from acquisition.searching.example import Example, example_error
 from similarity import Neighbours

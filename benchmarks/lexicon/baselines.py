@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from parser.grammar.category import BACKWARD, FORWARD, Category, functor
 from parser.grammar.combinators import matches
-from parser.lexicon.chart import Cell, ChartInference, Evidence, Span, spans
+from parser.learning.lexicon.chart import Cell, ChartInference, SentenceCosts, Span, spans
 
 _MOST_CONSTITUENTS = 6
 
 
 def brute_force(
-    inference: ChartInference, evidence: Evidence, gap: int, known: Iterable[Category]
+    inference: ChartInference, evidence: SentenceCosts, gap: int, known: Iterable[Category]
 ) -> Cell:
     """Parse once with each known category."""
     n_words, found = len(evidence.words), {}
@@ -29,7 +29,7 @@ def brute_force(
 
 def rule_based(
     inference: ChartInference,
-    evidence: Evidence,
+    evidence: SentenceCosts,
     gap: int,
     roots: Iterable[Category],
     dearest: float = math.inf,

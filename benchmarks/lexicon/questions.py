@@ -11,10 +11,10 @@ import parser
 from acquisition.retraining.lexicon_file import LEAST_PROBABILITY
 from benchmarks.common import arguments, print_table, supertagged
 from parser import Category, Lexicographer, Parser, RetrainSettings
-from parser.evaluation.tally import Tally, percent
-from parser.training.gold import write_auto
-from parser.treebank.reader import read_treebank
-from parser.treebank.sentence import GoldSentence
+from parser.learning.evaluation.tally import Tally, percent
+from parser.learning.training.gold import write_auto
+from parser.learning.treebank.reader import read_treebank
+from parser.learning.treebank.sentence import GoldSentence
 
 # The paper's category, as in "Which cat ran?", and that of "Which cat did you see?"
 WITHHELD = [Category.read(t) for t in ("(S[wq]/(S[dcl]\\NP))/N", "(S[wq]/(S[q]/NP))/N")]

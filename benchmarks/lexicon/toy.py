@@ -9,8 +9,8 @@ from benchmarks.common import print_table
 from benchmarks.lexicon.baselines import brute_force, rule_based
 from parser import Category
 from parser.grammar.category import CONJ, S
-from parser.lexicon.chart import Cell, ChartInference, Evidence, spans
-from parser.lexicon.evidence import oddness
+from parser.learning.lexicon.chart import Cell, ChartInference, SentenceCosts, spans
+from parser.learning.lexicon.witness import oddness
 
 WORDS = {
     "NP/N": "the a every",
@@ -66,7 +66,7 @@ def learn(learner: str, seed: Lexicon, sentences: list[list[str]]) -> Iterator[L
     for words in sentences:
         cells, size = {word: _entries(own) for word, own in votes.items()}, len(words)
         known = [cells.get(word, {}) for word in words]
-        evidence = Evidence(known, [[0.0] * size] * size, [{}] * size, {S: 0.0})
+        evidence = SentenceCosts(known, [[0.0] * size] * size, [{}] * size, {S: 0.0})
         gaps = [position for position, cell in enumerate(known) if not cell]
         if len(gaps) > 1:
             gaps = []
@@ -91,7 +91,7 @@ def _entries(votes: Counter[Category]) -> Cell:
     return {c: -math.log(n / votes.total()) for c, n in votes.items() if n >= least}
 
 
-def _candidates(learner: str, evidence: Evidence, gap: int, types: list[Category]) -> Cell:
+def _candidates(learner: str, evidence: SentenceCosts, gap: int, types: list[Category]) -> Cell:
     if learner == "Brute force":
         return brute_force(_INFERENCE, evidence, gap, types)
     if learner == "Rule-based":

@@ -12,10 +12,10 @@ from collections.abc import Callable, Iterator
 from benchmarks.common import arguments, development_sets, print_table
 from benchmarks.lexicon.baselines import brute_force, rule_based
 from parser import Category, Model
-from parser.evaluation.tally import Tally
-from parser.lexicon.chart import Cell, Evidence
-from parser.lexicon.evidence import Witness
-from parser.treebank.sentence import GoldSentence
+from parser.learning.evaluation.tally import Tally
+from parser.learning.lexicon.chart import Cell, SentenceCosts
+from parser.learning.lexicon.witness import Witness
+from parser.learning.treebank.sentence import GoldSentence
 
 _Item = tuple[list[str], int, Category]
 _ITEMS = 300
@@ -42,11 +42,11 @@ def items(gold: list[GoldSentence], *, content_only: bool) -> list[_Item]:
 def rows(witness: Witness, chosen: list[_Item]) -> Iterator[tuple[object, ...]]:
     inference, lexical = witness.inference, witness.grammar.lexical
 
-    def by_rules(evidence: Evidence, gap: int, guesses: Cell) -> Cell:
+    def by_rules(evidence: SentenceCosts, gap: int, guesses: Cell) -> Cell:
         found = rule_based(inference, evidence, gap, _USUAL_ROOTS, dearest=1.0)
         return witness.with_prior(found, guesses)
 
-    learners: dict[str, Callable[[Evidence, int, Cell], Cell]] = {
+    learners: dict[str, Callable[[SentenceCosts, int, Cell], Cell]] = {
         "The tagger alone": lambda _evidence, _gap, guesses: guesses,
         "Brute force": lambda e, gap, g: witness.with_prior(
             brute_force(inference, e, gap, lexical), g

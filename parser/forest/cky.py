@@ -1,14 +1,15 @@
 """CKY parsing into a packed forest, with the cell beam of the 2009 report, 5.1."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.grammar import tables
 from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel, kernel_without_allocation
+from parser.kernels.arrays import Floats, Ints
 from parser.search.chart import END, NONE, START, STATE
 from parser.search.lattice import Lattice, forgoing, govern
 
@@ -27,6 +28,7 @@ class Pruning(NamedTuple):
     cell_beam: float
     longest_pruned: int  # the report's δ: longer spans are spared the cell beam
     cell_score: int  # VITERBI or INSIDE
+    ceiling: float = math.inf  # the most that a constituent may cost
 
 
 class Forest(NamedTuple):
@@ -89,6 +91,7 @@ def _combine_cells(
     start: int,
     middle: int,
     end: int,
+    ceiling: float,
 ) -> None:
     items, binary = forest.items, rules.binary
     attachment, is_whole = (
@@ -98,11 +101,9 @@ def _combine_cells(
     for left in range(forest.cells[start, middle, 0], forest.cells[start, middle, 1]):
         for right in range(forest.cells[middle, end, 0], forest.cells[middle, end, 1]):
             states = items[left, STATE], items[right, STATE]
-            row = (
-                NONE
-                if items[left, IS_PRUNED] or items[right, IS_PRUNED]
-                else rules.first_binary[states]
-            )
+            least = forest.costs[left, VITERBI] + forest.costs[right, VITERBI] + attachment
+            is_pruned = items[left, IS_PRUNED] or items[right, IS_PRUNED] or least > ceiling
+            row = NONE if is_pruned else rules.first_binary[states]
             while row >= 0 and (binary[row, tables.LEFT], binary[row, tables.RIGHT]) == states:
                 how = np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right)
                 heads, side = (
@@ -112,9 +113,9 @@ def _combine_cells(
                 head, cost = govern(lattice.governor_costs, heads[0], heads[1], side, is_whole)
                 cost += forgoing(lattice.unary_costs, start, binary[row, tables.FORGONE])
                 state = binary[row, tables.RESULT]
-                _add_edge(
-                    forest, item_of, state, start, end, how, attachment + cost, np.int64(head)
-                )
+                if least + cost <= ceiling:
+                    own = attachment + cost
+                    _add_edge(forest, item_of, state, start, end, how, own, np.int64(head))
                 row += 1
 
 
@@ -163,10 +164,10 @@ def _close_cell(
 def _fill(
     forest: Forest, rules: RuleTable, lattice: Lattice, pruning: Pruning, item_of: Ints
 ) -> None:
-    n_words = len(lattice.counts)
+    n_words, cells = len(lattice.counts), forest.cells
     for end in range(1, n_words + 1):
         for start in range(end - 1, -1, -1):
-            first = forest.cells[start, end, 0] = forest.used[_ITEMS]
+            first = cells[start, end, 0] = forest.used[_ITEMS]
             for n in range(lattice.counts[start] if end - start == 1 else 0):
                 cost, how = lattice.category_costs[start, n], (Rule.LEXICAL.value, NONE, NONE)
                 if cost <= pruning.category_beam:
@@ -174,8 +175,17 @@ def _fill(
                     _add_edge(forest, item_of, state, start, end, how, cost, start)
             for middle in range(start + 1, end if lattice.is_open[start, end] else 0):
                 cost = lattice.attachment_costs[middle, start]
-                if cost <= pruning.step_beam and not forest.used[_IS_FULL]:
-                    _combine_cells(forest, rules, lattice, item_of, start, middle, end)
+                if cost > pruning.step_beam or forest.used[_IS_FULL]:
+                    continue
+                # Most cells are empty, and a call costs more than these tests.
+                has_left = cells[start, middle, 0] < cells[start, middle, 1]
+                if has_left and cells[middle, end, 0] < cells[middle, end, 1]:
+                    _combine_cells(
+                        forest, rules, lattice, item_of, start, middle, end, pruning.ceiling
+                    )
+            cells[start, end, 1] = forest.used[_ITEMS]
+            if first == forest.used[_ITEMS]:
+                continue
             if 1 < end - start <= min(pruning.longest_pruned, n_words - 1):
                 _prune_cell(forest, first, pruning)
             unary_costs = lattice.unary_costs[start]

@@ -6,17 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.constraints import Constraints
 from parser.forest.cky import INSIDE, VITERBI, Forest, Pruning, build_forest, edges_within
-from parser.forest.kbest import best_derivations
+from parser.forest.kbest import k_best_derivations
 from parser.forest.relation_forest import RelationForest
 from parser.grammar.tables import RuleTable
+from parser.kernels.arrays import Floats, Ints
 from parser.relations.extractor import Extractor
-from parser.search.lattice import Lattice
+from parser.search.lattice import WIDEST_BETA, Lattice
 from parser.settings import Settings
 
-WIDEST_BETA, MOST_CATEGORIES = 1e-7, 32
 _BETAS = (1e-3, 1e-5, WIDEST_BETA)
 _EDGES_PER_WORD = 3000
 _WEIGHING_MARGIN, _WEIGHED_EDGES_PER_WORD, _WEIGHED_SIGNS = 7.0, 25, 6
@@ -40,27 +39,25 @@ class Decoder:
         """The beams are widened until there are k derivations, unless a `margin` limits them."""
         found = None
         for forest, roots in self._forests(lattice):
-            nodes, offsets, costs = best_derivations(forest, roots, self._rules, k, margin)
+            nodes, offsets, costs = k_best_derivations(forest, roots, self._rules, k, margin)
             total = np.logaddexp.reduce(-forest.costs[roots, INSIDE])
             found = Derivations(nodes, offsets, lattice.best_score - costs, np.exp(-costs - total))
             if len(costs) == k or margin < math.inf:
                 break
         return found
 
-    def relation_forest(self, lattice: Lattice, classes: Sequence[int]) -> RelationForest | None:
+    def likely_edges(self, lattice: Lattice) -> tuple[Forest, Ints, Ints] | None:
+        """The narrowest forest that spans, its roots, and the edges that are worth weighing."""
         for forest, roots in self._forests(lattice):
-            most = _WEIGHED_EDGES_PER_WORD * len(classes)
-            edges = edges_within(forest, roots, _WEIGHING_MARGIN, most)
-            return RelationForest(
-                forest,
-                roots,
-                edges,
-                self._rules,
-                self._extractor,
-                classes,
-                most_signs=_WEIGHED_SIGNS,
-            )
+            most = _WEIGHED_EDGES_PER_WORD * len(lattice.counts)
+            return forest, roots, edges_within(forest, roots, _WEIGHING_MARGIN, most)
         return None
+
+    def relation_forest(self, lattice: Lattice, classes: Sequence[int]) -> RelationForest | None:
+        if (found := self.likely_edges(lattice)) is None:
+            return None
+        grammar = self._rules, self._extractor
+        return RelationForest(*found, *grammar, classes, most_signs=_WEIGHED_SIGNS)
 
     def constrained(
         self,

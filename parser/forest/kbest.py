@@ -8,7 +8,6 @@ import heapq
 
 import numpy as np
 
-from parser.arrays import Floats, Ints, with_room
 from parser.forest.cky import (
     BEST_EDGE,
     FIRST_EDGE,
@@ -23,13 +22,14 @@ from parser.forest.cky import (
 from parser.grammar import derivation
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel
+from parser.kernels.arrays import Floats, Ints, with_room
 from parser.search.chart import END, NONE, START, STATE
 
 STEP_ITEM, STEP_EDGE = range(2)  # columns of a table of steps: edges in pre-order
 
 
 @kernel
-def best_derivations(
+def k_best_derivations(
     forest: Forest, roots: Ints, rules: RuleTable, k: int, margin: float
 ) -> tuple[Ints, Ints, Floats]:
     """A table of nodes, each derivation's offset in it, and their costs, within `margin`."""

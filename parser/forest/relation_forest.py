@@ -10,11 +10,11 @@ from collections.abc import Callable, Sequence
 from itertools import groupby, product
 from typing import NamedTuple
 
-from parser.arrays import Ints
 from parser.forest.cky import LEFT, RIGHT, Forest
 from parser.forest.signs import Outcome, Row, Sign, binary_sign, lexical_sign, unary_sign
 from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
+from parser.kernels.arrays import Ints
 from parser.relations.extractor import Extractor
 from parser.relations.word_classes import WordClass
 from parser.search.chart import END, NONE

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from parser.arrays import Ints, with_room
 from parser.forest.cky import FIRST_EDGE, INSIDE, LEFT, NEXT_EDGE, RIGHT, Forest, edge_cost
 from parser.forest.kbest import STEP_EDGE, STEP_ITEM, as_nodes
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel
+from parser.kernels.arrays import Ints, with_room
 from parser.search.chart import NONE
 
 

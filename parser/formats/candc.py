@@ -1,8 +1,9 @@
 """The line formats of the C&C parser, and CCGbank's AUTO."""
 
+from parser.drawing.drawable import remarks
+from parser.formats.auto import auto_text
 from parser.relations.scheme import WITH_INITIAL, WITH_SUBTYPE, Relation
 from parser.result import Parse
-from parser.treebank.auto import auto_text
 
 
 def supertags(parse: Parse, _number: int) -> str:
@@ -37,16 +38,6 @@ def auto(parse: Parse, number: int) -> str:
     flags = "" if parse.probability is None else f" PROBABILITY={parse.probability:.6g}"
     flags += "" if parse.is_spanning else f" FRAGMENTS={len(parse.derivations)}"
     return f"ID={number} PARSER=ccg-acquire NUMPARSE={parse.rank}{flags}\n{' '.join(trees)}\n"
-
-
-def remarks(parse: Parse, number: int) -> list[str]:
-    """What a format's comments say: the place among the n best, and any fragments."""
-    found = []
-    if parse.probability is not None:
-        found.append(f"sentence {number}, parse {parse.rank}, probability {parse.probability:.6g}")
-    if not parse.is_spanning:
-        found.append("fragments: " + " ".join(f"{d.start}-{d.end - 1}" for d in parse.derivations))
-    return found
 
 
 def relation_text(relation: Relation, parse: Parse) -> str:

@@ -2,10 +2,10 @@
 
 from itertools import count
 
-from parser.formats.candc import remarks
-from parser.formats.rule_names import candc_category, candc_rule
+from parser.drawing.drawable import remarks
 from parser.grammar.category import Category
 from parser.grammar.derivation import Derivation
+from parser.grammar.rule_names import candc_category, candc_rule
 from parser.result import Parse
 
 HEADER = """\

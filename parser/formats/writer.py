@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from parser.formats import candc, drawing, json_lines, prolog, xml_trees
+from parser.drawing.derivations import svg_document, text_derivation
+from parser.formats import candc, json_lines, prolog, xml_trees
 from parser.formats.ud.conllu import conllu
 from parser.result import Parse
 
@@ -29,7 +30,7 @@ _FORMATS = {
     "prolog": _Format(_each(prolog.prolog), prolog.HEADER),
     "xml": _Format(_each(xml_trees.candc_xml), xml_trees.CANDC_HEADER, xml_trees.CANDC_FOOTER),
     "jigg": _Format(xml_trees.jigg, xml_trees.JIGG_HEADER, xml_trees.JIGG_FOOTER),
-    "tree": _Format(_each(drawing.text_derivation)),
+    "tree": _Format(_each(text_derivation)),
 }
 
 
@@ -41,7 +42,7 @@ def format_parses(
     With `first_number`, they make only the middle of one: sentences from that number on.
     """
     if name == "svg":
-        yield drawing.svg_document(parses)
+        yield svg_document(parses)
         return
     if name not in _FORMATS:
         raise ValueError(f"unknown format {name!r}; choose from svg, {', '.join(_FORMATS)}")

@@ -3,11 +3,11 @@
 import re
 from itertools import count
 
+from parser.drawing.markup import element, escaped
 from parser.formats.lexicalising import lexicalised
-from parser.formats.markup import element, escaped
-from parser.formats.rule_names import candc_category, candc_rule
 from parser.grammar.category import Category
 from parser.grammar.derivation import Derivation
+from parser.grammar.rule_names import candc_category, candc_rule
 from parser.result import Parse
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

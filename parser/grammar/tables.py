@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from parser.arrays import Ints
 from parser.grammar.category import Category, parse_category
 from parser.grammar.combinators import Rule, is_headed_by_right
+from parser.kernels.arrays import Ints
 
 # Columns of the rule tables. SCORE is the tagger's output for a unary rule.
 LEFT, RIGHT, RESULT, RULE, IS_RIGHT_HEADED = range(5)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.kernels import kernel
+from parser.kernels.arrays import Floats, Ints
 from parser.names.labels import FIRST, INNER, LAST, ONLY, OUTSIDE, PLACES_IN_A_NAME
 
 

@@ -6,8 +6,8 @@ of the largest that it ends. The last class stands for every size above `HIGHEST
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.grammar.derivation import Derivation
+from parser.kernels.arrays import Floats, Ints
 
 HIGHEST_LEVEL = 4
 BEGIN, END = range(2)

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from parser.arrays import Ints
 from parser.constraints import Constraints
 from parser.errors import InputError
 from parser.grammar.tables import Grammar
+from parser.kernels.arrays import Ints
 from parser.model import PRUNING, Model
 from parser.pruning.levels import HIGHEST_LEVEL, open_cells
 from parser.pruning.rules import with_free_backward_composition, with_seen_rules_only

@@ -7,15 +7,23 @@ import lzma
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from parser.grammar.derivation import Derivation
-from parser.treebank.sentence import GoldSentence
 
 NGRAM_LENGTHS = (3, 2)
 _FEWEST_USES_OF_A_WORD, _FEWEST_USES_OF_AN_NGRAM = 200, 40
 _AGREEMENT = 0.995  # the share of an n-gram's uses that must have its one parse
 _MOST_NGRAMS = 1000
+
+
+class Derived(Protocol):
+    """Such as a treebank's sentence."""
+
+    @property
+    def words(self) -> list[str]: ...
+    @property
+    def derivation(self) -> Derivation | None: ...
 
 
 class NgramParse(NamedTuple):
@@ -32,7 +40,7 @@ class PruningTables:
     ngrams: dict[str, NgramParse]  # by words, joined with spaces
 
     @classmethod
-    def learn(cls, sentences: Iterable[GoldSentence]) -> PruningTables:
+    def learn(cls, sentences: Iterable[Derived]) -> PruningTables:
         rules: set[tuple[str, str]] = set()
         uses: defaultdict[str, Counter[str]] = defaultdict(Counter)
         parses: Counter[tuple[str, NgramParse]] = Counter()

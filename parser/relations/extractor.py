@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from parser.arrays import Ints, offsets_of
 from parser.grammar.category import Category
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE, Derivation
+from parser.kernels.arrays import Ints, offsets_of
 from parser.relations.coindexation import lexical_frame, unary_frame
 from parser.relations.frame import Frame
 from parser.relations.scheme import (

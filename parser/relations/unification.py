@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Ints, with_room
 from parser.grammar.category import FORWARD
 from parser.grammar.combinators import COMBINATORS, Rule
 from parser.grammar.derivation import CATEGORY, NODE_RULE, START
 from parser.kernels import kernel
+from parser.kernels.arrays import Ints, with_room
 from parser.relations.frame import NO_VARIABLE, NOT_A_CLAUSE, PHRASE, WORD
 from parser.relations.scheme import DEPENDENT, DETAIL, HEAD, NAME, NO_DETAIL, SENTENCE, Name
 from parser.relations.word_classes import WordClass

@@ -1,7 +1,7 @@
 """A binary heap of chart items, cheapest first."""
 
-from parser.arrays import Ints
 from parser.kernels import kernel
+from parser.kernels.arrays import Ints
 
 # An entry is one integer, the cost in its high bits and the item in its low ones. So ties go to
 # the older item, and the order is the same on every machine. Entry 0 holds the heap's size.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.grammar import tables
 from parser.grammar.combinators import Rule
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel, kernel_without_allocation
+from parser.kernels.arrays import Floats, Ints
 from parser.search.agenda import pop, push
 from parser.search.chart import (
     END,

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats, Ints, offsets_of, rows_of_runs
 from parser.grammar.derivation import END, START
+from parser.kernels.arrays import Floats, Ints, offsets_of, rows_of_runs
 from parser.names.decoding import best_labels
 from parser.tagger.scores import Scores
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats, Ints, with_room
 from parser.grammar import derivation
 from parser.grammar.tables import RuleTable
 from parser.kernels import kernel
+from parser.kernels.arrays import Floats, Ints, with_room
 
 NONE = -1
 # Columns of `Chart.items`. The NEXT columns link the items of a cell, and the finished items

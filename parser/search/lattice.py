@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
 from parser.kernels import kernel
+from parser.kernels.arrays import Floats, Ints
 
+WIDEST_BETA, MOST_CATEGORIES = 1e-7, 32  # of the lattices that forests are built from
 _UNEXPECTED = float(np.log(2))  # the cost of a rule that is as likely as not
 
 

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from parser.arrays import Floats, Ints
+from parser.kernels.arrays import Floats, Ints
 from parser.tagger import features
 
 # Every input lies within this range, and two extra inputs sit at its ends. ONNX Runtime picks its
 # int8 scale from the range of a whole batch; pinning it makes a parse independent of the batch.
 INPUT_RANGE = 4.0
+LEARNED_TABLES = ("learned", "affixes", "shapes")  # beside them, `pretrained` is fixed
 _MOST_CACHED_WORDS = 200_000
 
 

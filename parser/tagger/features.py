@@ -8,7 +8,7 @@ from zlib import crc32
 
 import numpy as np
 
-from parser.arrays import Ints
+from parser.kernels.arrays import Ints
 
 # Columns of a table of features.
 WORD, SHAPE, AFFIXES = 0, 1, slice(2, 6)

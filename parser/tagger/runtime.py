@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import onnxruntime
 
-from parser.arrays import Ints
+from parser.kernels.arrays import Ints
 from parser.model import EMBEDDINGS, GRAPH, SHIPPED_MODEL, Model
 from parser.tagger.embedding import Embedder
 from parser.tagger.scores import Scores

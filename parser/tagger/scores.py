@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.arrays import Floats
+from parser.kernels.arrays import Floats
 
 
 class Scores(NamedTuple):

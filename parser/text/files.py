@@ -52,6 +52,11 @@ class TextFile:
         return Path(name.stem).suffix if name.suffix in SUFFIXES else name.suffix
 
     @property
+    def is_regular(self) -> bool:
+        """Unlike a pipe, it has a size and can be read again."""
+        return self.path.is_file() and not self.is_stdin
+
+    @property
     def bytes_read(self) -> int:
         return self.allowance.read
 

@@ -48,6 +48,8 @@ _LETTERED = frozenset(
     """.split()
 )
 _CALENDAR = frozenset([*calendar.day_name, *calendar.month_name, "Eastern", "Central", "Pacific"])
+_ANY_ABBREVIATION, _NUMBERED = ABBREVIATIONS | BEFORE_NUMBER, BEFORE_NUMBER | MONTHS
+_NEVER_CITED = LEADING - {"rev"}
 _AFTER_AN_OUTCRY = frozenset("and or said asked cried says asks replied exclaimed thought".split())
 
 
@@ -74,7 +76,7 @@ def _is_break(candidate: re.Match[str], start: int) -> bool:
     if not earlier and len(before) < 4 and before[:-1].isdigit():
         return False  # the number of an item in a list
     if candidate[0][-1].isdigit():
-        return word[:-1].lower() not in ABBREVIATIONS | BEFORE_NUMBER
+        return word[:-1].lower() not in _ANY_ABBREVIATION
     after = candidate["after"]
     if word[-1] in "?!" and after[0].islower():
         # Not "Yahoo! is", "Alas! he", or a quotation that its sentence goes on from.
@@ -124,7 +126,7 @@ def _ends_sentence(earlier: str, word: str, after: str) -> bool:
         if is_unit and is_common and (is_initials or stem.islower()):
             return True
         return is_starter and word != "v."
-    if lower in LEADING or (following[0].isdigit() and lower in BEFORE_NUMBER | MONTHS):
+    if lower in LEADING or (following[0].isdigit() and lower in _NUMBERED):
         return False
     if is_starter or not stem:
         return True
@@ -136,9 +138,9 @@ def _ends_sentence(earlier: str, word: str, after: str) -> bool:
 
 
 def _is_in_citation(earlier: str, following: str) -> bool:
-    is_chained = following.endswith((".", ".,")) and following.rstrip(
-        ".,"
-    ).lower() not in LEADING - {"rev"}
+    is_chained = (
+        following.endswith((".", ".,")) and following.rstrip(".,").lower() not in _NEVER_CITED
+    )
     is_numbered = following[0].isdigit() or earlier.isdigit()
     is_law = following.rstrip(",") in ("Code", "Penal", "Civil", "Law", "Laws", "Rule", "Rules")
     return is_chained or is_numbered or is_law or earlier.endswith(".")

@@ -12,7 +12,8 @@ import pyarrow.parquet
 import pytest
 
 import acquisition
-from acquisition.ingestion import cluster, pieces, shards
+from acquisition.ingestion import pieces, shards
+from acquisition.workers import cluster
 from parser import InputError, TextFile
 from tests.conftest import ACQUIRE
 from warehouse import Warehouse

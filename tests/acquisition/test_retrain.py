@@ -4,7 +4,7 @@ from acquisition.facts.seeds import Seed
 from acquisition.retraining.lexicon_file import read_lexicon
 from acquisition.retraining.statements import Statement
 from acquisition.retraining.templates import placings, template_between
-from acquisition.retraining.trials import Trial, learn_templates, run_trials, select
+from acquisition.retraining.trials import Trial, join_trials, learn_templates, run_trials, select
 from parser import InputError, Model, Relation
 from warehouse import Warehouse
 
@@ -45,6 +45,18 @@ def test_trials_tell_changed_parses_from_unchanged_ones(parser):
     same, changed = run_trials(parser, simple + longer, learn_templates(simple, {"bear"}))
     assert (same.changed, same.probability_lost) == (False, 0)
     assert changed.changed and 0 < changed.probability_lost < 1
+
+
+def test_the_facts_of_a_sentence_make_one_tree_without_a_pattern_that_conflicts(parser):
+    statement, _ = parsed(parser, "Ann Lee was born in the north of Leeds in 1901 .", 1901)
+    subject = Relation("ncsubj", 3, 1)
+    place = [subject, Relation("ncmod", 3, 4), Relation("dobj", 4, 6)]
+    year = [subject, Relation("ncmod", 3, 9), Relation("dobj", 9, 10)]
+    rival = [Relation("ncmod", 8, 9), Relation("dobj", 9, 10)]
+    outcomes = (rival, True, 0.9), (place, False, 0.0), (year, False, 0.0)
+    lost, first, second = join_trials(parser, [Trial(statement, "", *own) for own in outcomes])
+    assert first.required == second.required == [*place, *year[1:]] and first.changed is False
+    assert (lost.changed, lost.required) == (None, rival)
 
 
 @pytest.mark.parametrize(

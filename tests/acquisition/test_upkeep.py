@@ -6,11 +6,11 @@ import pytest
 import acquisition
 import warehouse
 from acquisition.facts.storage import record_judgement
-from acquisition.ingestion.cluster import connected
 from acquisition.retraining import reparsing
+from acquisition.workers.cluster import connected
 from parser import InputError, Settings
-from parser.training.estimators import ESTIMATORS
-from parser.training.layers import Labels
+from parser.learning.fitting.estimators import ESTIMATORS
+from parser.learning.fitting.layers import Labels
 from tests.acquisition.test_ingest_faults import contents
 from warehouse import Warehouse, files
 

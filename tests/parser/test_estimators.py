@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from parser.training.estimators import ESTIMATORS, cross_entropy, mira_errors
-from parser.training.examples import IGNORED
-from parser.training.layers import Attachments, Labels, Switches, with_bias
+from parser.learning.fitting.estimators import ESTIMATORS, cross_entropy, mira_errors
+from parser.learning.fitting.examples import IGNORED
+from parser.learning.fitting.layers import Attachments, Labels, Switches, with_bias
 
 RNG = np.random.default_rng(0)
 FEATURES = with_bias(RNG.normal(size=(2, 5, 3)))
@@ -51,7 +51,7 @@ def test_an_estimator_learns_the_data_and_keeps_what_it_rehearses(name):
 
 
 def test_a_mira_step_leaves_the_margin_and_shares_the_blame(monkeypatch):
-    monkeypatch.setattr("parser.training.estimators._LARGEST_MIRA_STEP", np.inf)
+    monkeypatch.setattr("parser.learning.fitting.estimators._LARGEST_MIRA_STEP", np.inf)
     layer, weights = Labels(np.array([[2.0]]), np.array([0])), np.array([0.0, 1.0, 1.0, -3.0])
     logits = layer.logits(weights - layer.gradient(mira_errors(layer, layer.logits(weights))))[0]
     assert (logits[0] - logits[1], logits[1] - logits[2], logits[3]) == pytest.approx((2, 0, -6))

@@ -11,7 +11,7 @@ import pytest
 
 import acquisition
 from parser import evaluate_conversion, format_parses
-from parser.treebank.auto import read_auto
+from parser.learning.treebank.auto import read_auto
 
 AWKWARD = ["He", "wrote", "(", "a|b", "_", "<", "&", ")", '"', "it's", "\\", "'", "."]
 

@@ -9,8 +9,8 @@ from benchmarks.lexicon import toy
 from benchmarks.lexicon.baselines import brute_force
 from parser import Category, Lexicographer
 from parser.grammar.category import NP, N, S
-from parser.lexicon.chart import ChartInference, Evidence
-from parser.lexicon.inverse import missing_children, results_of
+from parser.learning.lexicon.chart import ChartInference, SentenceCosts
+from parser.learning.lexicon.inverse import missing_children, results_of
 
 KNOWN = [Category.read(text) for text in (*toy.WORDS, "(NP\\NP)/NP", "(S\\NP)\\(S\\NP)", "conj")]
 UNPRUNED = ChartInference([(N, NP)], lambda _: 0.0, 10**6, 10**6, math.inf)
@@ -36,7 +36,7 @@ def test_chart_inference_agrees_with_parsing_once_for_each_category(sentence):
     categories, rng = list(map(Category.read, sentence.split())), np.random.default_rng(0)
     n = len(categories)
     words = [{KNOWN[rng.integers(4)]: rng.random(), own: rng.random()} for own in categories]
-    evidence = Evidence(words, rng.random((n, n)).tolist(), [{NP: 0.5}] * n, {S: 0.0})
+    evidence = SentenceCosts(words, rng.random((n, n)).tolist(), [{NP: 0.5}] * n, {S: 0.0})
     for gap, true in enumerate(categories):
         found = UNPRUNED.categories_for(evidence, gap)
         exact = brute_force(UNPRUNED, evidence, gap, [true, *list(found)[:30]])

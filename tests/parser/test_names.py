@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from parser import InputError, Model, NameSpan, Parser, format_parses, read_entity_layer, retrain
+from parser.learning.treebank.iob import NamedSentence, NameFile, Span, read_iob, write_iob
 from parser.names import sources
 from parser.names.decoding import best_labels, spans_of
-from parser.names.iob import NamedSentence, NameFile, Span, read_iob, write_iob
 from parser.names.labels import ONLY, OUTSIDE, label_of, n_labels, with_types
 
 _LETTERS = "OabcdABCD"  # for two types: first, inner, last, only

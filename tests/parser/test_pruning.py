@@ -5,11 +5,11 @@ import pytest
 
 from parser import Constraints, InputError, Model, Parser, Settings
 from parser.grammar.combinators import Rule
+from parser.learning.treebank.reader import convert
 from parser.model import PRUNING, write_model
 from parser.pruning.levels import HIGHEST_LEVEL, maxspan_tags, open_cells
 from parser.pruning.rules import with_free_backward_composition, with_seen_rules_only
 from parser.pruning.tables import NgramParse, PruningTables
-from parser.treebank.reader import convert
 from tests.trees import TREES, words_of
 
 GOLD = [convert(words_of(tree)) for tree in TREES.values()]

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from parser.training.rare_constructions import rare_constructions
-from parser.treebank.reader import convert
+from parser.learning.training.rare_constructions import rare_constructions
+from parser.learning.treebank.reader import convert
 from tests.trees import words_of
 
 TREES = (

@@ -13,9 +13,9 @@ from parser import (
     RetrainSettings,
     retrain,
 )
-from parser.retraining.lessons import Tutor
-from parser.retraining.rehearsal import rehearsal_sentences
-from parser.training.examples import CATEGORY, HEAD, IGNORED
+from parser.learning.fitting.examples import CATEGORY, HEAD, IGNORED
+from parser.learning.retraining.lessons import Tutor
+from parser.learning.retraining.rehearsal import rehearsal_sentences
 from tests.trees import TREES, conllu_of
 
 pytestmark = pytest.mark.usefixtures("short_rehearsal")
@@ -33,11 +33,9 @@ def category_of(folder, text, position):
     return next(Parser(folder).parse(text)).tokens[position].category.text
 
 
-@pytest.mark.parametrize("how", ["maxent", "perceptron", "mira", "full"])
+@pytest.mark.parametrize("how", ["maxent", "perceptron", "mira", None])
 def test_categories_alone_teach_the_parser(tmp_path, annotation, how):
-    if how == "full":
-        pytest.importorskip("torch")
-    settings = RetrainSettings(full=True) if how == "full" else RetrainSettings(estimator=how)
+    settings = RetrainSettings(estimator=how)
     outcome = retrain(
         tmp_path / "new", annotation=[annotation], dev=[annotation], settings=settings
     )
@@ -83,7 +81,7 @@ def test_an_interrupted_run_resumes_to_the_same_model(tmp_path, annotation):
 
 
 def test_a_narrow_model_is_smaller_and_still_independent_of_its_batch(tmp_path, monkeypatch):
-    monkeypatch.setattr("parser.retraining.retrain._FEWEST_WORDS_TO_NARROW", 1)
+    monkeypatch.setattr("parser.learning.retraining.retrain._FEWEST_WORDS_TO_NARROW", 1)
     outcome = retrain(tmp_path / "new", text=TEXT, settings=RetrainSettings(narrow=True))
     sizes = [len(Model.open(folder).read("tagger.onnx")) for folder in (tmp_path / "new", None)]
     assert sizes[0] < 0.95 * sizes[1]  # the shipped model has a narrow middle layer already

@@ -10,22 +10,30 @@ import numpy as np
 import pytest
 
 from parser.constraints import Constraints
-from parser.forest import cky, kbest
+from parser.forest import cky, conjuncts, kbest, marginals
 from parser.forest.decoding import Decoder
 from parser.forest.relation_forest import RelationForest
 from parser.forest.sampling import sample_derivations
 from parser.grammar.combinators import Rule
 from parser.grammar.derivation import from_rows
 from parser.grammar.induction import induce_grammar
+from parser.learning.fitting.examples import (
+    CATEGORY,
+    GOVERNOR,
+    HEAD,
+    UNARY,
+    Example,
+    Labeller,
+    Partial,
+)
+from parser.learning.fitting.partial import PartialLabeller, relation_keys
+from parser.learning.treebank.reader import convert
 from parser.relations.extractor import Extractor
 from parser.relations.scheme import relation_from_codes
 from parser.relations.word_classes import word_class
 from parser.search.astar import Attempt, best_derivations
 from parser.search.lattice import Limits, build_lattice, forgoing
 from parser.settings import Settings
-from parser.training.examples import CATEGORY, GOVERNOR, Example, Labeller, Partial
-from parser.training.partial import PartialLabeller, relation_keys
-from parser.treebank.reader import convert
 from tests.trees import TREES, words_of
 
 AMBIGUOUS = (
@@ -154,7 +162,9 @@ def test_inside_scores_sum_all_derivations(case):
 
 
 def test_k_best_lists_every_derivation_once_in_order(case):
-    nodes, offsets, costs = kbest.best_derivations(case.forest, case.roots, RULES, 10**6, math.inf)
+    nodes, offsets, costs = kbest.k_best_derivations(
+        case.forest, case.roots, RULES, 10**6, math.inf
+    )
     assert costs == pytest.approx([cost for cost, _ in case.all], abs=1e-3)
     found = [tuple(map(tuple, table.tolist())) for table in np.split(nodes, offsets[1:-1])]
     assert sorted(found) == sorted(rows for _, rows in case.all)
@@ -166,6 +176,65 @@ def test_weights_equal_those_of_the_unpacked_derivations(case):
         for relation in case.relations(rows):
             expected[relation] += math.exp(-cost) / total
     assert case.split_forest().weights() == pytest.approx(expected, abs=1e-4)
+
+
+def _shares(case, temperature):
+    masses = np.exp(-np.array([cost for cost, _ in case.all]) / temperature)
+    return masses / masses.sum()
+
+
+def test_each_decision_has_the_share_of_the_derivations_that_make_it(case):
+    n_words, edges = len(case.classes), cky.edges_within(case.forest, case.roots, math.inf, 10**6)
+    widths = GRAMMAR.n_lexical, n_words, len(GRAMMAR.unary_targets), n_words
+    found, expected = ([np.zeros((n_words, width)) for width in widths] for _ in range(2))
+    shares = marginals.edge_scores(case.forest, case.roots, edges, 1.5)[:, marginals.SHARE]
+    marginals.add_decisions(case.forest, RULES, edges, shares, *found)
+    for share, (_, rows) in zip(_shares(case, 1.5), case.all, strict=True):
+        [derivation] = from_rows(rows, GRAMMAR.categories)
+        labels = (
+            Labeller(GRAMMAR, [])
+            .with_derivation(Example.unlabelled([""] * n_words), derivation)
+            .labels
+        )
+        expected[0][np.arange(n_words), labels[:, CATEGORY]] += share
+        expected[1][np.arange(1, n_words), labels[1:, HEAD]] += share
+        expected[2] += share * (labels[:, UNARY, None] >> np.arange(widths[2]) & 1)
+    assert all(np.allclose(found[n], expected[n], atol=1e-4) for n in range(2))
+    # A rule may make the same category twice at one word, which labels count once.
+    assert ((found[2] > 1e-9) == (expected[2] > 1e-9)).all() and (
+        found[2] > expected[2] - 1e-4
+    ).all()
+    assert np.allclose(found[3].sum(axis=1), 1)
+
+
+def _coordinations(rows):
+    return [(start, end) for rule, _, start, end in rows if rule == Rule.COORDINATION]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_conjuncts_and_their_rewards_agree_with_the_unpacked_derivations(seed):
+    case = Case(len(TREES), seed)  # I saw men with dogs and cats
+    edges = cky.edges_within(case.forest, case.roots, math.inf, 10**6)
+    nothing = np.zeros(7, np.int64), np.zeros(len(GRAMMAR.categories), bool)
+    found = conjuncts.find_candidates(case.forest, case.roots, RULES, edges, *nothing, 1.0)
+    is_nominal = np.isin(found.rows[:, conjuncts.LEFT_WORD], (2, 4))
+    assert {2, 4} == set(found.rows[is_nominal, conjuncts.LEFT_WORD])
+    counts = np.array([len(_coordinations(rows)) for _, rows in case.all])
+    assert found.scores[:, marginals.SHARE].sum() == pytest.approx(_shares(case, 1) @ counts, 1e-4)
+    for row, (_, excess) in zip(found.rows, found.scores, strict=True):
+        span = row[conjuncts.LEFT_START], row[conjuncts.RIGHT_END]
+        costs = [cost - case.all[0][0] for cost, rows in case.all if span in _coordinations(rows)]
+        assert excess == pytest.approx(min(costs, key=lambda c: abs(c - excess)), abs=1e-4)
+
+    by_start = np.random.default_rng(seed).uniform(0, 9, 7)
+    starts = case.forest.items[edges[:, 0], conjuncts.START]
+    earned = conjuncts.reward(
+        case.forest, case.roots, edges, by_start[starts] * (found.of_edge >= 0)
+    )
+    [cost] = kbest.k_best_derivations(case.forest, case.roots, RULES, 1, 0.0)[2]
+    rewards = [sum(by_start[start] for start, _ in _coordinations(rows)) for _, rows in case.all]
+    best = min((own - reward, reward) for (own, _), reward in zip(case.all, rewards, strict=True))
+    assert (cost, earned) == pytest.approx(best, abs=1e-4)
 
 
 def test_best_avg_has_the_highest_mean_weight(case):

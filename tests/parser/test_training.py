@@ -25,7 +25,7 @@ def test_a_model_learns_its_treebank(acquire, treebank, tmp_path):
 
 
 def test_an_interrupted_run_resumes_to_the_same_model(treebank, tmp_path, monkeypatch):
-    monkeypatch.setattr("parser.training.optimization._SECONDS_BETWEEN_CHECKPOINTS", 0)
+    monkeypatch.setattr("parser.learning.training.optimization._SECONDS_BETWEEN_CHECKPOINTS", 0)
     messages, resumed = [], []
 
     def interrupt(message):

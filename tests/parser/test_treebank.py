@@ -5,9 +5,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from parser import InputError, evaluate_conversion, gold_relations
+from parser.formats.auto import auto_text
 from parser.grammar.combinators import Rule, combine
-from parser.treebank.auto import auto_text
-from parser.treebank.reader import convert, read_treebank
+from parser.learning.treebank.reader import convert, read_treebank
 from tests.trees import TREES, conllu_of, words_of
 
 

@@ -23,7 +23,7 @@ from acquisition.reading.sentence import (
     PERSON,
     PRONOUN,
     Mention,
-    Sentence,
+    ParsedSentence,
 )
 from acquisition.reading.vocabulary import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 
@@ -39,7 +39,9 @@ _MOST_LOOKED_AT, _MOST_CANDIDATES = 40, 9
 class Discourse:
     """`links` pairs mentions with named referents, and `determiners` has those of descriptions."""
 
-    def __init__(self, title: str | None, sentences: Iterable[Sentence], ranker: Ranker) -> None:
+    def __init__(
+        self, title: str | None, sentences: Iterable[ParsedSentence], ranker: Ranker
+    ) -> None:
         self._name_counts = Counter(
             word
             for own in sentences

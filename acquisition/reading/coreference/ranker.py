@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from acquisition.reading.coreference.referents import Referent
-from acquisition.reading.sentence import Mention, Sentence
+from acquisition.reading.sentence import Mention, ParsedSentence
 from parser import kernel
 
 SHIPPED = Path(__file__).with_name("rankers.npz")
@@ -58,7 +58,7 @@ class Ranker:
     def choose(
         self,
         kind: str,
-        sentence: Sentence,
+        sentence: ParsedSentence,
         mention: Mention,
         candidates: Sequence[Referent],
         rows: Rows,

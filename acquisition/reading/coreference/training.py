@@ -25,7 +25,7 @@ from acquisition.reading.coreference.ranker import (
 )
 from acquisition.reading.coreference.referents import Referent
 from acquisition.reading.document import read_document
-from acquisition.reading.sentence import PRONOUN, Mention, Sentence
+from acquisition.reading.sentence import PRONOUN, Mention, ParsedSentence
 from acquisition.reading.tables import Parsed
 from warehouse import Warehouse
 
@@ -38,7 +38,11 @@ class Recorder(Ranker):
     """Notes each choice whose answer is known. With no trees yet, it gives that answer."""
 
     def __init__(
-        self, trees: dict[str, Trees], data: Data, gold: GoldDocument, sentences: list[Sentence]
+        self,
+        trees: dict[str, Trees],
+        data: Data,
+        gold: GoldDocument,
+        sentences: list[ParsedSentence],
     ) -> None:
         super().__init__(trees)
         self._data, self._gold, self._sentences = data, gold, sentences
@@ -49,7 +53,7 @@ class Recorder(Ranker):
     def choose(
         self,
         kind: str,
-        sentence: Sentence,
+        sentence: ParsedSentence,
         mention: Mention,
         candidates: Sequence[Referent],
         rows: Rows,
@@ -90,20 +94,20 @@ class Recorder(Ranker):
             )
         return {self._entity(self._sentences[n], mention) for n, mention in places} - {None}
 
-    def _entity(self, sentence: Sentence, mention: Mention) -> int | None:
+    def _entity(self, sentence: ParsedSentence, mention: Mention) -> int | None:
         start, end = (sentence.start + at for at in sentence.span(mention.start, mention.end))
         heads = self._by_head.keys() & range(start, end)
         return self._by_head[max(heads, key=lambda h: (self._widths[h], h))] if heads else None
 
 
-def parsed(documents: Sequence[GoldDocument]) -> list[list[Sentence]]:
+def parsed(documents: Sequence[GoldDocument]) -> list[list[ParsedSentence]]:
     """By way of a warehouse, so that the sentences are just what the reading stage gets."""
     with TemporaryDirectory() as folder:
         records = ({"id": str(n), "text": d.text} for n, d in enumerate(documents))
         corpus, db = Path(folder, "gold.jsonl"), Path(folder, "gold.duckdb")
         corpus.write_text("".join(json.dumps(record) + "\n" for record in records))
         ingest(corpus, db)
-        found: list[list[Sentence]] = [[] for _ in documents]
+        found: list[list[ParsedSentence]] = [[] for _ in documents]
         with Warehouse(db) as warehouse:
             owners = dict(warehouse.query("SELECT sentence_id, document_id::INT FROM sentences"))
             for sentence in Parsed.fetch(warehouse, sorted(owners)).as_sentences():
@@ -112,7 +116,9 @@ def parsed(documents: Sequence[GoldDocument]) -> list[list[Sentence]]:
 
 
 def collect(
-    trees: dict[str, Trees], documents: Sequence[GoldDocument], parses: Sequence[list[Sentence]]
+    trees: dict[str, Trees],
+    documents: Sequence[GoldDocument],
+    parses: Sequence[list[ParsedSentence]],
 ) -> Data:
     data: Data = {kind: ([], []) for kind in KINDS}
     for gold, sentences in zip(documents, parses, strict=True):
@@ -154,7 +160,9 @@ def as_arrays(classifier: Any) -> Trees:
     return Trees(np.array(roots, np.int32), *columns)
 
 
-def train(documents: Sequence[GoldDocument], parses: Sequence[list[Sentence]]) -> dict[str, Trees]:
+def train(
+    documents: Sequence[GoldDocument], parses: Sequence[list[ParsedSentence]]
+) -> dict[str, Trees]:
     trees: dict[str, Trees] = {}
     for _ in range(_ROUNDS):
         data = collect(trees, documents, parses)

@@ -1,0 +1,1 @@
+"""Pictures of a parse, in text and SVG."""

@@ -1,0 +1,1 @@
+"""The making of models. Parsing needs none of it."""

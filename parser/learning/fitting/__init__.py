@@ -1,0 +1,1 @@
+"""What training and retraining share: examples, estimators, and a model that can be changed."""

@@ -1,0 +1,1 @@
+"""Commands that rebuild the tables which ship beside the model, and the files of names."""

@@ -1,1 +1,0 @@
-"""Building a model, and the other tables that the parser ships with."""
