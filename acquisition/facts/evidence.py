@@ -14,7 +14,7 @@ from acquisition.reading.sentence import DATE
 # Sentences of one document share their sources and their mistakes, so later ones add less.
 _WORTH_OF_A_REPEAT = 0.35
 _MOST_CONFIDENT = 0.999
-_CREDIBLE, _WEAKEST_TO_ADD = 0.5, 0.35
+CREDIBLE, _WEAKEST_TO_ADD = 0.5, 0.35
 _YEARS_BETWEEN_NAMESAKES = 3
 
 Span = tuple[int, int]  # characters of a sentence
@@ -73,7 +73,7 @@ def _compete(rivals: list[Claim]) -> None:
     for claim, own in zip(independent, odds, strict=True):
         claim.confidence *= min(1.0, 1.25 * own / sum(odds))
         claim.is_disputed = (
-            sum(o.matches[0].confidence >= _CREDIBLE for o in independent if o is not claim) > 0
+            sum(o.matches[0].confidence >= CREDIBLE for o in independent if o is not claim) > 0
         )
 
 

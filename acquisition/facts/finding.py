@@ -16,7 +16,7 @@ from acquisition.facts.builtin.catalogue import (
     signatures,
 )
 from acquisition.facts.classifier import Signature
-from acquisition.facts.evidence import Claim, weigh
+from acquisition.facts.evidence import CREDIBLE, Claim, weigh
 from acquisition.facts.examples import example_pair
 from acquisition.facts.export import as_arrow
 from acquisition.facts.matching import match_documents
@@ -263,7 +263,7 @@ def _shipped_records(relation: str) -> dict[str, Record]:
 
 
 def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
-    """The rivals of a confident fact are stored too, so that a conflict stays visible."""
+    """Credible rivals of a confident fact are stored too, so that a conflict stays visible."""
     confident = {claim.subject for claim in claims if round(claim.confidence, 3) >= min_confidence}
     return [
         claim
@@ -271,6 +271,7 @@ def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
         if round(claim.confidence, 3) >= min_confidence
         or (
             claim.is_disputed
-            and (claim.subject in confident or claim.matches[0].confidence >= min_confidence)
+            and claim.matches[0].confidence
+            >= min(min_confidence, CREDIBLE if claim.subject in confident else 1)
         )
     ]

@@ -222,3 +222,11 @@ def test_doubtful_seeds_are_reported_with_their_line(tmp_path):
     (tmp_path / "seeds.csv").write_text("only one column\n")
     with pytest.raises(InputError, match=r"seeds\.csv: seeds need two columns"):
         read_seeds(tmp_path / "seeds.csv")
+
+
+def test_a_weak_match_is_not_stored_as_the_rival_of_a_confident_fact(sample_db):
+    acquisition.find_facts("birthplace", sample_db)
+    with Warehouse(sample_db) as warehouse:
+        assert warehouse.query("SELECT object FROM facts WHERE subject LIKE '%Mozart'") == [
+            ("Salzburg",)
+        ]
