@@ -1,6 +1,7 @@
 from .files import convert as convert
 from .loading import Passage as Passage
 from .loading import Shard as Shard
+from .loading import join_shards as join_shards
 from .loading import load as load
 from .loading import stored_digests as stored_digests
 from .merging import merge as merge

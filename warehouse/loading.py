@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
+from itertools import compress, groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -92,6 +92,36 @@ class Shard:
         sentences, tokens, relations = map(narrowed, (self.sentences, self.tokens, self.relations))
         names = None if self.names is None else narrowed(self.names)
         return Shard(passages, sizes, self.model, sentences, tokens, relations, names, self.method)
+
+
+def join_shards(shards: Iterable[Shard]) -> list[Shard]:
+    """Each run of shards of whole documents as one, since DuckDB loads one large table faster."""
+
+    def is_whole(shard: Shard) -> bool:
+        return shard.passages[0].start == 0 and shard.passages[-1].is_last
+
+    runs = ((can_join, list(run)) for can_join, run in groupby(shards, is_whole))
+    return [own for can_join, run in runs for own in ([_concatenated(run)] if can_join else run)]
+
+
+def _concatenated(shards: list[Shard]) -> Shard:
+    offsets = np.cumsum([0, *(shard.sentences.num_rows for shard in shards[:-1])])
+
+    def renumbered(tables: Iterable[Any]) -> pyarrow.Table:
+        return pyarrow.concat_tables(
+            table.set_column(0, "sentence_id", [table["sentence_id"].to_numpy() + offset])
+            for table, offset in zip(tables, offsets, strict=True)
+        )
+
+    return replace(
+        shards[0],
+        passages=[passage for shard in shards for passage in shard.passages],
+        sizes=[size for shard in shards for size in shard.sizes],
+        sentences=renumbered(shard.sentences for shard in shards),
+        tokens=renumbered(shard.tokens for shard in shards),
+        relations=renumbered(shard.relations for shard in shards),
+        names=renumbered(shard.names for shard in shards),
+    )
 
 
 def _strings(values: list[str], codes: Any) -> pyarrow.Array:

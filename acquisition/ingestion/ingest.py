@@ -15,7 +15,7 @@ from acquisition.ingestion.shards import Texts, cut_into_shards, parse_shard
 from acquisition.workers.pool import Workers, every_core
 from acquisition.workers.recipes import Recipe
 from parser import Parser, Settings
-from warehouse import Passage, Shard, Warehouse, load, stored_digests
+from warehouse import Passage, Shard, Warehouse, join_shards, load, stored_digests
 
 _SHARDS_PER_COMMIT = 5  # each commit rewrites the file's last, unfilled block of rows
 _MEMORY_FOR_LOADING = "400MB"  # or DuckDB caches all of a long document
@@ -65,7 +65,7 @@ def ingest(
         pieces = cut_into_pieces(files, text_column, are_reachable=are_reachable)
         read = pool.map(read_piece, pieces, lambda piece: piece.is_too_long_to_send)
         shards = counted(pool.map(partial(parse_shard, recipe=recipe), reader.shards(read)))
-        while (ready := list(islice(shards, _SHARDS_PER_COMMIT))) or selection.copies:
+        while (ready := join_shards(islice(shards, _SHARDS_PER_COMMIT))) or selection.copies:
             copies, selection.copies = selection.copies, []
             with Warehouse(db, write=True, threads=1) as warehouse:
                 warehouse.query("SET memory_limit = ?", [_MEMORY_FOR_LOADING])

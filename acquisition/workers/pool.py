@@ -17,6 +17,7 @@ from parser import InputError
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
+_MOST_BYTES_OF_GROWTH = 2_000_000_000
 
 
 def every_core() -> int:
@@ -94,10 +95,10 @@ def _processes(count: int) -> Iterator[Executor]:
     # Unlike the standard pool, loky does not re-run the caller's script in each worker.
     from loky import ProcessPoolExecutor
 
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    executor = ProcessPoolExecutor(
-        count, initializer=_follow, initargs=(os.getpid(),), env=one_thread
-    )
+    env = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+    # loky takes a model that a worker loads after its first job for a leak, and restarts it.
+    env["LOKY_MAX_MEMORY_LEAK_SIZE"] = str(_MOST_BYTES_OF_GROWTH)
+    executor = ProcessPoolExecutor(count, initializer=_follow, initargs=(os.getpid(),), env=env)
     try:
         yield executor
     except BaseException:
