@@ -1,4 +1,4 @@
-"""Whole processes side by side on a corpus shard, start-up times, and where the time goes."""
+"""Whole processes side by side on a corpus shard, and where the time goes."""
 
 import cProfile
 import json
@@ -64,16 +64,10 @@ def length_times(corpus: Path) -> Iterator[tuple[str, float]]:
         yield f"{shortest}–{longest}", 1e6 * (time.process_time() - started) / sum(map(len, chosen))
 
 
-def main_process_time(corpus: Path, db: Path) -> float:
-    """Reading and loading, which no worker can take over, in µs a token."""
-    started = time.process_time()
-    tokens = acquisition.ingest(corpus, db, workers=2).tokens
-    return 1e6 * (time.process_time() - started) / tokens
-
-
 def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[object, ...]]:
-    (work / "one.txt").write_text("Mozart was born in 1756.")
-    measure([*ACQUIRE, "thesaurus", "--sample", "--db", work / "compiled.duckdb"])
+    small = corpus.parents[1] / "formats/enwiki-table-markup.xml.bz2"  # enough to compile for
+    for command in ("ingest", small, "--rerank"), ("thesaurus",), ("facts",):
+        measure([*ACQUIRE, *command, "--db", work / "compiled.duckdb"])
     alone = "--workers", 1, "--db", work / "1.duckdb"
     runs: dict[str, list[object]] = {}
     for n in 1, 2:
@@ -84,8 +78,6 @@ def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[
     runs["`acquire thesaurus`, after it"] = [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"]
     runs["`acquire entities --workers 1`, after it"] = [*ACQUIRE, "entities", *alone]
     runs["`acquire facts --workers 1`, after that"] = [*ACQUIRE, "facts", *alone]
-    runs["`acquire parse`, one sentence"] = [*ACQUIRE, "parse", work / "one.txt"]
-    runs["`acquire --help`"] = [*ACQUIRE, "--help"]
     if spacy:
         child = [sys.executable, "-m", "benchmarks.speed", *sys.argv[1:], "--run-spacy"]
         runs["spaCy"], runs["spaCy, with names"] = [*child, "parses"], [*child, "names"]
@@ -111,9 +103,6 @@ def main() -> None:
         print(f"\n{tokens:,} tokens; the nearest word to city is {nearest}.")
         films = options.data / "corpus/wiki-films-00.jsonl.xz"
         stages = list(stage_times(films, work / "profiled.duckdb"))
-        stages.append(
-            ("The main process of two workers", main_process_time(films, work / "main.duckdb"))
-        )
         print_table(("Stage", "µs a token"), stages)
     return print_table(("Sentence length", "µs a token"), length_times(corpus))
 
