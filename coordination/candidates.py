@@ -46,7 +46,7 @@ def neighbouring_conjuncts(relations: Iterable[Relation]) -> list[tuple[int, int
 
 
 def conjuncts_in(columns: Columns) -> list[list[tuple[int, int]]]:
-    """The same for each parse."""
+    """Each parse's pairs of neighbouring conjuncts."""
     names, found = columns.relation_names, [list[Relation]() for _ in columns.sentences]
     rows = np.stack((columns.relation_sentences, columns.heads, columns.dependents), axis=1)
     for parse, head, dependent in rows[names.codes == names.values.index("conj")].tolist():

@@ -59,5 +59,5 @@ class Classifier(NamedTuple):
         return np.asarray(odds + self.trees.odds(table) if self.trees else odds)
 
     def probabilities(self, table: np.ndarray, starts: np.ndarray | None = None) -> np.ndarray:
-        """Over the candidates of one coordination, or of several that begin at `starts`."""
+        """A softmax over the candidates: of one coordination, or of each run from `starts`."""
         return softmax(self.odds(table), np.zeros(1, np.int64) if starts is None else starts)

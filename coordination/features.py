@@ -93,7 +93,7 @@ def _wordnet(one: _Word, other: _Word) -> tuple[float, float, bool, bool]:
 
 @lru_cache(maxsize=100_000)
 def _senses(lemma: str, pos: str) -> tuple[list[int], str]:
-    """And the broad class of the commonest."""
+    """A word's senses, and the broad class of the commonest."""
     wordnet = WordNet.shipped()
     if pos == "name" and not wordnet.senses(lemma, pos):
         pos = "noun"

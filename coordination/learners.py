@@ -27,7 +27,7 @@ class Stacked(NamedTuple):
 
     @classmethod
     def of(cls, data: Sequence[Instance], used: np.ndarray | float = 1.0) -> "Stacked":
-        """Features that are not `used` become zero."""
+        """The instances in one table, with zeros for the features that are not `used`."""
         table = (np.vstack([table for table, _ in data]) * used).astype(np.float32)
         starts = np.cumsum([0, *(len(table) for table, _ in data[:-1])])
         is_right = np.isin(np.arange(len(table)), starts + [right for _, right in data])
@@ -47,7 +47,7 @@ def naive_bayes(data: Sequence[Instance], used: np.ndarray) -> Classifier:
 
 
 def logistic_regression(data: Sequence[Instance], used: np.ndarray) -> Classifier:
-    """It raises the right candidate's probability among its rivals."""
+    """A linear model that raises the right candidate's probability among its rivals."""
     table, starts, is_right = Stacked.of(data, used)
 
     def objective(weights: np.ndarray) -> tuple[float, np.ndarray]:
@@ -60,7 +60,7 @@ def logistic_regression(data: Sequence[Instance], used: np.ndarray) -> Classifie
 
 
 def boosted_trees(data: Sequence[Instance], used: np.ndarray) -> Classifier:
-    """Newton steps on the same loss, from where logistic regression leaves it."""
+    """Logistic regression, then trees that take Newton steps on the same loss."""
     linear, (table, starts, is_right) = logistic_regression(data, used), Stacked.of(data, used)
     odds, trees = linear.odds(table), []
     for seed in range(_TREES):
@@ -78,7 +78,7 @@ def boosted_trees(data: Sequence[Instance], used: np.ndarray) -> Classifier:
 
 
 def completed(regressor: DecisionTreeRegressor) -> tuple[list[int], list[float], list[float]]:
-    """A row of `HeapTrees`. An early leaf is copied to both sides of a needless test."""
+    """The tree as a row of `HeapTrees`, with each early leaf copied down to full depth."""
     tree, level, inner = regressor.tree_, [0], []
     for _ in range(regressor.max_depth):
         inner += level

@@ -21,7 +21,7 @@ _FEWEST = 2
 
 
 class PairCounts:
-    """`pairs` has each pair of lower-case lemmas once."""
+    """Counts of coordinated words. `pairs` has each pair of lower-case lemmas once."""
 
     def __init__(self, pairs: dict[str, dict[str, int]]) -> None:
         self.pairs = pairs
@@ -35,7 +35,7 @@ class PairCounts:
     @staticmethod
     @cache
     def shipped() -> PairCounts:
-        """From Wikipedia."""
+        """The counts of Wikipedia."""
         return PairCounts(json.loads(lzma.decompress(_SHIPPED.read_bytes())))
 
     @classmethod

@@ -24,7 +24,10 @@ class Choice(NamedTuple):
 
 
 class Reranker:
-    """`neighbours` is a thesaurus in place of the shipped one."""
+    """Parses with a second opinion on each doubtful coordination.
+
+    `neighbours` is a thesaurus in place of the shipped one.
+    """
 
     def __init__(
         self,
@@ -43,7 +46,7 @@ class Reranker:
         return self._parser.parse_with_judge(sentences, self.judge)
 
     def judge(self, columns: Columns, conjuncts: Conjuncts) -> np.ndarray:
-        """For `Parser.parse_with_judge`."""
+        """Each candidate's probability, as `Parser.parse_with_judge` asks for it."""
         return self._judged(columns, conjuncts)[0]
 
     def explain(self, sentences: Sequence[Sequence[str]]) -> tuple[Columns, list[Choice]]:

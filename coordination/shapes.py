@@ -35,7 +35,7 @@ class Tokens:
         )
 
     def lemmas(self, places: np.ndarray) -> np.ndarray:
-        """Codes, and -1 outside the sentence. The last axis of `places` is the candidate."""
+        """The lemma codes at `places`, [..., candidate], and -1 outside the sentence."""
         return self._at(self.columns.lemmas.codes, places)
 
     def tags(self, places: np.ndarray) -> np.ndarray:

@@ -58,7 +58,7 @@ class _Forwarder:
 
 
 def forward(modules: dict[str, str], packages: dict[str, str] | None = None) -> None:
-    """It goes first, so that files which an upgrade has left behind are not found."""
+    """Makes the old names importable, ahead of any files that an upgrade has left behind."""
     sys.meta_path.insert(0, _Forwarder(modules, packages))
 
 

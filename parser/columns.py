@@ -35,7 +35,10 @@ class Coded:
 
 @dataclass(frozen=True)
 class Columns:
-    """Parse n owns the rows from `offsets[n]` up to `offsets[n + 1]`, of tokens or of nodes."""
+    """A batch of parses.
+
+    Parse n owns the rows from `offsets[n]` up to `offsets[n + 1]`, of tokens or of nodes.
+    """
 
     sentences: Ints  # [parse]: which input it is of; among the n best, an input has several
     token_offsets: Ints
@@ -73,7 +76,7 @@ class Columns:
         )
 
     def with_parses(self, parses: Ints, others: "Columns") -> "Columns":
-        """With the rows of `others`, which have the same tokens, in place of these parses."""
+        """The columns with the rows of `others`, of the same tokens, in place of these parses."""
 
         def joined(name: str) -> Ints:
             return np.concatenate((getattr(self, name), getattr(others, name)))
@@ -98,7 +101,7 @@ class Columns:
         )
 
     def take_tokens(self, parses: Ints) -> "Columns":
-        """The same for the tokens only, ready to be given other derivations."""
+        """These parses' tokens alone, ready to be given other derivations."""
         lengths = np.diff(self.token_offsets)[parses]
         rows = rows_of_runs(self.token_offsets[parses], lengths)
         words, lemmas, tags = (
@@ -136,7 +139,7 @@ class Columns:
 
     @property
     def dependents(self) -> Ints:
-        """Positions in the sentence, like `heads`; -1 for `passive`."""
+        """Each relation's dependent, as a position in its sentence; -1 for `passive`."""
         return self.relations[:, DEPENDENT]
 
     @property

@@ -17,10 +17,11 @@ _FORBIDDEN = -1e9
 
 @dataclass(frozen=True)
 class Constraints:
-    """Positions count tokens from 0, and a span is (start, end) with the end excluded.
+    """What a parse must obey.
 
-    `categories` lists the categories allowed for some words, and `tags` fixes Penn tags.
-    A required relation is matched by its name, head and dependent.
+    Positions count tokens from 0, and a span is (start, end) with the end excluded.
+    `categories` lists the categories allowed for some words, and `tags` fixes Penn tags. A required
+    relation is matched by its name, head and dependent.
     """
 
     categories: Mapping[int, Collection[str]] = field(default_factory=dict)
@@ -80,13 +81,13 @@ class Constraints:
         return True
 
     def limit_tags(self, logits: Floats, tags: Sequence[str]) -> None:
-        """A tag that the model does not know is left to the model."""
+        """Forces the fixed tags in place. One that the model does not know is left to it."""
         for position, tag in self.tags.items():
             if tag in tags:
                 logits[position, tags.index(tag)] = -_FORBIDDEN
 
     def close_cells(self, is_open: Ints) -> None:
-        """A span is a constituent exactly when no constituent crosses it."""
+        """Closes the forbidden spans, and every cell that crosses a required one."""
         for start, end in self.spans:
             is_open[:start, start + 1 : end] = is_open[start + 1 : end, end + 1 :] = False
         for span in self.forbidden_spans:

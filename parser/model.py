@@ -55,12 +55,12 @@ class Model:
 
     @property
     def name_types(self) -> list[str]:
-        """Empty if it has not learned names, as no model before version 3 has."""
+        """The types of name that it has learned. No model before version 3 has any."""
         return list(self.manifest.get("name_types", ()))
 
     @property
     def identifier(self) -> str:
-        """Differs between any two models whose files differ."""
+        """A checksum that differs between any two models whose files differ."""
         return _checksum(json.dumps(self.manifest["checksums"], sort_keys=True).encode())
 
     @property
@@ -90,7 +90,7 @@ class Model:
 
 
 def write_model(folder: Path, files: dict[str, bytes], description: dict[str, Any]) -> None:
-    """The manifest is written last, so a folder that opens is whole."""
+    """Writes a model's files, the manifest last, so that a folder which opens is whole."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, data in files.items():
         (folder / name).write_bytes(data)

@@ -40,11 +40,14 @@ class Parser:
     def parse_tokenized(
         self, sentences: Iterable[Sequence[str]], *, nbest: int = 1
     ) -> Iterator[Parse]:
-        """The same for lists of tokens, which are kept as they are."""
+        """Like `parse`, for lists of tokens, which are kept as they are."""
         return self.parse_sentences(map(Sentence.of_tokens, sentences), nbest=nbest)
 
     def parse_sentences(self, sentences: Iterable[Sentence], *, nbest: int = 1) -> Iterator[Parse]:
-        """Parses beyond the first differ from all before them in their relations."""
+        """Up to `nbest` parses of each sentence in turn.
+
+        Parses beyond the first differ from all before them in their relations.
+        """
         for group in _groups(sentences, _TOKENS_AT_ONCE // nbest):
             tokens = [sentence.tokens for sentence in group]
             columns = (
@@ -70,7 +73,7 @@ class Parser:
         return next(self.parses_of([sentence], columns)) if columns else None
 
     def parse_to_columns(self, sentences: Sequence[Sequence[str]]) -> Columns:
-        """The fast path, for bulk loading."""
+        """The best parse of each list of tokens, as flat arrays: the fast path for bulk loading."""
         needs_forest = self.settings.weighted or self.settings.decoder != "astar"
         batch = self._analyser.analyse(sentences, np.full(len(sentences), needs_forest))
         return self._forests.decoded(batch) if needs_forest else batch.columns
@@ -104,7 +107,7 @@ class Parser:
     def compile_kernels(
         cls, model: str | os.PathLike[str] | None = None, settings: Settings | None = None
     ) -> None:
-        """Call it before starting other processes, so that they do not each compile them."""
+        """Compiles the kernels now, so that processes started later do not each compile them."""
         if leave_interpreting():
             cls(model, settings).parse_to_columns([["Compile", "."]])
 
@@ -113,10 +116,10 @@ class Parser:
 
 
 def split_sentences(text: str, *, repair: bool = False) -> Iterator[Sentence]:
-    """With `repair`, their texts are without line-end hyphens, HTML entities and stray tags, and
-    their tokens leave out footnote marks and the underscores around italics.
+    """The text's sentences with their tokens. Each one's start is its offset in `text`.
 
-    Either way, each one's start is its offset in `text`.
+    With `repair`, their texts are without line-end hyphens, HTML entities and stray tags, and their
+    tokens leave out footnote marks and the underscores around italics.
     """
     mended = repaired(text) if repair else Repaired(text, [0], [0])
     for start, end in sentence_spans(mended.text):

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Sentence(NamedTuple):
-    """`start` is its offset in the text that it came from."""
+    """A sentence and its tokens. `start` is its offset in the text that it came from."""
 
     text: str
     start: int
@@ -37,7 +37,10 @@ class Sentence(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Token:
-    """`start` and `end` are character offsets into the sentence's text. `tag` is the Penn tag."""
+    """A word of a parse.
+
+    `start` and `end` are character offsets into the sentence's text. `tag` is the Penn tag.
+    """
 
     word: str
     lemma: str
@@ -49,8 +52,9 @@ class Token:
 
 @dataclass(frozen=True, slots=True)
 class Parse:
-    """`derivations` has one derivation if `is_spanning`, and else fragments from left to right.
+    """One analysis of a sentence.
 
+    `derivations` has one derivation if `is_spanning`, and else fragments from left to right.
     `start` is the sentence's offset in its text, and `score` a log-probability. Among the n best,
     `rank` counts from 1 and `probability` is the derivation's share of the forest. `entities` are
     the names and dates, from left to right.
@@ -89,7 +93,7 @@ class Parse:
 
 
 def parses_of(sentences: Sequence[Sentence], columns: Columns, slots: Any) -> Iterator[Parse]:
-    """`slots` is the table of the columns' predicate-argument dependencies."""
+    """The columns as objects. `slots` is the table of their predicate-argument dependencies."""
     lemmas, tags = columns.lemmas.decoded(), columns.tags.decoded()
     categories = [columns.categories[code] for code in columns.supertags.codes.tolist()]
     owners = columns.sentences

@@ -6,15 +6,15 @@ from typing import Literal
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`roots` limits the category of a spanning parse, such as `("S[dcl]",)`.
+    """How a `Parser` searches.
 
+    `roots` limits the category of a spanning parse, such as `("S[dcl]",)`.
     `weighted` gives each relation of the whole forest with a weight of at least `min_weight`.
     Categories and attachments repeat each other's evidence; `temperature` softens the weights.
-    `beta` is how much less likely than a word's best category another may be; it is widened
-    until a parse spans. In CKY, the cell beam drops an item that is `cell_beta` times as likely as
-    the best of its cell or less, by `cell_score`, in cells of up to `cell_length` words.
-    `most_categories` caps a word's categories in the forest and in the first A* search.
-
+    `beta` is how much less likely than a word's best category another may be; it is widened until a
+    parse spans. In CKY, the cell beam drops an item that is `cell_beta` times as likely as the best
+    of its cell or less, by `cell_score`, in cells of up to `cell_length` words. `most_categories`
+    caps a word's categories in the forest and in the first A* search.
     `seen_rules`, `tag_dictionary`, `ngrams` and `cell_pruning` use the model's pruning tables. A
     begin or end tag closes cells if its probability is at least `cell_threshold`.
     """

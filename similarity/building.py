@@ -76,7 +76,7 @@ def build_thesaurus(
 
 
 def _gather_pairs(warehouse: Warehouse, min_count: int) -> None:
-    """Into temporary tables, and outside the transaction, which would keep all that is dropped."""
+    """Fills temporary tables, outside the transaction, which would keep all that is dropped."""
     find_terms(warehouse, max(3, min_count))
     warehouse.query(_SQL / "begin.sql")
     for stretch in stretches(warehouse):
@@ -88,7 +88,7 @@ def _gather_pairs(warehouse: Warehouse, min_count: int) -> None:
 def _count_and_weigh(
     warehouse: Warehouse, min_count: int, weighting: Mapping[str, Any]
 ) -> dict[str, range]:
-    """Returns the word ids of each part of speech."""
+    """Stores the words, contexts and weights, and returns each part of speech's word ids."""
     warehouse.query(_SQL / "clear.sql")
     warehouse.query(_SQL / "vocabulary.sql", {"fewest_uses": min_count, "most_words": _MOST_WORDS})
     warehouse.query(_SQL / "counts.sql")
@@ -123,7 +123,10 @@ def _space(
     plain: Any,
     options: Mapping[str, Any],
 ) -> Space:
-    """`plain` lists the rows of the words that are no names or terms, the commonest first."""
+    """One part of speech as arrays.
+
+    `plain` lists the rows of the words that are no names or terms, the commonest first.
+    """
     collocates = warehouse.arrow("SELECT spelling FROM numbered ORDER BY context_id")[0].to_numpy()
     rows, columns, counts = _cells(warehouse, ids, "count")
     offsets = np.searchsorted(rows, np.arange(len(ids) + 1, dtype=np.int32)).astype(np.int32)
@@ -165,10 +168,8 @@ def _store_lists(
     plain = np.array([row for row in commonest[~are_names] if " " not in words[row]], np.int64)
     space = _space(warehouse, ids, words, frequencies, plain, options)
     top, spare = options["top"], options["top"] + 2
-    neighbours, scores = (
-        np.full((len(ids), spare), -1, np.int32),
-        np.zeros((len(ids), spare), np.float32),
-    )
+    neighbours = np.full((len(ids), spare), -1, np.int32)
+    scores = np.zeros((len(ids), spare), np.float32)
     for rows in (
         [commonest] if options["mix_names"] else (commonest[are_names], commonest[~are_names])
     ):

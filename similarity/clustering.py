@@ -23,9 +23,10 @@ class Cluster(NamedTuple):
 
 
 def clusters_of(own: Any, counts: Any, others: Any, vectors: Any) -> list[Cluster]:
-    """`own` and `counts` are a word's in its contexts; `others` has all words' weights in those.
+    """A word's senses, the largest first.
 
-    `vectors` gives the unit vectors of some rows. The largest sense comes first.
+    `own` and `counts` are the word's in its contexts, and `others` has all words' weights in those.
+    `vectors` gives the unit vectors of some rows.
     """
     rows = _neighbours(own, others)
     if len(rows) < _FEWEST_MEMBERS:

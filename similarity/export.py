@@ -16,9 +16,10 @@ _UNWRITABLE = re.compile(r"[\s\x00-\x1f\ufffe\uffff]")
 
 
 def as_word2vec(warehouse: Warehouse) -> Iterator[str]:
-    """Lines. A key is `black_hole`, or for a word's rarer parts of speech, `run|noun`.
+    """Lines of word2vec's text format.
 
-    Each part of speech has axes of its own, so its vectors are at right angles to the others'.
+    A key is `black_hole`, or for a word's rarer parts of speech, `run|noun`. Each part of speech
+    has axes of its own, so its vectors are at right angles to the others'.
     """
     table = Thesaurus(warehouse).vectors()
     columns = table["word"].to_pylist(), table["pos"].to_pylist(), table["vector"]

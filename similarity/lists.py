@@ -17,7 +17,7 @@ _PLAIN = re.compile(r"[^\W\d_]{2}[^\d_]*|[^\W\d_][- ][^\d_]+")
 
 
 def is_name(word: str, pos: str) -> bool:
-    """Symbols and codes count as names, since they crowd a list as names do."""
+    """Whether it is a name, or a symbol or code, which crowds a list as a name does."""
     return (pos == "noun" and not word.islower()) or not _PLAIN.fullmatch(word)
 
 
@@ -33,7 +33,10 @@ class Space(NamedTuple):
 
 
 def priors_of(vectors: Any, frequencies: Any, commonest: Any, rare: int) -> Any:
-    """Lower for a word seen about `rare` times or fewer, and for one that is near to many."""
+    """What each word's scores are scaled by in others' lists.
+
+    Lower for a word seen about `rare` times or fewer, and for one that is near to many.
+    """
     if not rare:
         return np.ones(len(vectors), np.float32)
     crowd, size = unit_rows(vectors[commonest[:_CROWD]]), min(_WORDS_IN_A_CROWD, len(commonest))
@@ -81,6 +84,5 @@ def ranked(neighbours: Any, scores: Any, top: int) -> tuple[Any, Any]:
     order = np.lexsort((neighbours, -scores))[:, :top]
     neighbours, scores = (np.take_along_axis(own, order, 1) for own in (neighbours, scores))
     missing = (0, 0), (0, top - order.shape[1])
-    return np.pad(np.where(scores > 0, neighbours, -1), missing, constant_values=-1), np.pad(
-        scores, missing
-    )
+    neighbours = np.where(scores > 0, neighbours, -1)
+    return np.pad(neighbours, missing, constant_values=-1), np.pad(scores, missing)

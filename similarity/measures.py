@@ -11,7 +11,10 @@ _Array = NDArray[Any]
 
 
 class Sparse(NamedTuple):
-    """Row n has the columns and weights from `offsets[n]` up to `offsets[n + 1]`."""
+    """A sparse matrix.
+
+    Row n has the columns and weights from `offsets[n]` up to `offsets[n + 1]`.
+    """
 
     offsets: _Array
     columns: _Array
@@ -19,7 +22,7 @@ class Sparse(NamedTuple):
 
 
 def sparse_rows(rows: _Array, columns: _Array, weights: _Array, n_rows: int) -> Sparse:
-    """`rows` must be sorted."""
+    """The matrix with these cells, whose `rows` must be sorted."""
     offsets = np.searchsorted(rows, np.arange(n_rows + 1, dtype=rows.dtype))
     return Sparse(offsets, np.array(columns, np.int32), np.array(weights, np.float32))
 

@@ -18,7 +18,10 @@ _MOST_WORDS, _TOKENS_FOR_GOOD_LISTS = 14_000, 2_000_000
 
 
 class Neighbours:
-    """`table` maps `pos word` to its neighbours and their scores in thousandths."""
+    """The lists of the commonest words.
+
+    `table` maps `pos word` to its neighbours and their scores in thousandths.
+    """
 
     def __init__(self, table: dict[str, dict[str, int]]) -> None:
         self.table = table
@@ -26,12 +29,12 @@ class Neighbours:
     @staticmethod
     @cache
     def shipped() -> Neighbours:
-        """From Wikipedia."""
+        """The lists from Wikipedia."""
         return Neighbours(json.loads(lzma.decompress(_SHIPPED.read_bytes())))
 
     @classmethod
     def of(cls, warehouse: Warehouse) -> Neighbours | None:
-        """Of the commonest words in the warehouse's thesaurus, if it has one."""
+        """The lists of the warehouse's thesaurus, if it has one."""
         table: dict[str, dict[str, int]] = {}
         query = Path(__file__).with_name("sql") / "common_neighbours.sql"
         for key, neighbour, score in warehouse.query(query, [_MOST_WORDS]):
@@ -47,7 +50,7 @@ class Neighbours:
         return cls(weaker | stronger)
 
     def similarity(self, one: str, other: str, pos: str) -> float:
-        """Relative to each word's nearest neighbour, so that any measure gives the same range."""
+        """A score from 0 to 1, relative to each word's nearest, whatever the measure."""
         best = float(one == other)
         for word, neighbour in (one, other), (other, one):
             found = self.table.get(f"{pos} {word}", {})

@@ -29,7 +29,10 @@ def _by_form(word: str, pos: str) -> Iterator[str]:
 def find_opposites(
     words: Sequence[str], pos: str, neighbours: Any, partners: set[tuple[int, int]]
 ) -> set[tuple[int, int]]:
-    """Pairs of rows, both ways. `neighbours` lists each row's, the nearest first."""
+    """The likely antonyms among near neighbours.
+
+    Pairs of rows, both ways. `neighbours` lists each row's, the nearest first.
+    """
     rows = {word: row for row, word in enumerate(words)}
 
     def are_within(one: int, other: int, rank: int | None) -> bool:

@@ -21,6 +21,6 @@ def normalised(shared: Any, one_size: Any, other_size: Any, is_lin: bool) -> Any
 
 
 def blended(by_contexts: Any, by_vectors: Any, is_lin: bool) -> Any:
-    """Lin's measure is left as he defined it."""
+    """One score from the contexts' and the vectors'. Lin's is left as he defined it."""
     share = 0 if is_lin else _SHARE_OF_THE_VECTORS
     return (1 - share) * by_contexts + share * np.clip(by_vectors, 0, 1)

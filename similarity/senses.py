@@ -53,7 +53,7 @@ def find_senses(warehouse: Warehouse, word_ids: Sequence[int]) -> Iterator[Found
 
 
 def add_senses(warehouse: Warehouse, word_ids: Sequence[int]) -> None:
-    """Stores those of the words that have none yet."""
+    """Finds and stores the senses of those words that have none yet."""
     done = {number for (number,) in warehouse.query("SELECT DISTINCT word_id FROM ccg_store.sense")}
     if rows := list(find_senses(warehouse, [own for own in word_ids if own not in done])):
         table = pyarrow.Table.from_pylist([row._asdict() for row in rows]).drop_columns("text")

@@ -28,7 +28,10 @@ _VAGUE = """
 
 
 class KeyTerm(NamedTuple):
-    """`per_million` is in the text, and `general` the same in general English."""
+    """A word or term that is typical of the text.
+
+    `per_million` is in the text, and `general` the same in general English.
+    """
 
     term: str
     pos: str
@@ -92,7 +95,10 @@ def _general() -> dict[str, Any]:
 
 
 def _rebuild(db: str) -> None:
-    """Phrases that fall short of terms are counted too: in a small text they may pass for one."""
+    """Writes the shipped frequencies.
+
+    Phrases that fall short of terms are counted too: in a small text they may pass for one.
+    """
     with Warehouse(db) as warehouse:
         rows = _counts(warehouse, _FEWEST_IN_THE_TABLE, multiword=False, names=True)
         _find_phrases(warehouse)

@@ -46,7 +46,7 @@ class ScoredCollocate(NamedTuple):
 
 
 class Sense(NamedTuple):
-    """`share` is how much of the word's contexts it accounts for."""
+    """One sense of a word. `share` is how much of the word's contexts it accounts for."""
 
     word: str
     pos: str
@@ -70,8 +70,9 @@ class Context(NamedTuple):
 
 
 class Thesaurus:
-    """`pos` is `noun`, `verb`, `adj` or `adv`; without it, a word's commonest is taken.
+    """A warehouse's thesaurus.
 
+    `pos` is `noun`, `verb`, `adj` or `adv`; without it, a word's commonest is taken.
     An unknown word raises InputError, with suggestions.
     """
 
@@ -120,10 +121,8 @@ class Thesaurus:
             return {n: float(normalised(shared, a, b, is_lin)) for n, (shared, a, b) in both}
         own = "WHERE word_id IN (SELECT one FROM wanted UNION SELECT other FROM wanted)"
         rows = query(f"SELECT word_id, size, vector FROM ccg_store.vector {own}", wanted=wanted)
-        sizes, vectors = (
-            {row[0]: row[1] for row in rows},
-            {row[0]: unit_rows(row[2]) for row in rows},
-        )
+        sizes = {number: size for number, size, _ in rows}
+        vectors = {number: unit_rows(vector) for number, _, vector in rows}
         opposites, found = set(query(f"FROM ccg_store.opposite {own}", wanted=wanted)), {}
         for number, (one, other) in pairs.items():
             exact = normalised(overlaps.get(number, [0])[0], sizes[one], sizes[other], is_lin)
@@ -144,7 +143,7 @@ class Thesaurus:
         )
 
     def senses(self, word: str, pos: str | None = None) -> list[Sense]:
-        """The commonest first."""
+        """The word's senses, the commonest first."""
         from similarity.senses import find_senses
 
         entry = self._entry(word, pos)

@@ -59,7 +59,10 @@ def _lots(rows: Any, size: int) -> list[Any]:
 
 
 def _axes(matrix: Any) -> Any:
-    """By Halko, Martinsson and Tropp's method. Singular values enter by their square roots."""
+    """The truncated SVD's axes.
+
+    By Halko, Martinsson and Tropp's method. Singular values enter by their square roots.
+    """
     if not matrix.nnz:
         return np.zeros((matrix.shape[1], 1), np.float32)
     width = min(_DIMENSIONS + _SPARE, matrix.shape[0])

@@ -20,7 +20,10 @@ _MOST_SENSES = 3
 
 
 class WordNet:
-    """Words are lemmas. `pos` is `noun`, `verb`, `adj`, `adv`, or `name` for a proper noun."""
+    """Senses, classes and hypernyms.
+
+    Words are lemmas. `pos` is `noun`, `verb`, `adj`, `adv`, or `name` for a proper noun.
+    """
 
     def __init__(self) -> None:
         table = json.loads(lzma.decompress(TABLE.read_bytes()))

@@ -18,7 +18,10 @@ _PERSON = 18  # the number of WordNet's noun.person file
 
 
 def build_table(wordnet: Path) -> bytes:
-    """Synsets are numbered. A name's senses are kept apart from the common word's."""
+    """The shipped table's bytes.
+
+    Synsets are numbered. A name's senses are kept apart from the common word's.
+    """
     synsets = {
         (pos, row[0]): row for pos in _PARTS_OF_SPEECH for row in _rows(wordnet / f"data.{pos}")
     }
@@ -55,7 +58,10 @@ def build_table(wordnet: Path) -> bytes:
 
 
 def _gender(are_women: list[bool]) -> str:
-    """Many a woman's gloss does not show it, so one in five is enough, and a man needs several."""
+    """The sex of a given name, from its bearers.
+
+    Many a woman's gloss does not show it, so one in five is enough, and a man needs several.
+    """
     if 5 * sum(are_women) >= len(are_women):
         return "f"
     return "m" if len(are_women) >= 4 else ""

@@ -41,7 +41,7 @@ def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnecti
 
 
 def stored_version(path: Path) -> int:
-    """Without migrating the file, or touching it in any way."""
+    """The file's format version, read without migrating it or touching it in any way."""
     _check_is_duckdb(path)
     with _connect_when_free(path, read_only=True) as connection:
         return _version(connection, path)
@@ -57,7 +57,7 @@ def _migrated(connection: duckdb.DuckDBPyConnection, path: Path) -> duckdb.DuckD
 
 
 def _create(path: Path) -> None:
-    """Built under another name, so that an interruption leaves no half-made warehouse."""
+    """Makes a warehouse under another name first, so that none is ever left half-made."""
     if not path.parent.is_dir():
         raise InputError(f"{path}: there is no folder {path.parent}")
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")

@@ -49,7 +49,10 @@ class Shard:
         columns: Columns,
         model: str,
     ) -> "Shard":
-        """Each of `sentences` is its passage's number, its offset in the document, and its text."""
+        """The shard of some parsed passages.
+
+        Each of `sentences` is its passage's number, its offset in the document, and its text.
+        """
         owners = np.array([sentence[0] for sentence in sentences], np.int64)
         firsts = np.searchsorted(owners, np.arange(len(passages) + 1))
         counts = np.diff(firsts).tolist(), np.diff(columns.token_offsets[firsts]).tolist()
@@ -65,7 +68,7 @@ class Shard:
 
     @classmethod
     def of_parses(cls, token_starts: Sequence[int], columns: Columns, model: str) -> "Shard":
-        """For `reload`, which needs no passages and no text."""
+        """A shard for `reload`, which needs no passages and no text."""
         table = {
             "sentence_id": np.arange(len(columns.scores)),
             "spanning": columns.is_spanning,
@@ -221,7 +224,7 @@ def _described(passages: Sequence[Passage]) -> pyarrow.Table:
 
 
 def _make_way(warehouse: Warehouse, arriving: list[Passage]) -> dict[str, Passage]:
-    """Removes their older versions, and returns those that are stored as they are."""
+    """Removes documents' older versions, and returns those that are stored as they are."""
     if not arriving:
         return {}
     table = _described(arriving)
@@ -237,7 +240,10 @@ def _make_way(warehouse: Warehouse, arriving: list[Passage]) -> dict[str, Passag
 
 
 def _append_rows(warehouse: Warehouse, shard: Shard, first_id: int, earlier: int) -> None:
-    """`earlier` sentences of the shard's first document are already loaded."""
+    """Inserts a shard's rows.
+
+    `earlier` sentences of the shard's first document are already loaded.
+    """
     warehouse.query(
         "INSERT INTO ccg_store.sentence BY NAME SELECT * REPLACE (sentence_id + $1 AS sentence_id, "
         "position + if(sentence_id < $2, $3, 0) AS position) FROM added",

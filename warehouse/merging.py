@@ -16,7 +16,7 @@ _FIRST_WITH_NAMES, _FIRST_WITH_COPIES, _FIRST_WITH_METHODS = 3, 5, 7  # format v
 
 
 class Merged(NamedTuple):
-    """`renamed` counts those of `added` whose id another text already had."""
+    """Counts of documents. `renamed` are those of `added` whose id another text already had."""
 
     added: int
     unchanged: int

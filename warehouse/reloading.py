@@ -14,9 +14,10 @@ _FROM_THE_PARSE = "token relation name node edge mark conjunct mention alias mat
 
 
 def reload(warehouse: Warehouse, sentence_ids: Sequence[int], shard: Shard) -> None:
-    """Inside a transaction. `sentence_ids` are those of the shard's sentences, in order.
+    """Replaces the parses of some stored sentences, inside a transaction.
 
-    A document counts as parsed by the shard's model once its last sentence is.
+    `sentence_ids` are those of the shard's sentences, in order. A document counts as parsed by the
+    shard's model once its last sentence is.
     """
     ids = np.array(sentence_ids)
     span, renewed = [int(ids[0]), int(ids[-1])], pyarrow.table({"sentence_id": ids})

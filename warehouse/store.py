@@ -29,9 +29,10 @@ class Rows(NamedTuple):
 
 
 class Warehouse:
-    """Read-only unless `write`. Use it in a `with` block: while open, it locks out writers.
+    """An open warehouse, read-only unless `write`.
 
-    `create` makes the file if it is missing. `threads` limits the cores that queries use.
+    Use it in a `with` block: while open, it locks out writers. `create` makes the file if it is
+    missing. `threads` limits the cores that queries use.
     """
 
     def __init__(

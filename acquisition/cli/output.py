@@ -32,7 +32,10 @@ def plural(count: int, noun: str) -> str:
 
 @contextmanager
 def progress_display(name: str) -> Iterator[Callable[[str, int, int | None], None]]:
-    """Takes a text, the work done and any total: a bar on a terminal, a rare line in a log."""
+    """Shows progress as a bar on a terminal, or a rare line in a log.
+
+    The function that it gives takes a text, the work done and any total.
+    """
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress, TimeElapsedColumn
@@ -70,12 +73,12 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], row_format
 
 
 def _harmless(text: str) -> str:
-    """Users' text must not drive the terminal."""
+    """The text without control characters, so that it cannot drive the terminal."""
     return _CONTROL.sub(" ", text)
 
 
 def _print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """On a terminal, long cells wrap; elsewhere a row is always one line."""
+    """Aligned columns. Long cells wrap on a terminal; elsewhere a row is always one line."""
     rows = iter(rows)
     deadline = time.monotonic() + _SECONDS_TO_MEASURE
     first = []

@@ -102,10 +102,8 @@ def parse(
     from acquisition.printing.parsed_files import ParseJob, parse_file
     from acquisition.workers.recipes import Recipe
 
-    is_weighted, is_constrained = (
-        output_format == "weighted-gr",
-        require or input_kind == "supertagged",
-    )
+    is_weighted = output_format == "weighted-gr"
+    is_constrained = require or input_kind == "supertagged"
     if is_constrained and (nbest > 1 or is_weighted):
         raise BadParameter("constraints give the one best parse, without --nbest or weights")
     rerank = rerank or explain

@@ -53,7 +53,7 @@ def sql(
 
 
 def _fill_triples(db: Path) -> None:
-    """A warehouse that cannot be written is still queried."""
+    """Brings the triples up to date, or says why not: a read-only file is still queried."""
     warehouse.Warehouse(db).close()
     try:
         extract_with_progress(db, None)
@@ -62,7 +62,7 @@ def _fill_triples(db: Path) -> None:
 
 
 def keep_senses(db: Path, words: list[str]) -> None:
-    """Adds them to the view, unless the warehouse cannot be written or has no thesaurus."""
+    """Adds the words to the view `senses`, if the warehouse is writable and has a thesaurus."""
     if words:
         with suppress(parser.InputError), warehouse.Warehouse(db, write=True) as opened:
             similarity.Thesaurus(opened).store_senses(words)

@@ -19,7 +19,10 @@ _ZIP_FAILURES = zipfile.BadZipFile, NotImplementedError, UnicodeError
 
 @contextmanager
 def opened_zip(file: TextFile, stream: io.BufferedReader) -> Iterator[zipfile.ZipFile]:
-    """Python's reader gives no more of a member than its declared size, so those can be trusted."""
+    """Opens a zip whose members fit in the file's allowance.
+
+    Python's reader gives no more of a member than its declared size, so those can be trusted.
+    """
     try:
         with file.seekable(stream) as source, zipfile.ZipFile(source) as archive:
             if (size := sum(own.file_size for own in archive.infolist())) > file.allowance.left:

@@ -76,7 +76,10 @@ def _regularity(lines: list[str], delimiter: str) -> float:
 
 
 def _tabs_use_quotes(lines: list[str]) -> bool:
-    """Spreadsheets quote cells in TSV; most programs write a quotation mark as itself."""
+    """Whether a TSV file's cells are quoted.
+
+    Spreadsheets quote cells in TSV; most programs write a quotation mark as itself.
+    """
     cells = [cell for line in lines for cell in line.split("\t") if cell.startswith('"')]
     inner = (cell[1:].removesuffix('"').replace('""', "") for cell in cells)
     return not any('"' in text for text in inner) and all(

@@ -11,8 +11,9 @@ LARGEST_DOCUMENT = 200_000_000  # characters
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """`id` and `title` are the document's own, if it has them. `line` is where a record starts.
+    """One text.
 
+    `id` and `title` are the document's own, if it has them. `line` is where a record starts.
     `member` is its file's path inside an archive. `markup` is what `text` is still written in.
     """
 
@@ -24,7 +25,7 @@ class Document:
     markup: Literal["html", "wikitext"] | None = None
 
     def as_prose(self) -> "Document":
-        """This is the slow part of reading, so it is left for a worker to call."""
+        """The document without its markup. This is slow, so it is left for a worker to call."""
         if self.markup == "wikitext":
             from acquisition.corpus.wikitext import prose_of
 

@@ -31,7 +31,10 @@ def read_file(file: TextFile, text_column: str | None = None) -> Iterator[Docume
 
 
 def read_records(file: TextFile, text_column: str | None, depth: int = 0) -> Records:
-    """Documents may still be in their markup. `depth` counts the archives around the file."""
+    """The file's documents, notes and errors.
+
+    Documents may still be in their markup. `depth` counts the archives around the file.
+    """
     with file.binary() as stream:
         start = stream.peek(512)[:512]
         refuse_if_unread(file, start)

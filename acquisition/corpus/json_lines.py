@@ -60,7 +60,10 @@ def _inside(record: Any, *keys: str) -> Any:
 
 
 def _cirrus_page(record: dict[str, Any], indexed: object, line: int) -> Document:
-    """Its `text` has lost its paragraphs and gained its references, so the source is preferred."""
+    """A page of a CirrusSearch dump.
+
+    Its `text` has lost its paragraphs and gained its references, so the source is preferred.
+    """
     source = record.get("source_text")
     named = {"id": record.get("page_id", indexed), "title": record.get("title")}
     page = _document_of(named | {"text": source or record.get("text")}, None, line)
@@ -68,7 +71,10 @@ def _cirrus_page(record: dict[str, Any], indexed: object, line: int) -> Document
 
 
 def _enterprise_page(record: dict[str, Any], line: int) -> Document:
-    """Its HTML is preferred, since there the templates are already written out."""
+    """A page of an Enterprise dump.
+
+    Its HTML is preferred, since there the templates are already written out.
+    """
     html, wikitext = (_inside(record, "article_body", name) for name in ("html", "wikitext"))
     named = {"id": record.get("identifier"), "title": record.get("name")}
     page = _document_of(named | {"text": html or wikitext or record.get("abstract")}, None, line)
@@ -76,7 +82,7 @@ def _enterprise_page(record: dict[str, Any], line: int) -> Document:
 
 
 def _document_of(record: object, text_column: str | None, line: int) -> Document:
-    """Field names match in any case. Raises ValueError."""
+    """A record's document. Field names match in any case. Raises ValueError."""
     if not isinstance(record, dict):
         raise ValueError("expected a JSON object with a `text` field")
     fields = {str(name).strip().lower(): value for name, value in record.items()}

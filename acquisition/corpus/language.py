@@ -20,7 +20,10 @@ _SAMPLE, _FEWEST_CLUES = 3000, 4
 
 
 def is_english(text: str) -> bool:
-    """Text that gives too little to go by, such as a list of names, counts as English."""
+    """Whether it is English.
+
+    Text that gives too little to go by, such as a list of names, counts as English.
+    """
     middle = max(_SAMPLE, len(text) // 2)
     words = _WORD.findall(f"{text[:_SAMPLE]} {text[middle : middle + _SAMPLE]}".lower())
     english, other = (sum(word in common for word in words) for common in (_ENGLISH, _OTHER))

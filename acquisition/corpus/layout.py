@@ -30,7 +30,10 @@ class Page(NamedTuple):
 
 
 def running_text(pages: Sequence[Page]) -> str:
-    """A line end is kept, and a paragraph's is doubled. Footnotes follow the paragraph they cut."""
+    """The pages' text in reading order.
+
+    A line end is kept, and a paragraph's is doubled. Footnotes follow the paragraph they cut.
+    """
     sizes = Counter[int]()
     for block in (block for page in pages for block in page.blocks):
         sizes[round(block.size)] += len(block.text)
@@ -50,7 +53,7 @@ def running_text(pages: Sequence[Page]) -> str:
 
 
 def _without_running_heads(pages: Sequence[Page]) -> Iterator[list[Block]]:
-    """Those are page numbers, and lines that recur in the margin, whatever their digits."""
+    """Each page's lines, less page numbers and what recurs in the margin with any digits."""
 
     def key(block: Block) -> tuple[str, int]:
         return re.sub(r"\d+", "0", block.text), round(block.bottom / 6)
@@ -154,7 +157,7 @@ def _paragraphs(column: list[Block]) -> Iterator[list[Block]]:
 
 
 def _runs_on(paragraph: list[Block], following: list[Block]) -> bool:
-    """From the foot of one column to the top of the next."""
+    """Whether a paragraph goes on from the foot of one column to the top of the next."""
     last, first = paragraph[-1], following[0]
     if _FINISHED.search(last.text) or abs(last.size - first.size) > 0.8:
         return False

@@ -12,7 +12,10 @@ _TITLE = re.compile(r"""^title:\s*["']?(.+?)["']?\s*$""", re.MULTILINE | re.IGNO
 
 
 def markdown_document(text: str) -> Document:
-    """The title is that of the front matter, or else a first-level heading at the very top."""
+    """The prose and the title.
+
+    The title is that of the front matter, or else a first-level heading at the very top.
+    """
     front = _FRONT_MATTER.match(text)
     named = _TITLE.search(front[1]) if front else None
     tokens = MarkdownIt("commonmark").enable("table").parse(text[front.end() if front else 0 :])

@@ -93,7 +93,7 @@ def _document(root: Any, title: str | None, *, is_word: bool) -> Document:
 
 
 def _paragraphs(element: Any, is_word: bool) -> Iterator[tuple[str, str]]:
-    """Each with the name of its style. A text box follows the paragraph that it is anchored in."""
+    """Each paragraph's style and text. A text box follows the one that it is anchored in."""
     for child in element:
         if _name(child) in ("p", "h"):
             boxes: list[Any] = []
@@ -126,7 +126,7 @@ def _pieces(element: Any, is_word: bool, boxes: list[Any]) -> Iterator[str]:
 
 
 def _book(package: _Package) -> Document:
-    """Its chapters in the order of its spine."""
+    """An EPUB's chapters, in the order of its spine."""
     from acquisition.corpus.pages import chapter_prose
 
     root = package.xml("META-INF/container.xml").find(".//{*}rootfile")

@@ -73,7 +73,7 @@ def _title(document: PDFDocument) -> str | None:
 
 
 def _pages(document: PDFDocument) -> Iterator[tuple[Page, bool]]:
-    """Each, and whether it has pictures."""
+    """Each page, and whether it has pictures."""
     resources = PDFResourceManager()
     device = PDFPageAggregator(resources, laparams=LAParams(boxes_flow=None, all_texts=True))
     for page in PDFPage.create_pages(document):
@@ -107,7 +107,7 @@ def _lines(box: Any) -> Iterator[Block]:
 
 @contextmanager
 def _inflating_within(file: TextFile) -> Iterator[None]:
-    """pdfminer has no limit on what a stream expands to, so it is lent a zlib that has."""
+    """Limits what streams expand to. pdfminer has no such limit, so it is lent a zlib."""
 
     class Bounded:
         error, decompressobj = zlib.error, zlib.decompressobj

@@ -40,7 +40,7 @@ def survey(paths: Paths, encoding: str | None = None) -> tuple[list[TextFile], i
 
 
 def _walk(folder: Path) -> Iterator[Path]:
-    """Without hidden files and warehouses."""
+    """A folder's files, without hidden ones and warehouses."""
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not is_tools_folder(name))
         for name in sorted(names):

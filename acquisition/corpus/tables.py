@@ -20,7 +20,7 @@ def read_delimited(file: TextFile, lines: Iterable[str], text_column: str | None
 
 
 def read_workbook(file: TextFile, archive: ZipFile, text_column: str | None) -> Records:
-    """A sheet with no column of text is passed over, unless they all are like that."""
+    """A document for each row. A sheet with no text is passed over, unless all are so."""
     refusals, has_text = [], False
     for name, rows in read_sheets(file, archive):
         records = _read_rows(file, rows, text_column, is_ragged=True)
@@ -55,7 +55,7 @@ def _read_rows(
 def read_parquet(
     file: TextFile, stream: io.BufferedReader, text_column: str | None, groups: range | None = None
 ) -> Records:
-    """All of it, or only some row groups."""
+    """A document for each row of the file, or of some of its row groups."""
     import pyarrow
     import pyarrow.parquet
 
@@ -84,7 +84,10 @@ def _documents(
     rows: Iterator[tuple[int, Sequence[Any]]],
     text_column: str | None,
 ) -> Records:
-    """`first` are the table's opening rows, which show what its columns hold."""
+    """A document for each row.
+
+    `first` are the table's opening rows, which show what its columns hold.
+    """
     names = [column_name(cell) for cell in header]
     text = _text_column(names, [row for _, row in first], text_column)
     if text is None:
@@ -109,7 +112,7 @@ def _documents(
 
 
 def _text_column(names: list[str], rows: list[Sequence[Any]], named: str | None) -> int | None:
-    """The one named, or with a usual name, or with far more words than any other."""
+    """The column that is named, or has a usual name, or has far more words than any other."""
     for name in [column_name(named)] if named else _TEXT_NAMES:
         if name in names:
             return names.index(name)

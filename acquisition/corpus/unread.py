@@ -49,7 +49,7 @@ _TEXT_FORMATS = {
 
 
 def is_passed_over(path: PurePath) -> bool:
-    """Code, style sheets, and what editors and systems leave behind."""
+    """Whether it is code, a style sheet, or something that editors and systems leave behind."""
     is_leftover = _LEFTOVER.fullmatch(path.name) or path.suffix[1:].lower() in _NOT_PROSE
     return bool(is_leftover) or any(map(is_tools_folder, path.parts[:-1]))
 

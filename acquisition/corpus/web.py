@@ -17,7 +17,7 @@ _LARGEST_PAGE = 20_000_000  # bytes of HTML
 
 
 def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
-    """A page's id is its address."""
+    """The archive's pages, each with its address as its id."""
     number = 0
     try:
         for number, record in enumerate(WARCIterator(stream), 1):
@@ -54,7 +54,10 @@ def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
 
 
 def _unpacked(content: bytes, coding: str | None) -> bytes:
-    """Some crawlers unpack a page and leave its header, so the content has the last word."""
+    """A page without its content encoding.
+
+    Some crawlers unpack a page and leave its header, so the content has the last word.
+    """
     coding, most = (coding or "").strip().lower(), _LARGEST_PAGE + 1
     is_plain = content.lstrip()[:1] == b"<"
     if coding == "br" and not is_plain:

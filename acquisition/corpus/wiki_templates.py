@@ -25,7 +25,7 @@ Writer = Callable[[Arguments], str]
 
 
 def written_out(name: str, arguments: Callable[[], Arguments]) -> str:
-    """Empty for a template that is dropped."""
+    """The text that a template shows, or nothing for one that is dropped."""
     name, _, value = name.strip().partition(":")
     name = " ".join(name.lower().replace("_", " ").replace("-", " ").split())
     if name == "formatnum":
@@ -41,7 +41,7 @@ def _nth(index: int) -> Writer:
 
 
 def _date(given: Arguments) -> str:
-    """From year, month and day, or from a date already written out."""
+    """A date in words, from year, month and day, or from one already written out."""
     year, month, day = (
         given.at(n) or given.named.get(name, "") for n, name in enumerate(("year", "month", "day"))
     )
@@ -55,7 +55,7 @@ def _date(given: Arguments) -> str:
 
 
 def _quantity(given: Arguments) -> str:
-    """Without its conversion. It may be a range, or in two units, as feet and inches are."""
+    """A quantity without its conversion. It may be a range, or in feet and inches."""
     listed, end = given.listed, 1
     while end + 1 < len(listed) and listed[end] in _RANGE_WORDS:
         end += 2
@@ -82,7 +82,7 @@ def _fraction(given: Arguments) -> str:
 
 
 def _japanese(given: Arguments) -> str:
-    """The gloss is kept, since that is where a person's dates go."""
+    """A Japanese name with its gloss, which is where a person's dates go."""
     extra, after = (
         given.at(n) or given.named.get(name, "") for n, name in ((3, "extra"), (4, "extra2"))
     )
@@ -90,7 +90,10 @@ def _japanese(given: Arguments) -> str:
 
 
 def _ship(prefix: str | None) -> Writer:
-    """The last argument chooses the parts that show: 2 and 3 leave out the prefix."""
+    """Writes a ship's name.
+
+    The last argument chooses the parts that show: 2 and 3 leave out the prefix.
+    """
 
     def write(given: Arguments) -> str:
         own, name, _, style = ([prefix] * bool(prefix) + given.listed + [""] * 4)[:4]

@@ -29,11 +29,8 @@ def read_extracted(file: TextFile, lines: Iterable[str]) -> Records:
         if line.startswith("<doc ") and fields is not None:
             yield file.error("the document before this one is not closed, and is left out")
         if line.startswith("<doc "):
-            fields, body, start = (
-                {k: html.unescape(v) for k, v in _ATTRIBUTE.findall(line)},
-                [],
-                file.line_number,
-            )
+            fields = {name: html.unescape(value) for name, value in _ATTRIBUTE.findall(line)}
+            body, start = [], file.line_number
         elif line.strip() == "</doc>" and fields is not None:
             text = html.unescape("\n".join(body)).strip()
             title = fields.get("title")

@@ -60,7 +60,7 @@ def infobox_values(wikitext: str, field: str) -> Iterator[str]:
 
 
 def _without_tables(text: str) -> str:
-    """By lines, since real tables are too often malformed for the parser to find their ends."""
+    """Drops tables by their lines, as too many are malformed for the parser to find an end."""
     kept, depth = [], 0
     for line in text.split("\n"):
         bare = line.lstrip(" :")

@@ -41,7 +41,7 @@ class Answers:
         self._parse("Loading the kernels now makes the first answer quick.")
 
     def to(self, question: str, request: object) -> Any:
-        """`request` maps the question's parameters to strings."""
+        """The answer to a question. `request` maps its parameters to strings."""
         if question not in _QUESTIONS:
             raise ValueError("there is no such question")
         answer = getattr(self, f"_{question}")

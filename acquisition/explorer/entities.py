@@ -28,8 +28,9 @@ def facts_page(warehouse: Warehouse, page: int = 0, **filters: Any) -> list[Any]
 
 
 def entity_page(warehouse: Warehouse, name: str) -> dict[str, Any] | None:
-    """`links` has another entity's name, what joins them, and whether this is the subject.
+    """An entity's names, facts, triples and mentions, or None if it is unknown.
 
+    `links` has another entity's name, what joins them, and whether this is the subject.
     A name that only facts have, as a country may that the text gives by its adjective, has a page.
     """
     keys = [key for (key,) in warehouse.query(_SQL / "entity_keys.sql", [name])]

@@ -21,7 +21,7 @@ _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; for
 
 
 class Explorer(ThreadingHTTPServer):
-    """Port 0 picks a free one."""
+    """The explorer's server. Port 0 picks a free one."""
 
     def __init__(
         self, db: str | os.PathLike[str], port: int, model: str | os.PathLike[str] | None = None
@@ -74,7 +74,7 @@ class _Handler(BaseHTTPRequestHandler):
         """Requests are not logged."""
 
     def _is_our_own_page(self) -> bool:
-        """Host stops DNS rebinding, and Origin a request made by another site."""
+        """Refuses any other: Host stops DNS rebinding, and Origin another site's request."""
         hosts = [f"{name}:{self.server.server_port}" for name in ("127.0.0.1", "localhost")]
         origins = [None, *(f"http://{host}" for host in hosts)]
         if self.headers["Host"] in hosts and self.headers["Origin"] in origins:

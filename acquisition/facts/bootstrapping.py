@@ -64,7 +64,7 @@ class Learned(NamedTuple):
 
 
 def signature_of(name: str, seeds: Sequence[Seed], types: Sequence[str]) -> Signature:
-    """What the seeds alone say. `types` are those that a name may have."""
+    """The relation's signature, from its seeds. `types` are those that a name may have."""
     kinds = []
     for values in zip(*seeds, strict=True):
         lower_case = sum(value.removeprefix("the ")[:1].islower() for value in values)
@@ -90,7 +90,7 @@ def bootstrap(
     report: Callable[[Round], None],
     examples: Sequence[Pair] = (),
 ) -> Learned | None:
-    """None if too few of the seeds are in the text."""
+    """The relation's classifier and patterns, or None if too few seeds are in the text."""
     types = warehouse.query("SELECT DISTINCT type FROM ccg_store.mention WHERE type IS NOT NULL")
     seeds = [*seeds, *map(seed_of, examples)]
     signature = signature_of(relation, seeds, [name for (name,) in types])
@@ -148,7 +148,7 @@ class _Learner:
         self._taught: set[str] = set()  # the words of the patterns that have a label
 
     def learn(self, number: int) -> Round | None:
-        """None if the round has drifted: it does worse on the user's own seeds, and is dropped."""
+        """Runs a round. One that does worse on the user's own seeds is dropped, and gives None."""
         rows, matrix = self._pool.rows, self._pool.matrix()
         right, wrong, is_seed, is_source = self._labels()
         expressed = {name_words(rows[n].fact.subject) for n in np.flatnonzero(right)}
@@ -206,7 +206,7 @@ class _Learner:
             self._patterns[pattern] = Record(len(own), sum(own.values()) / len(own), first)
 
     def promote(self) -> bool:
-        """Whether any confident fact became a seed. Its own sentences then teach nothing."""
+        """Makes seeds of confident facts, if there are any. Their own sentences teach nothing."""
         if self._weights is None:
             return False
         cues = {
@@ -255,7 +255,7 @@ class _Learner:
 
 
 def _fit(matrix: Any, right: Any, wrong: Any, is_left_out: Any, n_seeds: int) -> Any:
-    """Twice, since the first fit shows which of the unknown pairs may be facts."""
+    """Fits the weights twice, since the first fit shows which unknown pairs may be facts."""
     kindred = _kindred(matrix, right)
     widened = sparse.hstack((matrix, matrix @ kindred + kindred[0]), format="csr")
     freedom = _FREEDOM * max(1.0, _SEEDS_FOR_FULL_PENALTY / n_seeds)

@@ -28,8 +28,9 @@ _LONGEST_SENTENCE = 250
 
 @dataclass(frozen=True)
 class Signature:
-    """`subjects` and `objects` are kinds of end.
+    """What a relation may hold of.
 
+    `subjects` and `objects` are kinds of end.
     With `innermost`, the object in "Linz, Austria" is Linz alone. Nouns are ends only in a sentence
     with one of the `noun_cues`, if there are any.
     """
@@ -62,7 +63,7 @@ class Pairing:
     def pairs(
         self, graphs: Iterable[StoredGraph], *, with_unresolved: bool = False
     ) -> Iterator[tuple[StoredGraph, Pair]]:
-        """`graphs` are in order. A topic is known from its first mention on."""
+        """The pairs of graphs that are in order. A topic is known from its first mention on."""
         cues = [own.noun_cues for own in self.signatures if NOUN in own.subjects | own.objects]
         has_numbers = any(NUMBER in kinds for kinds in self._relations)
         topic: End | None = None
@@ -87,7 +88,7 @@ class Pairing:
                 yield stored, pair
 
     def applicable(self, pairs: Sequence[Pair]) -> Any:
-        """[pair, relation]"""
+        """[pair, relation]: whether the relation takes the pair."""
         table = np.array([self._relations[p.subject.kind, p.object.kind] for p in pairs], bool)
         table = table.reshape(len(pairs), len(self.signatures))
         is_enclosing = np.array([pair.object.is_enclosing for pair in pairs], bool)
@@ -104,7 +105,7 @@ class Pairing:
 
 
 def as_matrix(rows: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
-    """Each of `rows` lists the columns that are set."""
+    """A matrix of ones, given the columns that are set in each row."""
     offsets = np.concatenate(([0], np.cumsum([len(row) for row in rows]))).astype(np.int32)
     columns = np.fromiter(chain.from_iterable(rows), np.int32, offsets[-1])
     return sparse.csr_array(
@@ -114,7 +115,10 @@ def as_matrix(rows: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
 
 @dataclass(frozen=True)
 class Classifier:
-    """`weights` is [feature, relation], and its first row holds the biases."""
+    """Gives pairs a probability for each relation.
+
+    `weights` is [feature, relation], and its first row holds the biases.
+    """
 
     pairing: Pairing
     features: list[str]  # the first is empty
@@ -132,7 +136,7 @@ class Classifier:
         return blake2b(described + self.weights.tobytes(), digest_size=8).hexdigest()
 
     def matrix(self, pairs: Sequence[Pair]) -> sparse.csr_array:
-        """An end remembers its columns, so pairs serve only one classifier."""
+        """[pair, feature]. An end remembers its columns, so pairs serve only one classifier."""
         return as_matrix(
             [self.pairing.columns(p, self.index.get) for p in pairs], len(self.features)
         )

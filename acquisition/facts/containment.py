@@ -4,20 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from acquisition.facts.countries import is_country
-from acquisition.facts.evidence import Match
+from acquisition.facts.evidence import CREDIBLE, Match
 from acquisition.facts.pairs import GAP
 
-_CREDIBLE = 0.5
 _LONGEST_CHAIN = 3
 # What a subject of the first relation has, given what its place has.
 _CHAINS = {"location": ("location", "country"), "headquarters": ("country",)}
 
 
 def implied_by_containment(matches: Sequence[Match]) -> Iterator[Match]:
-    """Leeds is in Yorkshire and Yorkshire in England, so Leeds is, with the first's evidence."""
+    """Matches by chaining: Leeds is in Yorkshire and that in England, so Leeds is too."""
     best: dict[tuple[str, str, str], Match] = {}
     for match in sorted(matches, key=lambda match: match.confidence):
-        if match.relation in ("country", *_CHAINS) and match.confidence >= _CREDIBLE:
+        if match.relation in ("country", *_CHAINS) and match.confidence >= CREDIBLE:
             best[match[:3]] = match
     implied = {}
     for _ in range(_LONGEST_CHAIN):
@@ -27,7 +26,7 @@ def implied_by_containment(matches: Sequence[Match]) -> Iterator[Match]:
         for new in [new for first in best.values() for new in _after(first, about[first.object])]:
             old = best.get(new[:3])
             if (
-                new.confidence >= _CREDIBLE
+                new.confidence >= CREDIBLE
                 and new.subject != new.object
                 and not (old and old.confidence >= new.confidence)
             ):

@@ -30,7 +30,7 @@ def is_country(name: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def countries_of(adjective: str) -> tuple[str, ...]:
-    """Poland for "Polish", and two for "Polish-American"."""
+    """The countries of an adjective: Poland for "Polish", and two for "Polish-American"."""
     table, words = _tables()[1], name_words(adjective)
     if words in table:
         return (table[words],)

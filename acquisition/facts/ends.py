@@ -32,9 +32,10 @@ Words = tuple[str, ...]
 
 @dataclass(slots=True, eq=False)
 class End:
-    """It covers the tokens from `start` up to `end`. `name` is empty for an unresolved pronoun.
+    """A possible subject or object, over the tokens from `start` up to `end`.
 
-    "Linz" in "Linz, Austria" has the `whole_end` of Austria, which `is_enclosing`.
+    `name` is empty for an unresolved pronoun. "Linz" in "Linz, Austria" has the `whole_end` of
+    Austria, which `is_enclosing`.
     """
 
     node: int
@@ -55,7 +56,7 @@ class End:
 
 
 def named_ends(graph: Graph, title: str | None, *, with_unresolved: bool = False) -> list[End]:
-    """From left to right. A document's topic goes by its `title`."""
+    """The ends that are entities, from left to right. A topic goes by its `title`."""
     ends = []
     for node, mention in graph.mentions.items():
         if mention.entity:
@@ -139,7 +140,7 @@ def _noun_end(graph: Graph, mention: Mention, known: Collection[Words]) -> End:
 
 
 def number_ends(graph: Graph) -> Iterator[End]:
-    """Also those that look like a year."""
+    """The ends that are numbers, including those that look like a year."""
     for node, word in enumerate(graph.sentence.words):
         mention = graph.mentions.get(graph.node_of[node])
         is_free = mention is None or (mention.form == DATE and mention.end - mention.start == 1)
@@ -148,5 +149,5 @@ def number_ends(graph: Graph) -> Iterator[End]:
 
 
 def read_number(text: str) -> str | None:
-    """Without its thousands' separators."""
+    """The number without its thousands' separators, or None if the text is not one."""
     return text.replace(",", "").replace("−", "-").lstrip("+") if _NUMBER.fullmatch(text) else None

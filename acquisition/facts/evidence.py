@@ -45,7 +45,10 @@ class Claim:
 
 
 def weigh(matches: Iterable[Match], signature: Signature) -> list[Claim]:
-    """Most confident first. Where a subject has one value, rivals share the confidence."""
+    """The claims that the matches support.
+
+    Most confident first. Where a subject has one value, rivals share the confidence.
+    """
     claims, has_dates = [], DATE in signature.objects
     for group in _by_subject(matches, has_dates=has_dates):
         rivals = _by_object(group, has_dates, signature.is_single_valued)
@@ -78,7 +81,10 @@ def _compete(rivals: list[Claim]) -> None:
 
 
 def _by_subject(matches: Iterable[Match], *, has_dates: bool) -> list[list[Match]]:
-    """Two documents' topics are two people, and a bare name in passing is nobody else's."""
+    """Groups the matches that are about one thing.
+
+    Two documents' topics are two people, and a bare name in passing is nobody else's.
+    """
     by_name = defaultdict(list)
     for match in matches:
         by_name[name_words(match.subject)].append(match)
@@ -138,7 +144,10 @@ def _agree(one: str, other: str, has_dates: bool) -> bool:
 
 
 def _by_object(matches: list[Match], has_dates: bool, is_single_valued: bool) -> list[Claim]:
-    """1756 is evidence for 1756-01-27. Where there is one value, so is Salem for Salem Village."""
+    """One claim for each value.
+
+    1756 is evidence for 1756-01-27. Where there is one value, so is Salem for Salem Village.
+    """
     claims: dict[str | tuple[str, ...], Claim] = {}
     subject = next((m for m in matches if m.is_topic), matches[0]).subject
     for match in sorted(
@@ -157,7 +166,7 @@ def _by_object(matches: list[Match], has_dates: bool, is_single_valued: bool) ->
 
 
 def _combined(matches: list[Match]) -> float:
-    """A noisy-or. Weak matches repeat for a reason, so they add nothing."""
+    """One confidence, by a noisy-or. Weak matches repeat for a reason, so they add nothing."""
     matches.sort(key=lambda match: (-match.confidence, match.sentence_id))
     documents, doubts = {matches[0].document}, [1 - matches[0].confidence]
     for match in matches[1:]:

@@ -24,7 +24,7 @@ _SHORT = 2  # steps
 
 
 def example_pair(source: str) -> Pair:
-    """Raises InputError unless the parse joins the captures `subject` and `object`."""
+    """The pair that an example captures as `subject` and `object`. Raises InputError."""
     example = read_example(source)
     if example.captures.keys() != {"subject", "object"}:
         raise example_error(source, "mark its two ends, as in '{subject:Ada} wrote {object:Notes}'")
@@ -127,7 +127,10 @@ def seeds_like(warehouse: Warehouse, examples: Sequence[Pair], signature: Signat
 
 
 def kinds_like(ends: Sequence[End], types: frozenset[str]) -> frozenset[str]:
-    """The tagger seldom mistakes people for things, but often one kind of thing for another."""
+    """The kinds that an end like these may have.
+
+    The tagger seldom mistakes people for things, but often one kind of thing for another.
+    """
     kinds = frozenset(end.kind for end in ends)
     return (
         kinds

@@ -76,7 +76,7 @@ def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
 
 
 def as_graphml(facts: Iterable[Fact]) -> Iterator[str]:
-    """Lines, without the characters that XML cannot hold."""
+    """Lines of GraphML, without the characters that XML cannot hold."""
     import networkx
 
     def plain(text: str) -> str:

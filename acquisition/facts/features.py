@@ -85,7 +85,7 @@ def _of_route(pair: Pair, words: list[str]) -> Iterator[str]:
 
 
 def _hanging(graph: Graph, node: int, word: str, on_route: tuple[int, ...]) -> Iterator[str]:
-    """ "Fashion" in "the fashion capital of", and the object of "announced"."""
+    """Features of a word's dependents off the route: "fashion" in "the fashion capital of"."""
     for label, other in graph.below.get(node, ())[:5]:
         if other not in on_route and not any(n in on_route for n in graph.equals(other)):
             yield f"under {word} {label}"
@@ -122,7 +122,10 @@ def _of_surface(pair: Pair) -> Iterator[str]:
 
 
 def _of_sentence(graph: Graph, first: End, last: End) -> Iterator[str]:
-    """A signature, an address or a citation has no verb, and a list of places runs on."""
+    """Signs that the sentence states nothing.
+
+    A signature, an address or a citation has no verb, and a list of places runs on.
+    """
     words, tags = graph.sentence.words, graph.sentence.tags
     if not any(tag in _FINITE for tag in tags):
         yield f"no verb {first.kind} {last.kind}"
@@ -168,7 +171,10 @@ def _of_end(graph: Graph, end: End) -> list[str]:
 
 @lru_cache(maxsize=100_000)
 def _of_name(name: str, kind: str) -> tuple[str, ...]:
-    """Common nouns such as "University" and "Records" tell what a name is of."""
+    """Features of the name itself.
+
+    Common nouns such as "University" and "Records" tell what a name is of.
+    """
     words = name_words(name)
     if kind == DATE:
         return (f"parts {name[1:].count('-')}",)

@@ -35,7 +35,10 @@ _CONFIDENCE_OF_A_KNOWN_FACT = 0.9
 
 @dataclass(frozen=True)
 class Findings:
-    """`notes` has warnings about the seeds and, when there are no facts, the reason."""
+    """What `find_facts` found.
+
+    `notes` has warnings about the seeds and, when there are no facts, the reason.
+    """
 
     facts: list[Fact]
     rounds: list[Round]
@@ -70,12 +73,8 @@ def find_facts(
     added to the seeds.
     """
     run = Run.of(relation, db, seeds, negative_seeds, seed_property, examples)
-    run.min_confidence, run.workers, run.scheduler, run.on_round = (
-        min_confidence,
-        workers,
-        scheduler,
-        progress,
-    )
+    run.min_confidence, run.on_round = min_confidence, progress
+    run.workers, run.scheduler = workers, scheduler
     run.find(rounds)
     with Warehouse(db, threads=workers) as warehouse:
         facts = list(read_facts(warehouse, run.relations, min_confidence, subject))
@@ -138,7 +137,7 @@ class Run:
         return cls(db, list(names or RELIABLE), positive, negative, notes + more, pairs)
 
     def find(self, rounds: int | None) -> None:
-        """All the work is done before the old facts are touched."""
+        """Finds and stores the facts. All the work is done before the old ones are touched."""
         with Warehouse(self.db, threads=1) as warehouse:
             warehouse.require_documents()
         read_documents(self.db, workers=self.workers, scheduler=self.scheduler)
@@ -195,7 +194,10 @@ class Run:
         rounds: int,
         match: Callable[..., str],
     ) -> _Matched:
-        """Each round starts again from the shipped weights, so that they cannot drift."""
+        """Matches a built-in relation, adjusted to the user's judgements.
+
+        Each round starts again from the shipped weights, so that they cannot drift.
+        """
         matched, known = _Matched(signatures()[name], "", _shipped_records(name), wrong), right
         for number in range(1, rounds + 1):
             with Warehouse(self.db, threads=self.workers) as warehouse:
@@ -263,7 +265,7 @@ def _shipped_records(relation: str) -> dict[str, Record]:
 
 
 def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
-    """Credible rivals of a confident fact are stored too, so that a conflict stays visible."""
+    """The confident claims, and their credible rivals, so that a conflict stays visible."""
     confident = {claim.subject for claim in claims if round(claim.confidence, 3) >= min_confidence}
     return [
         claim

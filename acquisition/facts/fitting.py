@@ -12,7 +12,7 @@ _ITERATIONS = 60
 
 
 def growing_index(known: Sequence[str] = ()) -> dict[str, int]:
-    """It gives each new feature the next column. The first is the bias's."""
+    """An index that gives each new feature the next column. The first is the bias's."""
     columns = {feature: column for column, feature in enumerate(known or [""])}
     return defaultdict(count(len(columns)).__next__, columns)
 

@@ -85,7 +85,7 @@ def match_documents(
 
 
 def _forget_earlier_passes(db: Db, owner: str, name: str) -> None:
-    """It looks first, so that the write lock is taken only if there is something to delete."""
+    """Deletes an earlier classifier's matches. It takes the write lock only if there are any."""
     progress = "ccg_store.progress WHERE starts_with(name, $owner) AND name <> $name"
     matches = "ccg_store.match WHERE starts_with(pass, $owner) AND pass <> $name"
     parameters = {"owner": f"{owner}\t", "name": name}

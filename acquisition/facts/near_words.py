@@ -12,7 +12,7 @@ _SHARE_OF_THE_WEIGHT = 0.8  # for the very nearest
 def with_near_words(
     weights: dict[str, float], cues: Collection[str], taught: Collection[str], thesaurus: Neighbours
 ) -> dict[str, float]:
-    """Each cue's neighbours get a share of its weights, unless the seeds `taught` their own."""
+    """The weights, with a share of each cue's for its neighbours that no seed `taught`."""
     added: dict[str, float] = {}
     for cue in sorted(cues):
         own = [(f, weight) for f, weight in weights.items() if f" {cue} " in f and weight > 0]

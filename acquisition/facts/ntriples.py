@@ -28,7 +28,7 @@ def looks_like_triples(line: str) -> bool:
 
 
 def read_triples(file: TextFile, property_name: str | None) -> list[tuple[str, str]]:
-    """Two passes, so that of a whole dump only the labels that are needed are kept."""
+    """Pairs of names. It reads twice, to keep only the labels that are needed."""
     if not file.path.is_file():
         raise InputError(f"{file.name}: N-Triples are read twice, so they must be in a file")
     wanted = _local_name(property_name or "")
@@ -76,7 +76,7 @@ def _local_name(iri: str) -> str:
 
 
 def _literal(term: str) -> str:
-    """Empty if the term is not a literal, or is in another language."""
+    """A literal's text; empty if the term is not a literal, or is in another language."""
     text, _, suffix = term[1:].rpartition('"')
     is_foreign = suffix.startswith("@") and suffix[1:].split("-")[0] not in ("en", "mul")
     return "" if is_foreign or not term.startswith('"') else _unescaped(text)

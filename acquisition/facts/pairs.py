@@ -27,7 +27,10 @@ _BOUNDS = frozenset(f"-{word}->" for word in ("before", "after", "bef.", "aft.")
 
 
 class Route(NamedTuple):
-    """`steps` lie between the `nodes`, from X to Y. `weight` is that of the weakest edge."""
+    """A way through the graph.
+
+    `steps` lie between the `nodes`, from X to Y. `weight` is that of the weakest edge.
+    """
 
     nodes: tuple[int, ...]
     steps: tuple[str, ...]
@@ -115,7 +118,7 @@ def is_ruled_out(pair: Pair) -> bool:
 def find_pairs(
     graph: Graph, ends: Sequence[End], topic: End | None, kinds: Collection[tuple[str, str]]
 ) -> Iterator[Pair]:
-    """Those whose kinds are wanted."""
+    """The pairs of a sentence's ends, and of those and the topic, whose kinds are wanted."""
     ends = ends[:_MOST_ENDS]
     for one, other, route in _joined_ends(graph, ends, kinds):
         if (one.kind, other.kind) in kinds:
@@ -133,7 +136,7 @@ def find_pairs(
 def _joined_ends(
     graph: Graph, ends: Sequence[End], kinds: Collection[tuple[str, str]]
 ) -> Iterator[tuple[End, End, Route]]:
-    """Two entities that a sentence mentions again and again are joined by their closest few."""
+    """Two ends with a route. Entities that are mentioned often get their closest few."""
     found = defaultdict(list)
     is_plain = not (graph.negated or graph.modality)
     for number, one in enumerate(ends):

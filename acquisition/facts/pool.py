@@ -21,7 +21,7 @@ class Row(NamedTuple):
 
 
 class Pool:
-    """`features` are known already, and keep their columns."""
+    """Pairs with their features. Those in `features` are known already, and keep their columns."""
 
     def __init__(
         self, warehouse: Warehouse, pairing: Pairing, features: Sequence[str] = ()

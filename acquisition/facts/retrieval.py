@@ -22,7 +22,7 @@ def sentences_of_seeds(
     with_object: bool = True,
     most: int = _MOST_SEED_SENTENCES,
 ) -> list[int]:
-    """Those that may speak of a seed's subject, and that have or that lack a word of its object."""
+    """Sentences that may speak of a seed's subject, with or without a word of its object."""
     rows = []
     for subject, value in seeds.seeds:
         name = without_qualifier(subject)
@@ -38,7 +38,7 @@ def sentences_of_seeds(
 
 
 def sentences_with(warehouse: Warehouse, labels: Collection[str], most: int) -> list[int]:
-    """A sample of those whose graph has a node with one of the labels."""
+    """A sample of the sentences whose graph has a node with one of the labels."""
     sql = """
         SELECT DISTINCT sentence_id FROM ccg_store.node WHERE label IN (SELECT unnest(?::VARCHAR[]))
         ORDER BY hash(sentence_id) LIMIT ?

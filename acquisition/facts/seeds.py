@@ -34,11 +34,11 @@ class SeedSet:
         return self._objects.get(words) or self._objects.get(shortened, [])
 
     def has_exactly(self, subject: str, value: str) -> bool:
-        """Unlike `holds`, it does not take Princeton University for Princeton."""
+        """Whether it is a seed, without taking Princeton University for Princeton."""
         known = (name_words(other.split(",")[0]) for other in self.objects_of(subject))
         return self.has_dates or name_words(value) in known
 
     def holds(self, subject: str, value: str) -> bool | None:
-        """None if nothing is known of the subject."""
+        """Whether the value agrees with a seed's, or None if nothing is known of the subject."""
         known, agree = self.objects_of(subject), dates_agree if self.has_dates else names_agree
         return any(agree(value, other) for other in known) if known else None

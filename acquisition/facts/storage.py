@@ -18,7 +18,10 @@ _OF_A_RELATION = "FROM ccg_store.match WHERE pass = $1 AND relation = $2"
 
 @dataclass(frozen=True)
 class Evidence:
-    """The two texts are the words as they stand, or empty for an end that the sentence omits."""
+    """A sentence that states a fact.
+
+    The two texts are the words as they stand, or empty for an end that the sentence omits.
+    """
 
     document: str
     sentence: str
@@ -29,7 +32,10 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Fact:
-    """`disputed` means that the text also gives the subject another value, where one is allowed."""
+    """A relation between a subject and an object, with its evidence.
+
+    `disputed` means that the text also gives the subject another value, where one is allowed.
+    """
 
     relation: str
     subject: str
@@ -40,7 +46,7 @@ class Fact:
 
 
 def stored_matches(warehouse: Warehouse, source: str, relation: str) -> Iterator[list[Match]]:
-    """In lots of a bounded size, each with all the matches of its subjects."""
+    """A relation's matches, in bounded lots that each have all those of their subjects."""
     [(count,)] = warehouse.query(f"SELECT count(*) {_OF_A_RELATION}", [source, relation])
     n_lots = -(-count // _MATCHES_AT_ONCE)
     sql = (
@@ -105,7 +111,7 @@ def _add_claims(warehouse: Warehouse, relation: str, claims: Sequence[Claim]) ->
 def read_facts(
     warehouse: Warehouse, relations: Sequence[str], min_confidence: float, entity: str | None = None
 ) -> Iterator[Fact]:
-    """By relation, the most confident first. `entity` is a name that either end must have."""
+    """The stored facts by relation, the most confident first; with `entity`, only its own."""
     names = None
     if entity is not None:
         names = [
@@ -123,7 +129,7 @@ def read_facts(
 def record_judgement(
     warehouse: Warehouse, relation: str, subject: str, value: str, is_right: bool | None
 ) -> None:
-    """None takes an earlier judgement back."""
+    """Marks a fact right or wrong. None takes an earlier judgement back."""
     fact = [relation, subject, value]
     with warehouse.transaction():
         warehouse.query(

@@ -22,7 +22,7 @@ _PATTERN_OVER_THE_REST = 3.0  # a verdict is mostly on the wording, and little o
 def taught(
     warehouse: Warehouse, shipped: Classifier, right: Sequence[Seed], wrong: Sequence[Seed]
 ) -> tuple[Classifier, int]:
-    """`shipped` is of one relation. Also returns how many of the right facts are in the text."""
+    """One relation's classifier, adjusted, and how many of the right facts are in the text."""
     [signature] = shipped.pairing.signatures
     pool = Pool(warehouse, shipped.pairing, shipped.features)
     pool.add(sentences_of_seeds(warehouse, seed_set(signature, [*right, *wrong])))

@@ -77,7 +77,7 @@ def ingest(
 
 
 class _Reader:
-    """Notes how far into the input each shard reaches, even within a document."""
+    """Cuts the new documents into shards, and notes how far into the input each reaches."""
 
     def __init__(self, selection: Selection) -> None:
         self._selection = selection

@@ -109,7 +109,10 @@ def _row_groups(whole: Stretch, size: int) -> list[tuple[Stretch, int]]:
 
 
 def _dump_streams(whole: Stretch, size: int) -> list[tuple[Stretch, int]]:
-    """A multistream dump has a stream for its header, and then one for each hundred pages."""
+    """The parts of a multistream dump, with their sizes.
+
+    A multistream dump has a stream for its header, and then one for each hundred pages.
+    """
     with suppress(OSError), _mapped(whole.path) as data:
         starts = [0]
         while len(starts) < 3 and (found := _BZIP2_STREAM.search(data, starts[-1] + 1, 1 << 24)):
@@ -149,7 +152,7 @@ def _read(stretch: Stretch, text_column: str | None) -> Records:
 
 
 def _read_streams(file: TextFile, span: range) -> Records:
-    """Those that start in the span, given the dump's opening and closing tags if they lack them."""
+    """The pages of the streams that start in the span, read as a dump of their own."""
     from acquisition.corpus.wikipedia import read_dump
 
     with _mapped(str(file.path)) as data:

@@ -27,7 +27,10 @@ class Origin(NamedTuple):
 
 
 class Prepared(NamedTuple):
-    """It is known by its own id; failing that, a file by its path and a record by its text."""
+    """A document that is ready to store.
+
+    It is known by its own id; failing that, a file by its path and a record by its text.
+    """
 
     id: str
     has_own_id: bool
@@ -59,7 +62,7 @@ def prepared(record: Record, origin: Origin) -> Prepared | Note | InputError:
 
 
 def _digest(title: str | None, text: str) -> str:
-    """In pieces, to spare a large document two more copies."""
+    """A hash of the content, made in pieces to spare a large document two more copies."""
     digest = hashlib.blake2b(f"{title or ''}\n".encode(), digest_size=16)
     for start in range(0, len(text), _PIECE):
         digest.update(text[start : start + _PIECE].encode())

@@ -8,8 +8,9 @@ from acquisition.corpus.document import Note
 
 @dataclass
 class IngestReport:
-    """`added` includes `replaced`. Each of `problems` names a file, and input that was left out.
+    """Counts of documents, sentences and tokens.
 
+    `added` includes `replaced`. Each of `problems` names a file, and input that was left out.
     `passed_over` counts code and the like. `guessed_encodings` counts the files read in each.
     """
 

@@ -10,8 +10,9 @@ from warehouse import Passage
 
 
 class Selection:
-    """It only saves work: each commit checks again what is stored by then.
+    """Decides which documents to parse.
 
+    It only saves work: each commit checks again what is stored by then.
     `copies` gathers the documents that were left out because another has their text.
     """
 

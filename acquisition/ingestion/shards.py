@@ -12,7 +12,7 @@ Texts = list[tuple[Passage, str]]
 
 
 def cut_into_shards(documents: Iterable[tuple[Passage, str]]) -> Iterator[Texts]:
-    """A long document's parts each get a shard of their own."""
+    """Groups short documents, and gives each part of a long one a shard of its own."""
     shard: Texts = []
     size = 0
     for passage, text in documents:

@@ -106,7 +106,10 @@ def _explanation(choice: "coordination.Choice", item: _Input) -> str:
 
 
 def _parses(chunk: list[_Input], job: ParseJob) -> tuple[list[Parse], list[str]]:
-    """A sentence with no parse under its constraints gets a message and its ordinary parse."""
+    """The chunk's parses, and any messages.
+
+    A sentence with no parse under its constraints gets a message and its ordinary parse.
+    """
     parser, sentences, unmet = parser_for(job.recipe), [item.sentence for item in chunk], []
     if job.recipe.rerank:
         columns, choices = reranker_for(job.recipe).explain(

@@ -11,7 +11,7 @@ _NUMBER = re.compile(r"[+-]?\d[\d.,-]*|-")
 
 
 def csv_cell(value: Any) -> str:
-    """An apostrophe stops a spreadsheet from running text as a formula."""
+    """The value as text, after an apostrophe if a spreadsheet would run it as a formula."""
     text = as_text(value).replace("\r\n", "\n").replace("\r", "\n")
     is_formula = isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.fullmatch(value)
     return f"'{text}" if is_formula else text

@@ -27,7 +27,10 @@ _DEFINING = re.compile(r"\b(?:was|is) an? ")
 
 
 def link_brackets(graph: Graph, lead_name: int | None) -> None:
-    """`lead_name` is the name that opens the document, which owns the first bracket with dates."""
+    """Adds the edges of each bracket with dates.
+
+    `lead_name` is the name that opens the document, which owns the first bracket with dates.
+    """
     for start, end in _brackets(graph.sentence.words):
         dates = [n for n in graph.mentions if start < n < end and _is_dated(graph, n)]
         owner = _owner(graph, start)
@@ -111,7 +114,10 @@ def _kind_of_range(
 
 
 def _link_half(graph: Graph, owner: int, half: range, inside: range, label: str) -> None:
-    """A place reads as if "born" or "died" were there, with a bracket standing for the word."""
+    """Links the date and place at one end of a range.
+
+    A place reads as if "born" or "died" were there, with a bracket standing for the word.
+    """
     date, place = _date_and_place(graph, half, is_first="from" in label, may_lead=True)
     _relink(graph, owner, owner, label, date)
     bracket = inside.start - 1 if "from" in label else inside.stop
@@ -128,7 +134,10 @@ def _make_verb(graph: Graph, node: int, word: str, owner: int) -> None:
 
 
 def _relink(graph: Graph, owner: int, head: int, label: str, node: int | None) -> None:
-    """A bound, as in "(died after 1360)", keeps its own word for a label."""
+    """Moves a date or place from the owner to `head`.
+
+    A bound, as in "(died after 1360)", keeps its own word for a label.
+    """
     if node is not None:
         graph.unlink(owner, node)
         before = [word.lower() for word in graph.sentence.words[max(0, node - 2) : node]]
@@ -155,7 +164,10 @@ def _second_half(
 def _date_and_place(
     graph: Graph, part: range, *, is_first: bool = False, may_lead: bool = False
 ) -> tuple[int | None, int | None]:
-    """Before a semicolon come other spellings of the name. With `may_lead`, so may the place."""
+    """The date and the place in a part of a bracket.
+
+    Before a semicolon come other spellings of the name. With `may_lead`, so may the place.
+    """
     words = graph.sentence.words
     dates = [n for n in part if _is_dated(graph, n)]
     if not dates:

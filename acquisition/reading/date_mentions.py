@@ -27,7 +27,7 @@ _CLOSINGS = DASHES | word_set(") ; , ] . to in")
 def find_date_mentions(
     sentence: ParsedSentence, tagged: list[tuple[int, int]]
 ) -> Iterator[Mention]:
-    """From left to right. `tagged` are the spans that the tagger took for dates."""
+    """The dates, from left to right. `tagged` are the spans that the tagger took for such."""
     starts, end = sentence.starts, 0
     for date in find_dates(_without_last_mark(sentence)):
         earlier, start = end, max(end, bisect_right(starts, date.start) - 1)
@@ -75,5 +75,5 @@ def _with_its_part(sentence: ParsedSentence, start: int, earliest: int) -> int:
 
 
 def _without_last_mark(sentence: ParsedSentence) -> str:
-    """The footnote's number in "born in 1950.12" is no token, and would make a decimal."""
+    """The text without a footnote's number, which in "born in 1950.12" makes a decimal."""
     return sentence.text[: sentence.span(0, len(sentence.words))[1]]

@@ -56,7 +56,10 @@ _LATEST_YEAR = 2100
 
 
 class Date(NamedTuple):
-    """`is_ambiguous` marks the likes of 03.06.1961, whose value is then the year alone."""
+    """A date's ISO 8601 value, and its place in the text.
+
+    `is_ambiguous` marks the likes of 03.06.1961, whose value is then the year alone.
+    """
 
     value: str
     start: int
@@ -72,7 +75,7 @@ def find_dates(text: str) -> Iterator[Date]:
 
 
 def _matches(text: str) -> Iterator[re.Match[str]]:
-    """The full expression is slow, so it is tried only where a date could start."""
+    """The matches of `_DATE`. It is slow, so it is tried only where a date could start."""
     end = 0
     for number in _NUMBER.finditer(text):
         if number.start() < end:
@@ -144,7 +147,7 @@ def _day_number(day: str) -> int:
 
 
 def _iso(year: int, month: int = 0, day: int = 0) -> str:
-    """Empty if there is no such day. Any February may have 29, as calendars differ on when."""
+    """The ISO 8601 form, or empty if there is no such day. Any February may have 29."""
     if month > 12 or (month and day > calendar.monthrange(2000, month)[1]):
         return ""
     parts = [f"{'-' * (year < 0)}{abs(year):04}", f"{month:02}", f"{day:02}"]

@@ -20,8 +20,9 @@ from parser import tokenize
 
 @dataclass(frozen=True)
 class Reading:
-    """`aliases` maps the key of a name to the entity that bears it under another.
+    """What reading finds in a document.
 
+    `aliases` maps the key of a name to the entity that bears it under another.
     `determiners` has the position of "the" for each noun that stands for an entity.
     """
 
@@ -37,13 +38,14 @@ def read_document(
     is_start: bool = True,
     ranker: Ranker | None = None,
 ) -> Reading:
-    """Without `is_start`, the sentences are a later part of a long document."""
+    """The sentences' graphs, with each mention linked to its entity.
+
+    Without `is_start`, the sentences are a later part of a long document.
+    """
     name = without_qualifier(title) if title else None
     title_words = tokenize(name) if name else []
-    discourse, graphs = (
-        Discourse(title if title_words else None, sentences, ranker or Ranker.shipped()),
-        [],
-    )
+    discourse = Discourse(title if title_words else None, sentences, ranker or Ranker.shipped())
+    graphs = []
     for sentence in sentences:
         graph = Graph(sentence, find_mentions(sentence, title_words))
         add_edges(graph)
@@ -65,7 +67,7 @@ def read_document(
 
 
 def finish_graph(graph: Graph, lead: Mention | None = None) -> None:
-    """All that follows `add_edges`. `lead` is the name that opens the document."""
+    """Applies all that follows `add_edges`. `lead` is the name that opens the document."""
     if "(" in graph.sentence.words:
         link_brackets(graph, lead.start if lead else None)
     for rule in RULES:

@@ -161,7 +161,7 @@ class _Marking:
         )
 
     def _by_word_order(self) -> None:
-        """A negation holds for the next verb even where the parse did not attach it there."""
+        """Negates the verb after each negation, even where the parse did not attach it there."""
         lemmas, tags, graph = self._lemmas, self._tags, self._graph
         for at, lemma in enumerate(lemmas):
             is_ended = lemma == "no" and lemmas[at + 1 : at + 2] == ["longer"]
@@ -186,7 +186,7 @@ class _Marking:
         return noun > 0 and self._lemmas[noun - 1] == "no"
 
     def _is_contrasted(self, node: int) -> bool:
-        """As Bell is in "invented by Gray, not by Bell"."""
+        """Whether it is set aside, as Bell is in "invented by Gray, not by Bell"."""
         lemmas = self._lemmas
         while node > 0 and lemmas[node - 1] in ("by", "in", "on", "at", "to", "the"):
             node -= 1

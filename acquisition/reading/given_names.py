@@ -29,7 +29,10 @@ _OPENS_A_LIFE = re.compile(r"[^.]{0,80}\([^)]*\d{3}|.{0,200}\bborn\b")
 
 
 class GivenName(NamedTuple):
-    """`sex` is empty unless it is all but certain. `female` is a probability."""
+    """What a first name suggests.
+
+    `sex` is empty unless it is all but certain. `female` is a probability.
+    """
 
     sex: str
     female: float
@@ -58,7 +61,7 @@ def given_name(word: str, *, is_alone: bool) -> GivenName:
 
 
 def count_given_names(documents: Iterable[tuple[str | None, str]]) -> dict[str, list[int]]:
-    """Each full name has one vote. `documents` are titles and texts."""
+    """The shipped table, from titles and texts. Each full name has one vote."""
     votes: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for title, text in documents:
         for match, sex, weight in _signs(title or "", text):

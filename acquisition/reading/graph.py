@@ -13,7 +13,10 @@ QUANTITY = "num"
 
 
 class Conjunct(NamedTuple):
-    """`is_paired` marks the lists of "respectively", whose members go together by `rank`."""
+    """A node's place in a list.
+
+    `is_paired` marks the lists of "respectively", whose members go together by `rank`.
+    """
 
     first: int  # the list's first node
     rank: int
@@ -22,8 +25,9 @@ class Conjunct(NamedTuple):
 
 
 class Graph:
-    """Nodes are token positions; a mention's node is its first token.
+    """A sentence's mentions and words, and the labelled edges between them.
 
+    Nodes are token positions; a mention's node is its first token.
     A shortcut is an edge that a rule added beside those of the parse. `negated` nodes are said not
     to hold, and those with a `modality` are not asserted.
     """

@@ -26,7 +26,10 @@ _HAS_DIGITS = frozenset("0123456789")
 
 
 def find_mentions(sentence: ParsedSentence, title: Sequence[str] = ()) -> list[Mention]:
-    """From left to right, without overlaps. `title` is the tokens of the document's own name."""
+    """The sentence's mentions.
+
+    From left to right, without overlaps. `title` is the tokens of the document's own name.
+    """
     names, tagged_dates = list[Mention](), []
     for start, end, kind in sentence.names:
         if kind == DATE:
@@ -52,7 +55,7 @@ def find_mentions(sentence: ParsedSentence, title: Sequence[str] = ()) -> list[M
 
 
 def _name(sentence: ParsedSentence, start: int, end: int, kind: str) -> Mention | None:
-    """Without the marks and titles at its ends."""
+    """The tagged name, without the marks and titles at its ends."""
     words = sentence.words
     while start < end and (
         words[start] in _NEVER_FIRST or (kind == PERSON and _is_title(words, start, end))
@@ -76,7 +79,7 @@ def _name(sentence: ParsedSentence, start: int, end: int, kind: str) -> Mention 
 
 
 def _is_upon(earlier: list[Mention], name: Mention, sentence: ParsedSentence) -> bool:
-    """The river in "Kingston upon Hull" is part of the town's name."""
+    """Whether it is a river that is part of a town's name, as in "Kingston upon Hull"."""
     if not earlier or earlier[-1].type != PLACE or name.end - name.start > 1:
         return False
     between = [word for word in sentence.words[earlier[-1].end : name.start] if word != "-"]
@@ -103,7 +106,7 @@ def _is_loose_end(words: list[str], start: int, end: int, kind: str) -> bool:
 
 
 def _with_title(names: list[Mention], sentence: ParsedSentence, title: list[str]) -> list[Mention]:
-    """A title that looks like a name is one, whatever the tagger made of it."""
+    """The names, and the title if it looks like one, whatever the tagger made of it."""
     words, size = sentence.words, len(title)
     for start in range(len(words) - size + 1):
         if words[start] != title[0] or words[start : start + size] != title:
@@ -122,7 +125,10 @@ def _with_title(names: list[Mention], sentence: ParsedSentence, title: list[str]
 
 
 def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedSentence) -> None:
-    """A name keeps the year in it, as in "Flight 1549", but a person's gives way to a full date."""
+    """Puts a date in `covering`, unless a name has the better claim.
+
+    A name keeps the year in it, as in "Flight 1549", but a person's gives way to a full date.
+    """
     names = {name for name in covering[date.start : date.end] if name}
     is_full = "-" in date.text[1:]
     for name in names:
@@ -138,7 +144,7 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedS
 
 
 def _cover_missed_names(covering: list[Mention | None], sentence: ParsedSentence) -> None:
-    """A proper noun that is not an English word is a name of some kind.
+    """Takes any proper noun that is not an English word for a name.
 
     At the start of a sentence the tagger may miss it, as in "Zentra chief Ida Roy".
     """

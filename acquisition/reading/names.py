@@ -12,7 +12,7 @@ _WORD = re.compile(r"[^\W_]+")
 
 
 def without_qualifier(title: str) -> str:
-    """`Reds` for `Reds (film)`."""
+    """The title without its closing bracket: `Reds` for `Reds (film)`."""
     return _QUALIFIER.sub("", title) or title
 
 
@@ -22,7 +22,7 @@ def qualifier_of(title: str) -> str:
 
 @lru_cache(maxsize=200_000)
 def name_words(name: str) -> tuple[str, ...]:
-    """Without case, accents, punctuation, a qualifier or a leading "the"."""
+    """The name's words, without case, accents, punctuation, a qualifier or a leading "the"."""
     letters = _APOSTROPHES.sub("", without_qualifier(name)).casefold()
     if not letters.isascii():
         decomposed = unicodedata.normalize("NFKD", letters)
@@ -40,7 +40,7 @@ def names_agree(one: str, other: str) -> bool:
 
 
 def tidied(name: str) -> str:
-    """With plain, single spaces, and without soft hyphens and ligatures."""
+    """The name with plain, single spaces, and without soft hyphens and ligatures."""
     if name.isascii() and name.isprintable() and "  " not in name:
         return name
     return " ".join(_LIGATURE.sub(_spelled_out, name.replace("\xad", "")).split())
@@ -52,7 +52,7 @@ def _spelled_out(ligature: re.Match[str]) -> str:
 
 @lru_cache(maxsize=200_000)
 def entity_key(name: str, kind: str, qualifier: str = "") -> int:
-    """The same in every warehouse, and small enough for JSON readers and spreadsheets."""
+    """An entity's number: the same in any warehouse, and small enough for spreadsheets."""
     spelled = name if kind == "date" else " ".join(name_words(name)) or name
     digest = blake2b(f"{spelled}\t{kind}\t{qualifier}".encode(errors="replace"), digest_size=8)
     return int.from_bytes(digest.digest()) % 10**15

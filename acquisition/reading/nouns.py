@@ -57,5 +57,5 @@ def noun_type(noun: str) -> str:
 
 @lru_cache(maxsize=100_000)
 def may_be_person(noun: str) -> bool:
-    """In any sense, as "chair" and "head" may."""
+    """Whether any of its senses is a person, as with "chair" and "head"."""
     return noun_type(noun) == PERSON or "person" in WordNet.shipped().classes(noun)

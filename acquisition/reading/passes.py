@@ -38,8 +38,9 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Pass:
-    """`fetch` gets the rows of some sentence ids, and `work` makes new rows of them on any worker.
+    """Work that is done once for each stored sentence.
 
+    `fetch` gets the rows of some sentence ids, and `work` makes new rows of them on any worker.
     The warehouse records progress under `name`. It takes only what the pass `after` has done.
     """
 
@@ -51,7 +52,7 @@ class Pass:
     def run(
         self, db: Db, workers: int | None, scheduler: str | None, progress: Progress | None
     ) -> int:
-        """Returns how many sentences it did."""
+        """Does the sentences that remain, and returns how many it did."""
         with Warehouse(db, threads=1) as warehouse:
             total, done = remaining_sentences(warehouse, self.name), 0
         if not total:
@@ -66,7 +67,7 @@ class Pass:
         return done
 
     def _batches(self, db: Db) -> Iterator[tuple[list[Part], Any]]:
-        """The warehouse is open only while a few are fetched, so others can use it meanwhile."""
+        """The remaining parts with their rows. The warehouse is open only to fetch a few."""
         sizes = {"part": SENTENCES_PER_PART, "batch": _SENTENCES_PER_BATCH}
         sizes["most"] = _SENTENCES_PER_BATCH * _BATCHES_PER_COMMIT
         last = 0
@@ -84,7 +85,7 @@ class Pass:
             yield from batches
 
     def _store(self, warehouse: Warehouse, parts: list[Part], tables: Tables) -> int:
-        """Nothing is stored if another process has meanwhile done or replaced some of it."""
+        """Stores the rows, unless another process has meanwhile done or replaced some."""
         done = pyarrow.table(
             {
                 "first_sentence": [part.first for part in parts],
@@ -120,7 +121,7 @@ def _sentence_ids(parts: Sequence[Part]) -> Any:
 def _work(
     work: Callable[[list[Part], Any], Tables], batch: tuple[list[Part], Any]
 ) -> tuple[list[Part], Tables]:
-    """A batch makes millions of small objects and no cycles, so looking for those is a waste."""
+    """Does a batch with no garbage collection: it makes millions of objects, and no cycles."""
     was_collecting = gc.isenabled()
     gc.disable()
     try:

@@ -24,7 +24,10 @@ _MEASURES = word_set("year month week day hour decade century shortly soon just 
 
 
 def attach_titles(graph: Graph) -> None:
-    """In "Plexa founder Ida Roy", she is the founder, and of Plexa, however it was bracketed."""
+    """Links a title to its bearer and its owner.
+
+    In "Plexa founder Ida Roy", she is the founder, and of Plexa, however it was bracketed.
+    """
     mentions = graph.mentions
     for node, mention in mentions.items():
         noun = mentions.get(node - 1) if mention.type == PERSON else None
@@ -49,7 +52,10 @@ def _modifies(graph: Graph, node: int, heads: range) -> bool:
 
 
 def share_what_posts_are_of(graph: Graph) -> None:
-    """In "Plexa's founder and chair" and "founder and chair of Plexa", both posts are Plexa's."""
+    """Gives each post in a list the one owner.
+
+    In "Plexa's founder and chair" and "founder and chair of Plexa", both posts are Plexa's.
+    """
     lists: dict[int, list[int]] = {}
     for node, conjunct in sorted(graph.conjuncts.items()):
         lists.setdefault(conjunct.first, []).append(node)
@@ -65,7 +71,10 @@ def share_what_posts_are_of(graph: Graph) -> None:
 
 
 def date_the_nearer_event(graph: Graph) -> None:
-    """In "died ten years after his retirement in 1950", the date is the retirement's."""
+    """Gives a date to the event that another is measured from.
+
+    In "died ten years after his retirement in 1950", the date is the retirement's.
+    """
     lemmas = graph.sentence.lemmas
     if _OFFSETS.isdisjoint(lemmas):
         return
@@ -87,7 +96,10 @@ def date_the_nearer_event(graph: Graph) -> None:
 
 
 def raise_times_and_places(graph: Graph) -> None:
-    """In "died of flu in Linz, Austria in 1961", both are the verb's, wherever they attach."""
+    """Links times and places to the event above them.
+
+    In "died of flu in Linz, Austria in 1961", both are the verb's, wherever they attach.
+    """
     for head, label, node in [edge for edge in graph.edges if edge[1] in (WHEN, WHERE)]:
         if graph.form(head) == graph.form(node):
             continue  # "Linz in Austria"
@@ -113,7 +125,10 @@ def _governor(graph: Graph, node: int) -> int | None:
 
 
 def attach_to_event_nouns(graph: Graph) -> None:
-    """In "lived there until his death in Rome in 1961", both are the death's."""
+    """Links an event noun to the times and places after it.
+
+    In "lived there until his death in Rome in 1961", both are the death's.
+    """
     words = graph.sentence.words
     for event in [node for node in graph.labels if graph.form(node) == NOUN]:
         at = event + 1
@@ -125,7 +140,10 @@ def attach_to_event_nouns(graph: Graph) -> None:
 
 
 def attach_to_births_and_deaths(graph: Graph) -> None:
-    """In "a poet born in Paris (France) in 1887", the time is the birth's, wherever it attaches."""
+    """Links "born" and "died" to the times and places after them.
+
+    In "a poet born in Paris (France) in 1887", the time is the birth's, wherever it attaches.
+    """
     words, tags = graph.sentence.words, graph.sentence.tags
     for verb in [n for n, word in enumerate(words) if word in ("born", "died")]:
         for subject in graph.dependents(verb, SUBJECT) if words[verb] == "born" else ():
@@ -147,7 +165,10 @@ def attach_to_births_and_deaths(graph: Graph) -> None:
 
 
 def prefer_the_exact_place(graph: Graph) -> None:
-    """In "died at Nacton, near Ipswich", it is Nacton that is near Ipswich."""
+    """Takes a nearby place away from the verb.
+
+    In "died at Nacton, near Ipswich", it is Nacton that is near Ipswich.
+    """
     words = graph.sentence.words
     for near in [n for n in range(2, len(words) - 1) if words[n] == "near"]:
         place = graph.node_of[near - 1 - (words[near - 1] == ",")]
@@ -158,7 +179,10 @@ def prefer_the_exact_place(graph: Graph) -> None:
 
 
 def place_where_clauses(graph: Graph) -> None:
-    """In "moved to Ankara, Turkey, where he died", he died in Ankara."""
+    """Links the verb of a "where" clause to the place before it.
+
+    In "moved to Ankara, Turkey, where he died", he died in Ankara.
+    """
     words = graph.sentence.words
     if "where" not in words:
         return
@@ -173,7 +197,10 @@ def place_where_clauses(graph: Graph) -> None:
 
 
 def pass_on_descriptions(graph: Graph) -> None:
-    """What is said of "a film" in "Reds is a film directed by Beatty" is said of Reds."""
+    """Copies a description's edges to its name.
+
+    What is said of "a film" in "Reds is a film directed by Beatty" is said of Reds.
+    """
     for one, _, other in [edge for edge in graph.edges if edge[1] == IS]:
         for node, noun in (one, other), (other, one):
             if graph.form(node) not in (NAME, PRONOUN):
@@ -188,7 +215,10 @@ def pass_on_descriptions(graph: Graph) -> None:
 
 
 def pair_respective_lists(graph: Graph) -> None:
-    """In "Oslo and Bern are the capitals of Norway and Switzerland, respectively", two pairs."""
+    """Marks the lists whose members go together by rank.
+
+    In "Oslo and Bern are the capitals of Norway and Switzerland, respectively", two pairs.
+    """
     if "respectively" not in graph.sentence.lemmas and "respective" not in graph.sentence.lemmas:
         return
     sizes = {c.first: c.rank + 1 for c in graph.conjuncts.values() if c.is_last}

@@ -14,7 +14,10 @@ Relation = tuple[str, int, int, str, float]
 
 @dataclass(slots=True)
 class ParsedSentence:
-    """`start` is its offset in its document, and `starts` are those of its words in it."""
+    """A sentence's tokens, relations and names.
+
+    `start` is its offset in its document, and `starts` are those of its words in it.
+    """
 
     id: int
     start: int
@@ -36,8 +39,9 @@ class ParsedSentence:
 
 
 class Entity(NamedTuple):
-    """`key` is the same wherever the name and type are. `sex` is `f`, `m` or empty.
+    """A person, place or thing.
 
+    `key` is the same wherever the name and type are. `sex` is `f`, `m` or empty.
     `nouns` are the first few that its document describes it with, between spaces.
     """
 
@@ -51,7 +55,7 @@ class Entity(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Mention:
-    """Covers the tokens from `start` up to `end`.
+    """A name, date, pronoun or noun, over the tokens from `start` up to `end`.
 
     `text` is a name, a date in ISO 8601 (empty for the likes of "the 1930s"), a pronoun in lower
     case or a noun's lemma. `confidence` is that of its link to `entity`.

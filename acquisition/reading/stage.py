@@ -65,7 +65,7 @@ def _shipped_parser() -> "parser.Parser":
 
 
 def _add_names(sentences: list[ParsedSentence]) -> Tables:
-    """For sentences that were stored before the tagger found names."""
+    """Tags the names of sentences that were stored before the tagger found any."""
     if not sentences:
         return {}
     columns = _shipped_parser().parse_to_columns([sentence.words for sentence in sentences])

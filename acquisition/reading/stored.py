@@ -20,7 +20,7 @@ class StoredGraph(NamedTuple):
 
 
 class Stored(NamedTuple):
-    """Tables whose first column is the sentence id, in order."""
+    """Some sentences' readings, as tables in the order of their first column, the sentence id."""
 
     sentences: pyarrow.Table
     tokens: pyarrow.Table
@@ -35,7 +35,7 @@ class Stored(NamedTuple):
         return cls(*(rows_of(warehouse, name, ids) for name in cls._fields))
 
     def graphs(self) -> Iterator[StoredGraph]:
-        """Their sentences have tokens, but no relations."""
+        """Each sentence's graph. The sentences have tokens, but no relations."""
         parts = list(map(rows_by_sentence, self[2:]))
         owners = rows_by_sentence(self.sentences.select(["sentence_id", "first_sentence", "title"]))
         for sentence in bare_sentences(self.sentences, self.tokens):
@@ -44,7 +44,7 @@ class Stored(NamedTuple):
 
 
 def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator[StoredGraph]:
-    """The ids must be sorted."""
+    """The graphs of the sentences with these ids, which must be sorted."""
     for at in range(0, len(sentence_ids), _SENTENCES_AT_ONCE):
         yield from Stored.fetch(warehouse, sentence_ids[at : at + _SENTENCES_AT_ONCE]).graphs()
 

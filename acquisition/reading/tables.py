@@ -27,7 +27,7 @@ _COLUMNS = {
 
 
 class Parsed(NamedTuple):
-    """Tables whose first column is the sentence id, in order."""
+    """Some sentences' parses, as tables in the order of their first column, the sentence id."""
 
     sentences: pyarrow.Table
     tokens: pyarrow.Table
@@ -54,7 +54,7 @@ def rows_of(warehouse: Warehouse, query: str, ids: Any) -> pyarrow.Table:
 
 
 def bare_sentences(sentences: pyarrow.Table, tokens: pyarrow.Table) -> Iterator[ParsedSentence]:
-    """With no relations or names."""
+    """The sentences with their tokens, but no relations or names."""
     columns, bounds = _lists(tokens)[1:], _bounds(tokens)
     for number, start, text, *_ in zip(*_lists(sentences), strict=True):
         own = bounds[number]
@@ -67,7 +67,7 @@ def rows_by_sentence(table: pyarrow.Table) -> dict[int, list[Any]]:
 
 
 def _lists(table: pyarrow.Table) -> list[list[Any]]:
-    """By way of NumPy, which is many times faster and makes each distinct string once."""
+    """The columns as lists. NumPy is many times faster, and makes each distinct string once."""
     return [
         column.to_pylist() if column.null_count else column.to_numpy().tolist()
         for column in table.columns
@@ -91,7 +91,7 @@ def as_tables(readings: Iterable[Reading]) -> dict[str, pyarrow.Table]:
 
 
 def as_table(rows: Sequence[Sequence[Any]], types: str) -> pyarrow.Table:
-    """`types` has a key of `_TYPES` for each column."""
+    """The rows as an Arrow table. `types` has a key of `_TYPES` for each column."""
     columns = zip(*rows, strict=True) if rows else [()] * len(types)
     arrays = [pyarrow.array(own, _TYPES[kind]) for own, kind in zip(columns, types, strict=True)]
     return pyarrow.table(arrays, [f"column_{n}" for n in range(len(types))])

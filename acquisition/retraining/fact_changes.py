@@ -27,7 +27,7 @@ _MOST_SENTENCES, _OF_EACH_DOCUMENT = 3000, 40
 
 
 class FactChanges(NamedTuple):
-    """Of the default relations, the most confident first."""
+    """How two models differ on the default relations, the most confident facts first."""
 
     kept: int
     gained: list[Fact]
@@ -35,7 +35,7 @@ class FactChanges(NamedTuple):
 
 
 def compare_facts(db: _Path, before: _Path | None, after: _Path | None) -> FactChanges:
-    """Between two models, on the openings of some documents. The warehouse is not changed."""
+    """Compares two models' facts in the openings of some documents. `db` is only read."""
     with Warehouse(db) as warehouse:
         each = max(_OF_EACH_DOCUMENT, _MOST_SENTENCES // max(1, warehouse.summary()["documents"]))
         rows = warehouse.query(_SAMPLE, {"each": each, "most": _MOST_SENTENCES})

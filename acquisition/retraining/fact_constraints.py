@@ -31,8 +31,9 @@ _Record = dict[str, Any]
 
 @dataclass(frozen=True, kw_only=True)
 class FactSettings:
-    """Every relation with stored facts is used, and `relation` too, with any `seeds`.
+    """Which facts constrain a round of retraining.
 
+    Every relation with stored facts is used, and `relation` too, with any `seeds`.
     `strategy` picks at most `sentences` of the constrained parses to train on.
     """
 
@@ -69,7 +70,7 @@ class FactConstraints:
     ) -> list[tuple[list[str], Constraints]]:
         saved = folder / f"constraints-{number}.json"
         if not saved.exists():
-            is_copied = number > 1 or not self._can_be_read()
+            is_copied = number > 1 or not self._read_in_place()
             source = folder / f"parsed-{number}.duckdb" if is_copied else self.db
             if is_copied:
                 self.report(f"Round {number}: parsing the warehouse's text again")
@@ -93,8 +94,8 @@ class FactConstraints:
             for words, required in lessons.items()
         ]
 
-    def _can_be_read(self) -> bool:
-        """Not if it has unread documents and cannot be written."""
+    def _read_in_place(self) -> bool:
+        """Reads the warehouse's new documents; False if there are some, and it is read-only."""
         try:
             read_documents(self.db, workers=self.workers)
         except InputError:
@@ -147,7 +148,7 @@ def try_patterns(
 
 
 def _copy(db: Path, copy: Path) -> None:
-    """One that an interrupted run has made is kept."""
+    """Copies the warehouse, unless an interrupted run already has."""
     if not copy.exists():
         partial = copy.with_suffix(".partial")
         partial.unlink(missing_ok=True)

@@ -10,7 +10,10 @@ LEAST_PROBABILITY = 0.1  # the long tail of a ranked list is mostly wrong
 
 
 def read_lexicon(path: str | os.PathLike[str]) -> dict[str, dict[str, float]]:
-    """With no header, the columns are word, category and an optional probability."""
+    """Each word's categories, with their probabilities.
+
+    With no header, the columns are word, category and an optional probability.
+    """
     file = TextFile(path)
     numbered = ([str(file.line_number), *row] for row in read_rows(file))
     header, rows = find_header(numbered, lambda names: {"word", "category"} <= set(names))

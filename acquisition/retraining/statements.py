@@ -33,7 +33,7 @@ _LONGEST_SENTENCE, _MOST_SENTENCES = 60, 50_000
 
 
 class Statement(NamedTuple):
-    """The sentence may hold the two by chance, without stating the fact."""
+    """A sentence that holds both ends of a fact, though perhaps only by chance."""
 
     fact: Seed
     sentence_id: int
@@ -70,7 +70,7 @@ class Knowledge:
 
 
 def acquired(knowledge: Sequence[Knowledge], warehouse: Warehouse) -> Iterator[Knowledge]:
-    """With the patterns and the further facts that this warehouse's parses give."""
+    """The knowledge, with the patterns and further facts that this warehouse's parses give."""
 
     def matches(classifier: Classifier, cues: Collection[str]) -> list[Match]:
         graphs = stored_graphs(warehouse, sentences_with(warehouse, cues, _MOST_SENTENCES))
@@ -92,7 +92,7 @@ def acquired(knowledge: Sequence[Knowledge], warehouse: Warehouse) -> Iterator[K
 def statements_of(
     knowledge: Sequence[Knowledge], warehouse: Warehouse
 ) -> dict[str, list[Statement]]:
-    """By relation. Only sentences with one of its cues are read, and each only once."""
+    """Each relation's statements. Only sentences with a cue are read, and each only once."""
     seeds = {k.relation: SeedSet(k.facts, has_dates=k.has_dates) for k in knowledge}
     wanted: defaultdict[int, list[SeedSet]] = defaultdict(list)
     for known in (k for k in knowledge if k.facts and k.cues):

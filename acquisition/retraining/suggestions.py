@@ -31,7 +31,10 @@ def suggest(
 def most_doubtful(
     sentences: Sequence[list[str]], count: int, model: str | os.PathLike[str] | None
 ) -> list[Parse]:
-    """The best parse's score makes a short list, since weighing a forest is slow."""
+    """The `count` parses whose forests are most in doubt.
+
+    The best parse's score makes a short list, since weighing a forest is slow.
+    """
     prose = (
         own
         for own in sentences

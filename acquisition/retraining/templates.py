@@ -34,7 +34,7 @@ class Template(NamedTuple):
         return " ".join(("X", *map(" ".join, zip(arrows, (*self.lemmas, "Y"), strict=True))))
 
     def relations(self, positions: tuple[int, ...]) -> list[Relation]:
-        """`positions` are those of X, each lemma and Y."""
+        """The template laid on a sentence, with X, each lemma and Y at `positions`."""
         return [
             Relation(name, *(ends if is_down else ends[::-1]))
             for (name, is_down, _), ends in zip(self.steps, pairwise(positions), strict=True)
@@ -42,7 +42,7 @@ class Template(NamedTuple):
 
 
 def template_between(parse: Parse, subject: Span, value: Span) -> Template | None:
-    """With two terminals, the Steiner tree is the shortest path."""
+    """The Steiner tree of the two arguments, which is the shortest path between them."""
     graph = networkx.DiGraph()
     for r in parse.relations:
         if r.dependent is not None and r.name not in _NO_PATH_THROUGH:
@@ -59,7 +59,7 @@ def template_between(parse: Parse, subject: Span, value: Span) -> Template | Non
 
 
 def head_of(parse: Parse, span: Span) -> int:
-    """The last of its words that has a relation, and depends on none of the others."""
+    """A span's head: its last word that has a relation, and depends on none of the others."""
     inside = range(*span)
     linked = {n for r in parse.relations for n in (r.head, r.dependent) if n in inside}
     governed = {r.dependent for r in parse.relations if r.head in inside}
@@ -87,7 +87,10 @@ def placings(
 
 
 def _is_plausible(relation: Relation, words: list[str], starts: dict[int, int]) -> bool:
-    """`starts` has the first word of each argument, by its head."""
+    """Whether the word order allows the relation.
+
+    `starts` has the first word of each argument, by its head.
+    """
     assert relation.dependent is not None
     start = starts.get(relation.dependent, relation.dependent)
     between = words[relation.head + 1 : start]

@@ -18,7 +18,10 @@ _MARGIN = 10.0  # a pattern that needs a parse less probable than this is not wh
 
 
 class Trial(NamedTuple):
-    """`changed` and `probability_lost` are None if no likely parse obeys the constraint."""
+    """A statement, parsed under a pattern.
+
+    `changed` and `probability_lost` are None if no likely parse obeys the constraint.
+    """
 
     statement: Statement
     pattern: str
@@ -28,7 +31,7 @@ class Trial(NamedTuple):
 
 
 def is_simple(statement: Statement, parse: Parse) -> bool:
-    """It mentions each argument once. A name or a date counts as one token."""
+    """Whether it is short and has each argument once. A name or a date is one token."""
     folded = sum(end - start - 1 for start, end in statement.mentions[0])
     n_verbs = sum(token.tag.startswith("VB") for token in parse.tokens)
     is_short = len(parse.tokens) - folded <= _LONGEST_SIMPLE_SENTENCE and n_verbs <= _MOST_VERBS
@@ -38,7 +41,7 @@ def is_simple(statement: Statement, parse: Parse) -> bool:
 def learn_templates(
     parsed: Sequence[tuple[Statement, Parse]], cues: Collection[str]
 ) -> list[Template]:
-    """Those that several simple sentences share and that pass through a cue, commonest first."""
+    """The templates through a cue that several simple sentences share, commonest first."""
     uses = {
         (tuple(statement.words), template): None
         for statement, parse in parsed
@@ -53,7 +56,7 @@ def learn_templates(
 def ways_to_constrain(
     statement: Statement, parse: Parse, templates: Sequence[Template]
 ) -> list[Trial]:
-    """One that the parse obeys as it is; failing that, the shortest ways to constrain it."""
+    """A trial that the parse obeys as it is; failing that, the shortest untried ones."""
     ways = [
         Trial(statement, str(template), required, None, None)
         for template in templates
@@ -92,10 +95,10 @@ def _tried(parser: Parser, way: Trial, free: Parse) -> Trial:
 
 
 def join_trials(parser: Parser, trials: Sequence[Trial]) -> list[Trial]:
-    """Each with the dependencies of all its sentence's facts, in the same order.
+    """The trials in order, each with the dependencies of all its sentence's facts.
 
-    "X was born in Linz in 1901" so gets one tree with three terminals. A fact whose pattern
-    cannot go with the cheaper ones counts as having no parse.
+    "X was born in Linz in 1901" so gets one tree with three terminals. A fact whose pattern cannot
+    go with the cheaper ones counts as having no parse.
     """
     by_sentence, outcomes = defaultdict(list), list(trials)
     for number, trial in enumerate(trials):

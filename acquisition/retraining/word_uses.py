@@ -19,7 +19,7 @@ class StoredUses:
         self._db = db
 
     def common_words(self) -> list[str]:
-        """Those in lower-case letters, the commonest first."""
+        """The words in lower-case letters, the commonest first."""
         with Warehouse(self._db) as warehouse:
             return [word for (word,) in warehouse.query(_SQL / "common_words.sql")]
 
@@ -32,7 +32,7 @@ class StoredUses:
 
 
 class FileUses:
-    """The same for a file of running text, or of one tokenised sentence a line."""
+    """Like `StoredUses`, for a file of running text or of one tokenised sentence a line."""
 
     def __init__(self, path: str, *, is_tokenized: bool) -> None:
         file = TextFile(path)

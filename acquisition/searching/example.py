@@ -29,7 +29,10 @@ class Word(NamedTuple):
 
 
 class Example(NamedTuple):
-    """`captures` has each one's head node, and `inside` all the tokens that they cover."""
+    """A parsed example.
+
+    `captures` has each one's head node, and `inside` all the tokens that they cover.
+    """
 
     source: str
     graph: Graph
@@ -50,7 +53,7 @@ def example_error(source: str, cause: str) -> InputError:
 
 
 def read_example(source: str) -> Example:
-    """Raises InputError, with the reason."""
+    """Parses and reads an example. Raises InputError, with the reason, if it will not do."""
     text, marked = _without_notation(source)
     stop = "" if re.search(r"[.!?][\"'”’)]*$", text) else " ."  # the parser expects one
     if len(list(parser.split_sentences(text))) > 1:
@@ -140,7 +143,7 @@ def _tokens_of(sentence: ParsedSentence, marked: _Marked) -> range:
 
 
 def _take_as_one_name(sentence: ParsedSentence, span: range) -> None:
-    """A capitalised capture is a name, even where the tagger missed it or cut it short."""
+    """Makes a capitalised capture a name, even where the tagger missed it or cut it short."""
     start = span.start + (sentence.words[span.start].lower() == "the" and len(span) > 1)
     first, last = sentence.words[start], sentence.words[span[-1]]
     overlapping = [own for own in sentence.names if own[0] < span.stop and start < own[1]]

@@ -24,7 +24,10 @@ _FIRST_LOT, _LARGEST_LOT = 64, 4096
 
 
 class Hit(NamedTuple):
-    """For each capture, `values` has a name or a phrase, and `spans` its place in `sentence`."""
+    """A match.
+
+    For each capture, `values` has a name or a phrase, and `spans` its place in `sentence`.
+    """
 
     values: list[str]
     spans: list[tuple[int, int]]
@@ -86,7 +89,7 @@ def rows_for(
 
 
 def hits(warehouse: Warehouse, pattern: Pattern, *, negated: bool, skip: int = 0) -> Iterator[Hit]:
-    """In the order of the text."""
+    """The pattern's matches, in the order of the text."""
     matches, size = islice(_matches(warehouse, pattern, negated), skip, None), _FIRST_LOT
     while lot := list(islice(matches, size)):
         sentences = _phrases(warehouse, sorted({row[0] for row in lot}))
@@ -129,7 +132,7 @@ def _phrases(warehouse: Warehouse, ids: list[int]) -> dict[int, tuple[str, Phras
 def _captured(
     phrases: Phrases, node: int, name: str | None, others: list[int]
 ) -> tuple[str, tuple[int, int]]:
-    """A noun's phrase stops short of its clauses, and of what holds another capture."""
+    """A capture's text and span. A noun's stops short of its clauses and of other captures."""
     holding = {
         own for other in others if other != node for own in (other, *phrases.ancestors(other))
     }

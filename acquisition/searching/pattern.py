@@ -34,7 +34,10 @@ class Node(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """Each of `edges` has the numbers of its head and its dependent, around its label."""
+    """The nodes and edges that a match must have.
+
+    Each of `edges` has the numbers of its head and its dependent, around its label.
+    """
 
     nodes: list[Node]
     edges: list[tuple[int, str, int]]
@@ -62,7 +65,7 @@ class Pattern(NamedTuple):
 
 
 def pattern_of(example: Example, thesaurus: Neighbours | None = None) -> Pattern:
-    """`thesaurus` is needed if a word is marked with `~`."""
+    """The example's pattern. `thesaurus` is needed if a word is marked with `~`."""
     graph, links = example.graph, _links(example.graph)
     content = [n for n in links if n not in example.inside and _is_content(graph, n)]
     terminals = list(dict.fromkeys([*example.captures.values(), *example.choices, *content]))
@@ -108,7 +111,7 @@ def _steiner_tree(links: networkx.Graph, terminals: list[int]) -> networkx.Graph
 
 
 def _is_content(graph: Graph, node: int) -> bool:
-    """A copula, an auxiliary and "such" in "such as" have no edges."""
+    """Whether it must match. A copula, an auxiliary and "such" in "such as" need not."""
     if graph.form(node) in (NAME, DATE, NOUN):
         return True
     is_linked = graph.below.get(node) or graph.above.get(node)

@@ -11,8 +11,10 @@ _PLACING = ("in", "at", WHERE)  # which of these an edge has depends on whether 
 
 
 def matches_query(pattern: Pattern, *, negated: bool) -> tuple[str, dict[str, Any]]:
-    """For the sentences from $first to $last: `sentence_id`, `negated`, and for each capture n,
-    its `position_n`, its entity's `name_n`, if any, and `value_n`, which is that or its lemma.
+    """The SQL of a pattern's matches in the sentences $first to $last, and its parameters.
+
+    Its columns are `sentence_id`, `negated`, and for each capture n, its `position_n`, its entity's
+    `name_n`, if any, and `value_n`, which is that or its lemma.
     """
     parameters: dict[str, Any] = {}
     nodes = {n: _nodes(n, node, parameters) for n, node in enumerate(pattern.nodes)}
@@ -84,7 +86,10 @@ def _listed(prefix: str, values: tuple[str, ...], parameters: dict[str, Any]) ->
 
 
 def _described(pattern: Pattern, negated: bool) -> str:
-    """Drops what "respectively" keeps apart, and a noun whose name matches in its place."""
+    """The end of the query, which names the captures.
+
+    Drops what "respectively" keeps apart, and a noun whose name matches in its place.
+    """
     own = f"SEMI JOIN found USING (sentence_id) WHERE {_IN_RANGE}"
     on_it = "x.sentence_id = f.sentence_id AND list_contains(f.positions, x.position)"
     captured = [n for n, node in enumerate(pattern.nodes) if node.capture]

@@ -24,7 +24,10 @@ _DOING = word_set("after before by while when since upon on in for despite with 
 
 
 class Stance(NamedTuple):
-    """`speakers` are the heads of the phrase that makes the claim."""
+    """How the text holds a proposition.
+
+    `speakers` are the heads of the phrase that makes the claim.
+    """
 
     negated: bool
     modality: str | None
@@ -46,7 +49,10 @@ def stance_of(phrases: Phrases, proposition: Proposition) -> Stance:
 
 
 def _of_gerund(phrases: Phrases, verb: int) -> tuple[bool, str | None]:
-    """He did steal in "after stealing", but not in "from stealing", and may have in "of"."""
+    """Whether a gerund is denied, and its modality.
+
+    He did steal in "after stealing", but not in "from stealing", and may have in "of".
+    """
     above = list(islice(phrases.ancestors(verb), 2))
     if len(above) < 2 or not phrases.is_preposition(above[0]):
         return False, None
@@ -63,7 +69,7 @@ def _is_predicate_elsewhere(phrases: Phrases, node: int, verb: int) -> bool:
 
 
 def _of_context(phrases: Phrases, verb: int) -> str | None:
-    """Anything inside a condition or a question is as unsure as they are."""
+    """The modality of any condition or question that the verb is inside."""
     marks = (phrases.graph.modality.get(node) for node in phrases.ancestors(verb))
     return next((mark for mark in marks if mark in (HYPOTHETICAL, QUESTION)), None)
 

@@ -49,7 +49,7 @@ def _subjects(phrases: Phrases, verb: int) -> list[int]:
 
 
 def _described(phrases: Phrases, noun: int) -> list[int]:
-    """Reds, for "film" in "Reds is a film directed by Beatty"; or else the noun itself."""
+    """What a noun describes, or else itself: Reds, for "Reds is a film directed by Beatty"."""
     owner, graph = phrases.owner.get(noun), phrases.graph
     if not owner or graph.form(noun) != NOUN:
         return [noun]
@@ -72,7 +72,7 @@ def _heads_a_clause(phrases: Phrases, verb: int) -> bool:
 
 
 def _continues(phrases: Phrases, link: Link) -> bool:
-    """As "sell" continues "wants" in "wants to sell": the two have one subject."""
+    """Whether two verbs have one subject, as in "wants to sell"."""
     if link.name != "xcomp" or not (phrases.is_verb(link.head) and phrases.is_verb(link.node)):
         return False
     return not phrases.dependents(link.head, "dobj") and link.node > link.head
@@ -141,7 +141,10 @@ def _outside(phrases: Phrases, slot: Slot, verb: int) -> Slot:
 
 
 def _verb_group_and_parts(phrases: Phrases, chain: tuple[int, ...]) -> tuple[Nodes, list[_Part]]:
-    """Auxiliaries, negation, particles and the adverbs among them belong to the predicate."""
+    """The predicate's words, and the rest of the clause.
+
+    Auxiliaries, negation, particles and the adverbs among them belong to the predicate.
+    """
     words, links = set(chain), list[Link]()
     for verb in chain:
         subjects = phrases.dependents(verb, *SUBJECTS)
@@ -167,7 +170,10 @@ def _verb_group_and_parts(phrases: Phrases, chain: tuple[int, ...]) -> tuple[Nod
 
 
 def _is_a_part(phrases: Phrases, link: Link) -> bool:
-    """A clause that is set off, or that comes first, has triples of its own instead."""
+    """Whether the dependent belongs in its verb's triple.
+
+    A clause that is set off, or that comes first, has triples of its own instead.
+    """
     node = link.node
     if phrases.tag(node)[0] == "W" or (
         phrases.lemma(node) in _CONNECTIVES and link.name == "ncmod"

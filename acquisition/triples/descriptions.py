@@ -38,7 +38,7 @@ def _is_appositive(phrases: Phrases, link: Link) -> bool:
 
 
 def _of_title(phrases: Phrases, name: int) -> Iterator[Proposition]:
-    """ "Microsoft founder Bill Gates" """
+    """What a title says, as in "Microsoft founder Bill Gates"."""
     graph, title = phrases.graph, name - 1
     if graph.form(title) == NOUN and may_be_person(graph.label(title)):
         owners = [n for n in graph.dependents(title, OF) if n < title and graph.form(n) == NAME]
@@ -59,7 +59,7 @@ def _is(phrases: Phrases, subject: Slot, description: Slot) -> Proposition:
 
 
 def _copula(phrases: Phrases, subject: int) -> str:
-    """The one word of a triple that is not the text's own. It takes the main verb's tense."""
+    """ "Is", in the main verb's tense: the one word of a triple that is not the text's own."""
     main = [subject, *phrases.ancestors(subject)][-1]
     is_past = any(phrases.tag(n) == "VBD" for n in (main, *phrases.dependents(main, "aux")))
     return (("is", "are"), ("was", "were"))[is_past][phrases.tag(subject) == "NNS"]

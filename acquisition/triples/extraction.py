@@ -21,7 +21,10 @@ _PARTS_OF_A_DOUBT = 5
 
 
 class Triple(NamedTuple):
-    """The keys are those of `Entity`. `agent` and `patient` see through passives and pronouns."""
+    """One row of the view `triples`.
+
+    The keys are those of `Entity`. `agent` and `patient` see through passives and pronouns.
+    """
 
     subject: str
     predicate: str
@@ -42,7 +45,10 @@ class Triple(NamedTuple):
 
 
 def triples_of(graph: Graph, score: float = 0.0) -> Iterator[Triple]:
-    """The graph's sentence must have its relations. `score` is its parse's log probability."""
+    """The sentence's distinct triples.
+
+    The graph's sentence must have its relations. `score` is its parse's log probability.
+    """
     if len(graph.node_of) > _LONGEST_SENTENCE:
         return
     phrases, seen = Phrases(graph), set()

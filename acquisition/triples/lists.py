@@ -21,7 +21,10 @@ _TOGETHER = word_set("together jointly collectively each mutually")
 
 
 def groups(phrases: Phrases, heads: Sequence[int], *, together: bool) -> Iterator[list[int]]:
-    """Alternatives stay one phrase too, since "A or B won" does not say that A did."""
+    """The heads that each get a triple, alone or together.
+
+    Alternatives stay one phrase too, since "A or B won" does not say that A did.
+    """
     lists: dict[int, list[int]] = {}
     for head in heads:
         lists.setdefault(phrases.coordinator.get(head, -head - 1), []).append(head)
@@ -47,7 +50,10 @@ def _type(phrases: Phrases, node: int) -> str:
 
 
 def subjects_act_together(phrases: Phrases, verb: int) -> bool:
-    """As in "A and B met", "A and B are brothers" and "A and B wrote it together"."""
+    """Whether conjoined subjects make one triple.
+
+    As in "A and B met", "A and B are brothers" and "A and B wrote it together".
+    """
     lemma, objects = phrases.graph.label(verb), phrases.dependents(verb, "dobj")
     predicates = phrases.dependents(verb, "xcomp") if lemma in ("be", "become", "remain") else []
     beside = [n for head in (verb, *objects) for n in phrases.dependents(head, "ncmod", "det")]

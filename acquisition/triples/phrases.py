@@ -27,8 +27,9 @@ class Link(NamedTuple):
 
 
 class Phrases:
-    """A name or a date is one node, as in the graph.
+    """A sentence's relations as a tree.
 
+    A name or a date is one node, as in the graph.
     `below` has every link of a head, long-range ones too. `owned` has only those that lie inside
     its phrase: a dependent has one owner, or several that are conjuncts of each other.
     """
@@ -58,7 +59,10 @@ class Phrases:
         self._choose_owners()
 
     def _choose_owners(self) -> None:
-        """Subjects and fronted objects come last, and go to the highest head that has them."""
+        """Gives each dependent the head whose phrase it is in.
+
+        Subjects and fronted objects come last, and go to the highest head that has them.
+        """
         links = [link for own in self.below.values() for link in own]
         is_late = {
             link: link.name in SUBJECTS or (link.name in ("dobj", "obj2") and link.node < link.head)
@@ -121,12 +125,12 @@ class Phrases:
         return frozenset(found)
 
     def phrase(self, head: int, without: Collection[int] = ()) -> Nodes:
-        """Without its asides, which say things of their own."""
+        """The head's whole phrase without its asides, which say things of their own."""
         links = (link for node in self.whole(head) for link in self.owned.get(node, ()))
         return self.whole(head, {*without, *(link.node for link in links if self.is_aside(link))})
 
     def is_aside(self, link: Link) -> bool:
-        """What a pause sets off after a noun: an appositive, a relative clause, a bracket."""
+        """Whether a pause sets it off after a noun: an appositive, a clause, a bracket."""
         if link.name == "ta":
             return True
         if link.node < link.head or not self.is_nominal(link.head) or link.name in SUBJECTS:
@@ -144,7 +148,7 @@ class Phrases:
         return self.words[start - 1] if start else ""
 
     def start(self, nodes: Collection[int]) -> int:
-        """With the "to", "that" or "which" before it, which no relation has as a dependent."""
+        """A phrase's first token, counting a "to", "that" or "which" that no relation has."""
         start = min(nodes)
         start -= self.graph.node_of[start - 1] == start if start else 0  # "Mrs."
         while start and self._is_loose(start - 1) and self.tags[start - 1][0] in "TIW":
@@ -170,7 +174,7 @@ class Phrases:
         return " ".join(self.graph.sentence.phrase(*self._balanced(*run)) for run in runs)
 
     def _balanced(self, start: int, end: int) -> tuple[int, int]:
-        """With the other half of a bracket or a pair of quotes that is just outside."""
+        """The span, with the other half of a bracket or of quotes if that is just outside."""
         inside, following = self.words[start:end], self.words[end : end + 1]
         for opening, closing in _CLOSING.items():
             end += inside.count(opening) > inside.count(closing) and following == [closing]

@@ -15,8 +15,9 @@ class Slot(NamedTuple):
 
 
 class Proposition(NamedTuple):
-    """`verbs` run from the first of "wants to sell" to the last. An appositive has none.
+    """A subject, a predicate and any object, as nodes.
 
+    `verbs` run from the first of "wants to sell" to the last. An appositive has none.
     `agent` is the slot after "by", in a passive.
     """
 

@@ -17,7 +17,7 @@ _AGAIN = "what was finished is kept, and the same command does the rest"
 
 
 class Cluster:
-    """Dask runs a job again if its worker dies and another is there."""
+    """A connected scheduler. Dask runs a job again if its worker dies and another is there."""
 
     def __init__(self, address: str, client: Any) -> None:
         self._address, self._client = address, client
@@ -29,14 +29,14 @@ class Cluster:
             self.threads = sum(client.nthreads().values())
 
     def submit(self, function: Callable[[Any], Any], job: Any) -> Callable[[], Any]:
-        """What it returns waits for the result."""
+        """Starts a job, and returns a function that waits for its result."""
         # Dask would search a job's lists and tuples for futures, which is slow.
         with self._explained(), warnings.catch_warnings(action="ignore"):
             future = self._client.submit(_Job(function, job), pure=False)
         return lambda: self._result(future)
 
     def hold(self, shares: list[Any]) -> list[Any]:
-        """As jobs and not as data, so that Dask can send one again if its worker dies."""
+        """Sends each share as a job, so that Dask can send it again if its worker dies."""
         with self._explained(), warnings.catch_warnings(action="ignore"):
             return [self._client.submit(_Job(list, share), pure=False) for share in shares]
 

@@ -25,7 +25,7 @@ def every_core() -> int:
 
 
 class Workers(ExitStack):
-    """Use it in a `with` block. Local processes start only once there are two jobs for them."""
+    """A pool, for a `with` block. Local processes start only once there are two jobs."""
 
     def __init__(
         self,
@@ -47,7 +47,7 @@ class Workers(ExitStack):
         jobs: Iterable[_Job],
         stays_here: Callable[[_Job], bool] = lambda _: False,
     ) -> Iterator[_Result]:
-        """In order. Only a few jobs are under way at once, so memory does not grow with them."""
+        """The results in order. Only a few jobs are under way at once, to bound the memory."""
         jobs = iter(jobs)
         first = list(islice(jobs, 0 if self.cluster or self._count == 1 else 2))
         if not self.cluster and len(first) < 2:

@@ -16,7 +16,7 @@ _loaded = threading.local()
 
 @dataclass(frozen=True)
 class Recipe:
-    """`neighbours` is the user's own thesaurus, for reranking."""
+    """How to parse. `neighbours` is the user's own thesaurus, for reranking."""
 
     model: Path | None
     identifier: str
@@ -51,7 +51,7 @@ class Recipe:
 
 
 def parser_for(recipe: Recipe) -> Parser:
-    """A parser has state, so each of a cluster worker's threads gets its own."""
+    """The recipe's parser. A parser has state, so each thread gets its own."""
     if getattr(_loaded, "recipe", None) != recipe:
         parser = Parser(recipe.model, recipe.settings)
         if parser.model.identifier != recipe.identifier:

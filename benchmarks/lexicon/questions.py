@@ -79,7 +79,7 @@ def main() -> None:
     runs = {
         "Self-training alone": (None, RetrainSettings()),
         "Chart inference, then self-training": (lexicon, RetrainSettings()),
-        "The same with `--full`": (lexicon, RetrainSettings(full=True)),
+        "The same by `maxent`": (lexicon, RetrainSettings(estimator="maxent")),
     }
 
     def row(name: str) -> tuple[object, ...]:

@@ -11,6 +11,6 @@ def escaped(text: object) -> str:
 
 
 def element(name: str, attributes: dict[str, object], *children: str) -> str:
-    """`children` are markup already. An attribute that is None is left out."""
+    """An element around `children`, which are markup. An attribute that is None is left out."""
     opening = name + "".join(f' {k}="{escaped(v)}"' for k, v in attributes.items() if v is not None)
     return f"<{opening}>\n{''.join(children)}</{name}>\n" if children else f"<{opening}/>\n"

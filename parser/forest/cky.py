@@ -57,7 +57,10 @@ def _add_edge(
     own: float,
     head: int,
 ) -> None:
-    """`item_of` maps each state to its newest item, which may be in an earlier cell."""
+    """Adds a way to build an item, and the item if it is new.
+
+    `item_of` maps each state to its newest item, which may be in an earlier cell.
+    """
     items, costs, used = forest.items, forest.costs, forest.used
     if used[_EDGES] == len(forest.edges):
         used[_IS_FULL] = 1
@@ -94,10 +97,8 @@ def _combine_cells(
     ceiling: float,
 ) -> None:
     items, binary = forest.items, rules.binary
-    attachment, is_whole = (
-        lattice.attachment_costs[middle, start],
-        end - start == len(lattice.counts),
-    )
+    attachment = lattice.attachment_costs[middle, start]
+    is_whole = end - start == len(lattice.counts)
     for left in range(forest.cells[start, middle, 0], forest.cells[start, middle, 1]):
         for right in range(forest.cells[middle, end, 0], forest.cells[middle, end, 1]):
             states = items[left, STATE], items[right, STATE]
@@ -106,10 +107,8 @@ def _combine_cells(
             row = NONE if is_pruned else rules.first_binary[states]
             while row >= 0 and (binary[row, tables.LEFT], binary[row, tables.RIGHT]) == states:
                 how = np.int64(binary[row, tables.RULE]), np.int64(left), np.int64(right)
-                heads, side = (
-                    (items[left, HEAD], items[right, HEAD]),
-                    binary[row, tables.IS_RIGHT_HEADED],
-                )
+                heads = items[left, HEAD], items[right, HEAD]
+                side = binary[row, tables.IS_RIGHT_HEADED]
                 head, cost = govern(lattice.governor_costs, heads[0], heads[1], side, is_whole)
                 cost += forgoing(lattice.unary_costs, start, binary[row, tables.FORGONE])
                 state = binary[row, tables.RESULT]
@@ -150,10 +149,8 @@ def _close_cell(
             forest.order[used[_ORDERED]] = item
             used[_ORDERED] += 1
             for row in range(rules.first_unary[state], rules.first_unary[state + 1]):
-                cost, target = (
-                    costs[rules.unary[row, tables.SCORE]],
-                    rules.unary[row, tables.TARGET],
-                )
+                cost = costs[rules.unary[row, tables.SCORE]]
+                target = rules.unary[row, tables.TARGET]
                 if cost <= beam and not items[item, IS_PRUNED]:
                     how, head = (Rule.UNARY.value, item, NONE), np.int64(items[item, HEAD])
                     _add_edge(forest, item_of, target, start, end, how, cost, head)
@@ -225,7 +222,7 @@ def build_forest(
 
 @kernel(inline="always")
 def edge_cost(forest: Forest, edge: int, column: int) -> float:
-    """With its children's Viterbi or inside costs."""
+    """The cost of an edge with its children's Viterbi or inside costs."""
     cost = forest.edge_costs[edge]
     for child in forest.edges[edge, LEFT], forest.edges[edge, RIGHT]:
         cost += forest.costs[child, column] if child != NONE else 0.0

@@ -75,7 +75,7 @@ def _n_under(costs: Floats, limit: float) -> int:
 def _heads(
     forest: Forest, rules: RuleTable, edges: Ints, passing: Ints, is_verb_phrase: Ints
 ) -> Ints:
-    """Each item has those of its best derivation."""
+    """Each item's conjuncts and coordinator, as in its best derivation."""
     items, known = forest.items, np.empty((len(forest.items), _CONJUNCT_START + 1), np.int32)
     for row in range(len(edges)):
         item, edge = edges[row, 0], edges[row, 1]
@@ -115,7 +115,7 @@ def find_candidates(
     is_verb_phrase: Ints,
     temperature: float,
 ) -> Candidates:
-    """One for each coordinator and pair of words, with the spans of its best derivation.
+    """A candidate for each coordinator and pair of words, with its best derivation's spans.
 
     `edges` are from `edges_within`. `passing` is by word, and `is_verb_phrase` by category.
     """

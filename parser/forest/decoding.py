@@ -36,7 +36,7 @@ class Decoder:
         self._rules, self._extractor, self._settings = rules, extractor, settings
 
     def k_best(self, lattice: Lattice, k: int, margin: float = math.inf) -> Derivations | None:
-        """The beams are widened until there are k derivations, unless a `margin` limits them."""
+        """The k best derivations. The beams widen until there are k, unless there is a `margin`."""
         found = None
         for forest, roots in self._forests(lattice):
             nodes, offsets, costs = k_best_derivations(forest, roots, self._rules, k, margin)

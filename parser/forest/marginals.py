@@ -73,18 +73,12 @@ def add_decisions(
                 row += 1
             unary[start, rules.unary[row, tables.SCORE]] += share
         else:
-            row, rule = (
-                rules.first_binary[items[left, STATE], items[right, STATE]],
-                forest.edges[edge, RULE],
-            )
-            while (rules.binary[row, tables.RESULT], rules.binary[row, tables.RULE]) != (
-                state,
-                rule,
-            ):
+            row = rules.first_binary[items[left, STATE], items[right, STATE]]
+            made = state, forest.edges[edge, RULE]
+            while (rules.binary[row, tables.RESULT], rules.binary[row, tables.RULE]) != made:
                 row += 1
-            head, dependent = (
-                (right, left) if rules.binary[row, tables.IS_RIGHT_HEADED] else (left, right)
-            )
+            is_right_headed = rules.binary[row, tables.IS_RIGHT_HEADED]
+            head, dependent = (right, left) if is_right_headed else (left, right)
             attachment[items[right, START], start] += share
             governor[items[dependent, HEAD], items[head, HEAD]] += share
             governor[items[dependent, HEAD], items[dependent, HEAD]] -= share

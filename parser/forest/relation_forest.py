@@ -31,8 +31,9 @@ class _Edge(NamedTuple):
 
 
 class RelationForest:
-    """`edges` are those of `forest` to use. An item keeps its `most_signs` cheapest signs.
+    """Some edges of a forest, split by sign.
 
+    `edges` are those of `forest` to use. An item keeps its `most_signs` cheapest signs.
     With `required`, tests on relations, only derivations that pass every test are kept.
     """
 

@@ -63,7 +63,7 @@ def unary_sign(frame: Frame, child: Sign, is_set_off: bool) -> Outcome:
 def binary_sign(
     rule: int, left: Sign, right: Sign, primary: tuple[Category, Category], classes: Sequence[int]
 ) -> Outcome:
-    """`primary` has the categories of the two children."""
+    """What a rule makes of two signs. `primary` has the categories of the two children."""
     if rule in (Rule.LEFT_PUNCTUATION, Rule.RIGHT_PUNCTUATION):
         return right if rule == Rule.LEFT_PUNCTUATION else left, frozenset()
     if rule == Rule.CONJUNCTION:

@@ -7,7 +7,7 @@ from parser.result import Parse
 
 
 def supertags(parse: Parse, _number: int) -> str:
-    """Always one line. Among the n best, rank and probability come first, between tabs."""
+    """One line of tagged words. Among the n best, rank and probability come first."""
     ranking = "" if parse.probability is None else f"{parse.rank}\t{parse.probability:.6g}\t"
     return f"{ranking}{_tagged(parse)}\n"
 
@@ -32,7 +32,7 @@ def deps(parse: Parse, number: int) -> str:
 
 
 def auto(parse: Parse, number: int) -> str:
-    """Fragments stand side by side on the sentence's one line."""
+    """A header, and one line on which any fragments stand side by side."""
     tags = [token.tag for token in parse.tokens]
     trees = (auto_text(derivation, parse.words, tags) for derivation in parse.derivations)
     flags = "" if parse.probability is None else f" PROBABILITY={parse.probability:.6g}"

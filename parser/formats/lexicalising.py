@@ -58,7 +58,7 @@ def _before_the_change(node: Derivation) -> Derivation | None:
 
 
 def _without_mark(node: Derivation, side: int) -> Derivation | None:
-    """Without the punctuation at its left (0) or right (1) edge."""
+    """The node without the punctuation at its left (0) or right (1) edge."""
     children = list(node.children)
     if node.rule == _PUNCTUATION[side] and not children[side].children:
         return children[1 - side]

@@ -20,7 +20,7 @@ _MARKS = {".": "period", ",": "comma", ":": "colon", ";": "semi"}
 
 
 def prolog(parse: Parse, number: int) -> str:
-    """Each fragment is a term of its own, with the sentence's number."""
+    """A term for the derivation, or for each fragment, with the sentence's number."""
 
     variables = count(1)
 
@@ -44,7 +44,10 @@ def prolog(parse: Parse, number: int) -> str:
 
 
 def _category(category: Category, variable: str) -> str:
-    """Boxer rewrites a bare `s`, so a clause of any kind has `variable` for its feature."""
+    """A category as a term.
+
+    Boxer rewrites a bare `s`, so a clause of any kind has `variable` for its feature.
+    """
     if category.slash:
         texts = ((part, _category(part, variable)) for part in category.parts)
         return category.slash.join(f"({text})" if part.slash else text for part, text in texts)

@@ -17,7 +17,7 @@ JIGG_FOOTER = "</sentences>\n</document>\n</root>\n"
 
 
 def candc_xml(parse: Parse, number: int) -> str:
-    """Each fragment is a `ccg` element of its own."""
+    """A `ccg` element for the derivation, or for each fragment."""
 
     def node_element(node: Derivation, below: list[str]) -> str:
         category = candc_category(node.category)

@@ -78,7 +78,7 @@ def combine(rule: Rule, left: Category, right: Category) -> Category | None:
 
 
 def can_coordinate(left: Category, right: Category) -> bool:
-    """Conjuncts have one shape, but may differ in form: "tall and built of stone"."""
+    """Whether they have one shape. Their forms may differ: "tall and built of stone"."""
     return without_features(left) == without_features(right)
 
 
@@ -117,7 +117,10 @@ def _with_clause_feature(category: Category, feature: str) -> Category:
 
 
 def is_headed_by_right(rule: Rule, left: Category, right: Category) -> bool:
-    """A functor is the head, unless it modifies, determines or is type-raised."""
+    """Whether the right child has the head.
+
+    A functor is the head, unless it modifies, determines or is type-raised.
+    """
     if rule not in COMBINATORS:
         return rule in (Rule.CONJUNCTION, Rule.LEFT_PUNCTUATION)
     is_forward = COMBINATORS[rule][0] == FORWARD

@@ -19,7 +19,7 @@ _WORDS_PER_REQUIRED_USE = 150_000
 
 
 def induce_grammar(derivations: Iterable[Derivation]) -> Grammar:
-    """What is rare for the size of the treebank is left out."""
+    """The derivations' grammar, without what is rare for the size of the treebank."""
     lexical: Counter[Category] = Counter()
     roots: Counter[Category] = Counter()
     unary: Counter[tuple[Category, Category]] = Counter()
@@ -43,7 +43,7 @@ def induce_grammar(derivations: Iterable[Derivation]) -> Grammar:
 
 
 def extend_grammar(grammar: Grammar, lexical: list[Category]) -> Grammar:
-    """The new lexical categories follow the old ones; other categories get new numbers."""
+    """The grammar with more lexical categories, after the old. Others get new numbers."""
     known = grammar.categories
     changes = [(known[source], known[target]) for source, target in grammar.unary.tolist()]
     seen = [(Rule(rule), known[a], known[b]) for a, b, _, rule in grammar.binary.tolist()]

@@ -30,7 +30,7 @@ def rule_symbol(node: Derivation) -> str:
 
 
 def candc_category(category: Category) -> Category:
-    """C&C writes `X[conj]` as `X\\X`."""
+    """The category as C&C writes it, with a backward modifier for `X[conj]`."""
     if not category.awaits_conjunct:
         return category
     return functor(conjunct_of(category), BACKWARD, conjunct_of(category))

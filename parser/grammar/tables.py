@@ -33,7 +33,10 @@ class Origin(IntEnum):
 
 
 class RuleTable(NamedTuple):
-    """State n is category n with a plain origin, and the lexical categories come first."""
+    """The rules over states, as the kernels read them.
+
+    State n is category n with a plain origin, and the lexical categories come first.
+    """
 
     first_binary: Ints  # [left state, right state]: a row of `binary`, or -1
     binary: Ints  # sorted by left and right state, and closed by a row of -1
@@ -46,7 +49,10 @@ class RuleTable(NamedTuple):
 
 @dataclass(frozen=True)
 class Grammar:
-    """Rules are rows of category numbers: (left, right, result, rule) and (source, target)."""
+    """A model's categories and rules.
+
+    Rules are rows of category numbers: (left, right, result, rule) and (source, target).
+    """
 
     categories: list[Category]
     n_lexical: int
@@ -60,7 +66,7 @@ class Grammar:
 
     @cached_property
     def unary_targets(self) -> list[Category]:
-        """The tagger scores a unary rule by what it makes."""
+        """What the unary rules make, which is how the tagger scores them."""
         return [self.categories[target] for target in np.unique(self.unary[:, TARGET])]
 
     def to_json(self) -> dict[str, Any]:

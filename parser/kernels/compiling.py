@@ -27,7 +27,7 @@ def _widened(kind: Any) -> Any:
 
 
 class _CompilationNotice(event.Listener):
-    """A cached kernel raises no event, so this explains only a slow first run."""
+    """Explains a slow first run. A cached kernel raises no event."""
 
     is_given = False
 
@@ -44,7 +44,7 @@ class _CompilationNotice(event.Listener):
 
 
 def _ensure_cache() -> None:
-    """Numba tries the package and the user's cache folder, and fails if both are read-only."""
+    """Falls back on a temporary folder if neither the package nor the user's is writable."""
     try:
         njit(_ensure_cache, cache=True)
     except RuntimeError:

@@ -82,7 +82,7 @@ def leave_interpreting() -> bool:
 
 @cache
 def _is_cached() -> bool:
-    """In one of the folders where numba keeps what it has compiled."""
+    """Whether the search is compiled already, in one of the folders that numba uses."""
     source = Path(__file__).parents[1] / "search" / "astar.py"
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     named = os.environ.get("NUMBA_CACHE_DIR")

@@ -1,1 +1,1 @@
-"""Names: their types, the tagger's labels for them, and the files that they are learned from."""
+"""Names: their types, the tagger's labels for them, and the spans that those mark."""

@@ -41,6 +41,6 @@ def places_in(length: int) -> list[int]:
 
 
 def with_types(known: Sequence[str], added: Iterable[str]) -> list[str]:
-    """The known types keep their numbers."""
+    """The known types, which keep their numbers, and then any new ones."""
     new = set(added) - set(known)
     return [*known, *(t for t in TYPES if t in new), *sorted(new - set(TYPES))]

@@ -48,7 +48,10 @@ Judge = Callable[[Columns, Conjuncts], Floats]
 
 
 class _Sentence(NamedTuple):
-    """`cost` is that of its first parse. `passing` is by word, and `is_verb_phrase` by category."""
+    """What the kernels need of one sentence.
+
+    `cost` is that of its first parse. `passing` is by word, and `is_verb_phrase` by category.
+    """
 
     lattice: Lattice
     cost: float
@@ -71,7 +74,10 @@ def _offer(rules: RuleTable, sentence: _Sentence) -> tuple[Forest, Ints, Ints, C
 
 @kernel
 def _candidates(rules: RuleTable, sentence: _Sentence, conj: int) -> tuple[Ints, Floats]:
-    """The forest is not kept: building a few again is quicker than handing them all to Python."""
+    """The rows and scores of a sentence's candidates.
+
+    The forest is not kept: building a few again is quicker than handing them all to Python.
+    """
     if not has_doubtful_coordinator(sentence.lattice, conj):
         return np.empty((0, _N_COLUMNS), np.int32), np.empty((0, 2))
     found = _offer(rules, sentence)[3]

@@ -61,7 +61,10 @@ class Analyser:
         adjust: Callable[[Scores], None] | None = None,
         beta: float = WIDEST_BETA,
     ) -> Batch:
-        """`adjust` may change each batch's scores in place, and then nothing is pruned."""
+        """Tags and parses the sentences, and keeps the lattices that are asked for.
+
+        `adjust` may change each batch's scores in place, and then nothing is pruned.
+        """
         if any(isinstance(tokens, str) or not tokens for tokens in sentences):
             raise ValueError("each sentence must be a list of one or more tokens")
         offsets = offsets_of([len(tokens) for tokens in sentences])
@@ -136,7 +139,7 @@ class Analyser:
             )
 
     def _roots(self, texts: Sequence[str] | None, model: Model) -> list[int] | None:
-        """A bare S stands for any clause."""
+        """The numbers of the categories that may be roots. A bare S stands for any clause."""
         roots = []
         for wanted in map(parse_category, texts or ()):
             categories = enumerate(self.grammar.categories)
@@ -159,7 +162,7 @@ def _plainly_spelled(words: Coded) -> Coded:
 
 
 def _lemmas_and_classes(words: Coded, tags: Coded) -> tuple[Coded, Ints]:
-    """Worked out once for each distinct pair of word and tag."""
+    """Each token's lemma and word class, worked out once for each pair of word and tag."""
     keys = words.codes.astype(np.int64) * len(tags.values) + tags.codes
     pairs, pair_of_token = np.unique(keys, return_inverse=True)
     codes = (column.tolist() for column in np.divmod(pairs, len(tags.values)))

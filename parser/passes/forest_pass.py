@@ -33,7 +33,7 @@ class ForestReader:
         self.decoder = Decoder(analyser.rules, analyser.extractor, settings)
 
     def decoded(self, batch: Batch) -> Columns:
-        """By the decoder of the settings, and with weighted relations if they ask for them."""
+        """The parses by the settings' decoder, with weighted relations if they ask for them."""
         settings, columns = self._settings, batch.columns
         chosen, weighted = {}, {}
         for number, lattice in batch.lattices.items():

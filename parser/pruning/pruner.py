@@ -38,7 +38,7 @@ class Pruner:
         return with_free_backward_composition(grammar) if is_free else grammar
 
     def limits(self, words: Sequence[str], batch: Ints, scores: Scores) -> Limits | None:
-        """For a [sentence, word] array of positions in `words`; None if nothing is pruned."""
+        """What is left of a batch, [sentence, word] in `words`; None if nothing is pruned."""
         if not self._is_active:
             return None
         settings, (n_sentences, n_words) = self._settings, batch.shape
@@ -70,7 +70,7 @@ class Pruner:
         return row_of, allowed
 
     def _fix_ngrams(self, words: list[str], rows: Ints, is_open: Ints) -> None:
-        """From left to right and without overlaps (the 2009 report, 5.4)."""
+        """Fixes known n-grams, from left to right without overlaps (the 2009 report, 5.4)."""
         ngrams, start = self._tables.ngrams, 0
         while start < len(words):
             found = (ngrams.get(" ".join(words[start : start + n])) for n in NGRAM_LENGTHS)

@@ -21,7 +21,7 @@ def with_seen_rules_only(grammar: Grammar, seen: Iterable[tuple[str, str]]) -> G
 
 
 def with_free_backward_composition(grammar: Grammar) -> Grammar:
-    """Without the limit to type-raised categories (the 2009 report, 4.3)."""
+    """The grammar without that rule's limit to type-raised categories (the 2009 report, 4.3)."""
     number = {category: n for n, category in enumerate(grammar.categories)}
     functors = [c for c in number if c.slash == BACKWARD and not c.awaits_conjunct]
     by_result = defaultdict(list)

@@ -18,7 +18,7 @@ _MOST_NGRAMS = 1000
 
 
 class Derived(Protocol):
-    """Such as a treebank's sentence."""
+    """Words with their derivation, such as a treebank's sentence."""
 
     @property
     def words(self) -> list[str]: ...
@@ -33,7 +33,10 @@ class NgramParse(NamedTuple):
 
 @dataclass(frozen=True)
 class PruningTables:
-    """Categories are text, so that the tables outlive a change to the grammar's numbers."""
+    """The seen rules, the tag dictionary and the n-grams.
+
+    Categories are text, so that the tables outlive a change to the grammar's numbers.
+    """
 
     seen_rules: list[tuple[str, str]]  # the two categories that were combined
     dictionary: dict[str, list[str]]
@@ -56,7 +59,7 @@ class PruningTables:
         return cls(sorted(rules), dictionary, _unambiguous(parses))
 
     def updated(self, newer: PruningTables) -> PruningTables:
-        """A word or n-gram that is in both gets its newer entry."""
+        """Both sets of tables. A word or n-gram that is in each gets its newer entry."""
         rules = sorted({*self.seen_rules, *newer.seen_rules})
         return PruningTables(rules, self.dictionary | newer.dictionary, self.ngrams | newer.ngrams)
 

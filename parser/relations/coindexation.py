@@ -251,7 +251,10 @@ class _Word:
     def _displace_subject(
         self, dummy: Indexed, rest: list[tuple[str, Indexed]]
     ) -> list[tuple[str, Indexed]]:
-        """After "there" the real subject comes first; after "it", last."""
+        """Links the real subject of a dummy, and returns the other arguments.
+
+        After "there" the real subject comes first; after "it", last.
+        """
         is_existential = dummy.category.feature == "thr"
         real = rest[0 if is_existential else -1][1]
         if (real.category.base == "NP") != is_existential:

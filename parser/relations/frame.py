@@ -46,7 +46,7 @@ class Indexed:
         return self.argument if is_finite else None
 
     def variables(self) -> list[int]:
-        """In prefix order: the node, its result, its argument."""
+        """Every node's variable, in prefix order: the node, its result, its argument."""
         return [self.variable, *(v for part in self.parts for v in part.variables())]
 
 

@@ -8,7 +8,10 @@ import numpy as np
 
 
 class Name(IntEnum):
-    """Subjects and modifiers each come in the order non-clausal, open clause, closed clause."""
+    """The relations' codes.
+
+    Subjects and modifiers each come in the order non-clausal, open clause, closed clause.
+    """
 
     NCSUBJ = 0
     XSUBJ = 1

@@ -39,9 +39,8 @@ _SLOT_NUMBER, _SLOT_VARIABLE = range(2)
 _WORD, _MARKER, _CLAUSE_TYPE = range(3)
 _NONE = -1
 
-_SUBJECTS = np.array(
-    [Name.NCSUBJ, Name.XSUBJ, Name.CSUBJ], np.int32
-)  # by the subject's clause type
+# By the subject's clause type.
+_SUBJECTS = np.array([Name.NCSUBJ, Name.XSUBJ, Name.CSUBJ], np.int32)
 _WITH_A_MARKER = (Name.NCMOD, Name.XMOD, Name.CMOD, Name.XCOMP, Name.CCOMP, Name.TA)
 _TAKES_A_MARKER = np.array([name in _WITH_A_MARKER for name in Name])
 _IS_FORWARD = np.array([COMBINATORS.get(rule, ("", ""))[0] == FORWARD for rule in Rule])
@@ -69,7 +68,7 @@ class _State(NamedTuple):
 
 @kernel
 def _copy(source: Ints, target: Ints) -> None:
-    """Assigning to a slice would take numba seconds to compile."""
+    """Copies a row. Assigning to a slice would take numba seconds to compile."""
     for column in range(len(source)):
         target[column] = source[column]
 
@@ -124,7 +123,7 @@ def _instantiate(state: _State, frames: Frames, frame: int, top: Ints) -> int:
 def _compose(
     state: _State, primary: Ints, secondary: Ints, result_size: int, degree: int, out: Ints
 ) -> None:
-    """X|Y with Y|Z... gives X|Z...; application is degree 0."""
+    """Composition, in which X|Y with Y|Z... gives X|Z...; application is degree 0."""
     pool, start = state.pool, state.counts[_POOL_USED]
     result, argument = primary[_SLICE] + 1, primary[_SLICE] + 1 + result_size
     argument_size = primary[_SIZE] - 1 - result_size
@@ -143,7 +142,7 @@ def _compose(
 
 @kernel
 def _coordinate(state: _State, left: Ints, right: Ints, classes: Ints) -> None:
-    """Heads are gathered and everything else is shared. The result replaces `left`."""
+    """Coordination gathers the heads and shares all else. The result replaces `left`."""
     variables, pool, start = state.variables, state.pool, state.counts[_POOL_USED]
     for node in range(left[_SIZE]):
         first = _find(variables, pool[left[_SLICE] + node])
@@ -192,11 +191,8 @@ def _combine(
 def _fillers(state: _State, header: Ints, variable: int, passing: bool, out: Ints) -> int:
     """Write a row (word, subtype word, clause type) for each head of a variable; count them."""
     variables, pending = state.variables, state.pending
-    pending[0, _WORD], pending[0, _MARKER], pending[0, _CLAUSE_TYPE] = (
-        variable,
-        NO_DETAIL,
-        NOT_A_CLAUSE,
-    )
+    pending[0, _WORD], pending[0, _MARKER] = variable, NO_DETAIL
+    pending[0, _CLAUSE_TYPE] = NOT_A_CLAUSE
     waiting, found = 1, 0
     for _ in range(len(pending) - 2):
         if waiting == 0 or found == len(out):
@@ -258,7 +254,7 @@ def _unify_sentence(
 def _share_subjects(
     state: _State, header: Ints, node_frames: Ints, bases: Ints, found: Ints
 ) -> None:
-    """In "Born in Linz, he moved", the adjunct takes the subject of the clause it modifies."""
+    """Gives an adjunct the subject of the clause it modifies: "Born in Linz, he moved"."""
     for node, frame in enumerate(node_frames):
         if frame == _NONE or header[frame, SHARES_SUBJECT_WITH] == NO_VARIABLE:
             continue
@@ -341,14 +337,9 @@ def _add_dependencies(
             )
             rows = with_room(rows, count + n_found)
             for number in range(n_found):
-                argument = found[number, _WORD]
                 row = rows[count]
-                row[NAME], row[HEAD], row[DEPENDENT], row[DETAIL] = (
-                    slot[_SLOT_NUMBER],
-                    word,
-                    argument,
-                    _NONE,
-                )
+                row[NAME], row[DETAIL] = slot[_SLOT_NUMBER], _NONE
+                row[HEAD], row[DEPENDENT] = word, found[number, _WORD]
                 count += 1
     return rows, count
 

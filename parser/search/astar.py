@@ -19,6 +19,8 @@ from parser.search.chart import (
     HEAD,
     IS_FINISHED,
     LEFT,
+    N_ITEMS,
+    N_PUSHES,
     NEXT_FROM,
     NEXT_IN_CELL,
     NEXT_TO,
@@ -71,17 +73,17 @@ def _offer(
     while item != NONE and items[item, STATE] != state:
         item = items[item, NEXT_IN_CELL]
     is_better = item == NONE or (not items[item, IS_FINISHED] and cost < chart.costs[item])
-    if is_better and chart.used[1] < len(items):
+    if is_better and chart.used[N_PUSHES] < len(items):
         if item == NONE:
-            item = chart.used[0]
-            chart.used[0] += 1
+            item = chart.used[N_ITEMS]
+            chart.used[N_ITEMS] += 1
             items[item, STATE], items[item, START], items[item, END] = state, start, end
             items[item, IS_FINISHED] = 0
             items[item, NEXT_IN_CELL] = chart.first_in_cell[start, end]
             chart.first_in_cell[start, end] = item
         items[item, RULE], items[item, LEFT], items[item, RIGHT] = how
         chart.costs[item], items[item, HEAD] = cost, head
-        chart.used[1] += 1
+        chart.used[N_PUSHES] += 1
         push(chart.agenda, cost + haste * int(len(chart.first_from) - end + start), int(item))
 
 
@@ -119,7 +121,7 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
             how = Rule.LEXICAL.value, NONE, NONE
             _offer(chart, haste, cost, state, word, word + 1, how, word)
     budget = min(len(items), attempt.items_per_word * (n_words + 5))
-    while chart.agenda[0] > 0 and chart.used[1] < budget:
+    while chart.agenda[0] > 0 and chart.used[N_PUSHES] < budget:
         item = pop(chart.agenda)
         if items[item, IS_FINISHED]:
             continue

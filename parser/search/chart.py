@@ -14,6 +14,7 @@ NONE = -1
 # that share a start or an end.
 STATE, START, END, RULE, LEFT, RIGHT, IS_FINISHED, NEXT_IN_CELL, NEXT_FROM, NEXT_TO = range(10)
 HEAD = 10  # the head word of its best derivation
+N_ITEMS, N_PUSHES = range(2)  # cells of `Chart.used`
 _COST_OF_A_FRAGMENT, _COST_OF_AN_ODD_FRAGMENT = 4.0, 6.0
 
 

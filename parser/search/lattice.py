@@ -70,7 +70,7 @@ def build_lattice(
     beta: float,
     most_categories: int,
 ) -> Lattice:
-    """One sentence. A category is a candidate if it is at least `beta` as likely as the best."""
+    """One sentence's costs. A candidate category is at least `beta` as likely as the best."""
     n_words = len(category)
     counts = np.empty(n_words, np.int32)
     categories = np.empty((n_words, most_categories), np.int32)
@@ -122,7 +122,7 @@ def forgoing(unary_costs: Floats, start: int, score: int) -> float:
 
 @kernel
 def apply_limits(lattice: Lattice, limits: Limits, sentence: int) -> None:
-    """A word keeps all its candidates if none of them is allowed."""
+    """Prunes the lattice in place. A word keeps all its candidates if none is allowed."""
     categories, costs = lattice.categories, lattice.category_costs
     for word in range(len(categories)):
         kept = 0

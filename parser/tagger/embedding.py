@@ -16,7 +16,7 @@ _MOST_CACHED_WORDS = 200_000
 
 
 class Embedder:
-    """`tables` are the arrays of a model's embeddings."""
+    """Gives words their vectors. `tables` are the arrays of a model's embeddings."""
 
     def __init__(self, tables: dict[str, Any]) -> None:
         self._tables = tables
@@ -27,7 +27,7 @@ class Embedder:
         self._vectors = self._embed([])
 
     def inputs(self, words: Sequence[str]) -> Callable[[Ints], dict[str, Floats]]:
-        """A function from a [sentence, word] array of positions in the distinct `words`."""
+        """A function to the graph's input, from [sentence, word] in the distinct `words`."""
         rows = self._rows(words)
         vectors = self._vectors
         return lambda batch: {"x": vectors[rows[batch.T]]}

@@ -30,7 +30,7 @@ _ASCII_KINDS = {code: _kind(chr(code)) for code in range(128)}
 
 
 def normal_form(word: str) -> str:
-    """Lower case, with every digit a zero, straight quotes and no accents."""
+    """The word in lower case, with every digit a zero, straight quotes and no accents."""
     word = word.lower().translate(_PLAIN).replace("''", '"')
     if not word.isascii():
         decomposed = unicodedata.normalize("NFKD", word)

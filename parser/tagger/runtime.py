@@ -17,7 +17,7 @@ def open_session(graph: bytes) -> onnxruntime.InferenceSession:
 
 
 class Tagger:
-    """A model that has not learned names gets them from the shipped one."""
+    """Scores words with a model. One that has not learned names gets the shipped one's."""
 
     def __init__(self, model: Model) -> None:
         self._session = open_session(model.read(GRAPH))

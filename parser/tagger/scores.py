@@ -24,6 +24,6 @@ class Scores(NamedTuple):
     governor: Floats | None = None  # [sentence, word, the head word that it depends on, or itself]
 
     def for_search(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """Models before version 3 find every governor equally likely."""
+        """The four arrays that the search takes. Before version 3, all governors are alike."""
         governor = np.zeros_like(self.attachment) if self.governor is None else self.governor
         return self.category, self.attachment, self.unary, governor

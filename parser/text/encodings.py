@@ -58,7 +58,7 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def guess_encoding(sample: bytes) -> str:
-    """Of text that is not UTF-8: chardet's choice among those that give the least nonsense."""
+    """The encoding of text that is not UTF-8: chardet's choice among the least nonsensical."""
     import chardet
 
     as_utf8 = sample.decode("utf-8", "replace")

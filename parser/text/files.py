@@ -47,13 +47,13 @@ class TextFile:
 
     @property
     def suffix(self) -> str:
-        """In lower case, under any compression: `.jsonl` for `A.JSONL.gz`."""
+        """The suffix in lower case, under any compression: `.jsonl` for `A.JSONL.gz`."""
         name = Path(self.path.name.lower())
         return Path(name.stem).suffix if name.suffix in SUFFIXES else name.suffix
 
     @property
     def is_regular(self) -> bool:
-        """Unlike a pipe, it has a size and can be read again."""
+        """Whether it has a size and can be read again, unlike a pipe."""
         return self.path.is_file() and not self.is_stdin
 
     @property
@@ -117,7 +117,7 @@ class TextFile:
             yield line.rstrip("\n").lstrip("\ufeff")
 
     def _repaired(self, lines: Iterator[str]) -> Iterator[str]:
-        """The encoding is guessed at the first line that is not UTF-8, from what follows it."""
+        """The lines, with any that are not UTF-8 in an encoding guessed from the first on."""
         for line in lines:
             if line.isascii() or not _UNDECODED.search(line):
                 yield line
@@ -138,7 +138,7 @@ class TextFile:
                     yield from self._repaired(iter(ahead))
 
     def encoding_of(self, start: bytes) -> str:
-        """What the file marks counts before `encoding`."""
+        """The encoding to read it in. What the file itself marks counts before `encoding`."""
         if marked := marked_encoding(start):
             return marked
         is_wide = self.encoding and len("a".encode(self.encoding)) > 1

@@ -60,7 +60,7 @@ def _tables() -> tuple[dict[str, dict[str, int]], dict[str, dict[str, str]]]:
 
 
 def lemma_of(word: str, tag: str) -> str:
-    """Names keep their case; every other lemma is in lower case. `tag` is the Penn tag."""
+    """A word's lemma, given its Penn tag. Names keep their case; the rest are in lower case."""
     if tag in _KEEPS_CASE:
         return word
     lower = word.lower().replace("’", "'")

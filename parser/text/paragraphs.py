@@ -16,7 +16,7 @@ _NEVER_LAST = frozenset("a an the of in on at by from and or born died was were"
 
 
 def paragraph_spans(text: str) -> Iterator[tuple[int, int]]:
-    """A line is a paragraph or a heading, unless the text is hard-wrapped."""
+    """Where each paragraph or heading lies: one to a line, unless the text is hard-wrapped."""
     lines = [line for line in _LINE.finditer(text) if not line[0].isspace()]
     widths = sorted(len(line[0]) for line in lines)
     width = widths[-1 - len(widths) // 20] if lines else 0
@@ -48,7 +48,7 @@ def _is_broken_off(line: re.Match[str], after: re.Match[str]) -> bool:
 
 
 def _cannot_end(line: str, after: str) -> bool:
-    """Inside a bracket or a date, or on a word that needs another."""
+    """Whether the line stops inside a bracket or a date, or on a word that needs another."""
     if line.rfind("(") > line.rfind(")") and ")" in after.partition("(")[0][2:]:
         return True
     if not line or line[-1] in ".!?":

@@ -20,7 +20,10 @@ _LONGEST_HALF, _CONTEXT, _FULL_LINE = 30, 20_000, 40
 
 
 class Repaired(NamedTuple):
-    """From each of `places` in `text` on, the original is ahead by the same one of `shifts`."""
+    """A mended text, and the way back to its original.
+
+    From each of `places` in `text` on, the original is ahead by the same one of `shifts`.
+    """
 
     text: str
     places: list[int]
@@ -68,7 +71,10 @@ def _for_markup(match: re.Match[str]) -> str:
 
 
 def _keeps_hyphen(first: str, match: re.Match[str]) -> bool:
-    """As "well-known" does. The text's own spelling elsewhere counts before the dictionary's."""
+    """Whether a word that is broken at a line's end has a hyphen of its own.
+
+    As "well-known" does. The text's own spelling elsewhere counts before the dictionary's.
+    """
     second = match[1]
     if match[0][0] == "\xad":
         return False

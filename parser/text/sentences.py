@@ -86,7 +86,7 @@ def _is_break(candidate: re.Match[str], start: int) -> bool:
 
 
 def _lacks_only_a_space(word: str, after: str) -> bool:
-    """As in "clean.The", but not in "Dr.Smith" or "System.Console"."""
+    """Whether a sentence ends here: in "clean.The", but not "Dr.Smith" or "System.Console"."""
     stem = word.rstrip(".!?)")
     if not stem.isalnum() or len(stem) < 2 or stem.lower() in ABBREVIATIONS:
         return False
@@ -95,7 +95,7 @@ def _lacks_only_a_space(word: str, after: str) -> bool:
 
 
 def _is_in_short_bracket(text: str, start: int, at: int) -> bool:
-    """As in "(b. 22. June 1941)"."""
+    """Whether the stop is inside a bracket such as "(b. 22. June 1941)"."""
     opened = text.rfind("(", max(start, at - 40), at)
     return opened >= 0 and at <= text.find(")", opened, at + 40)
 
@@ -108,7 +108,7 @@ def _trimmed(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
 
 
 def _ends_sentence(earlier: str, word: str, after: str) -> bool:
-    """`word` ends in the stop, between the words `earlier` and `after`."""
+    """Whether the stop after `word` ends a sentence, between `earlier` and `after`."""
     following = after.lstrip(_OPENERS) or after
     stem = word[:-1] if word[:-1].isalpha() else re.split(r"[-–(/]", word[:-1])[-1]
     if following[0] in ",;:.)–§¶" or (following[0].islower() and after == following):

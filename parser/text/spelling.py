@@ -27,12 +27,12 @@ _MAY_HAVE_MARKS = re.compile(r"[_\[⁰¹²³⁴-⁹]")
 
 @lru_cache(maxsize=50_000)
 def plain_spelling(word: str) -> str:
-    """Without ligatures, soft hyphens and odd apostrophes."""
+    """The word without ligatures, soft hyphens and odd apostrophes."""
     return _ODD_APOSTROPHE.sub("'", word.translate(_PLAIN)) or word
 
 
 def without_marks(sentence: str) -> str:
-    """With spaces in place of footnote marks and of the underscores around italics."""
+    """The sentence with spaces for footnote marks and the underscores around italics."""
     if not (sentence[-1:].isdigit() or _MAY_HAVE_MARKS.search(sentence)):
         return sentence
     return _ITALICS.sub(r" \1 ", _FOOTNOTE.sub(lambda mark: " " * len(mark[0]), sentence))

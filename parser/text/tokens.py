@@ -89,7 +89,7 @@ def _is_inner(chunk: str, sentence: str) -> bool:
 
 
 def _abbreviates_number(chunk: str, tokens: list[str]) -> bool:
-    """As "No." does in "No. 5"."""
+    """Whether the chunk is an abbreviation before a number, as in "No. 5"."""
     is_split = len(chunk) > 1 and tokens[-1] == "." and len(tokens) > 1
     return is_split and tokens[-2].lower() in BEFORE_NUMBER
 
@@ -100,7 +100,7 @@ def _split_cached(chunk: str) -> tuple[str, ...]:
 
 
 def with_usual_negations(tokens: Sequence[str]) -> list[str]:
-    """Text that another tool has tokenised has "didn 't", where the treebanks have "did n't"."""
+    """The tokens with the treebanks' "did n't" for another tool's "didn 't"."""
     usual = list(tokens)
     for position, (verb, clitic) in enumerate(pairwise(tokens)):
         if clitic in STRAY_NEGATIONS and _NEGATED.fullmatch(verb):

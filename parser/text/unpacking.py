@@ -50,7 +50,7 @@ class _Counted(io.RawIOBase):
 
 
 class _Zstandard:
-    """The library's own reader takes a file that is cut short for a whole one."""
+    """A reader that notices a file that is cut short, which the library's own does not."""
 
     def __init__(self, stream: io.BufferedReader) -> None:
         self._stream, self._ready = stream, io.BytesIO()
@@ -71,7 +71,10 @@ class _Zstandard:
 
 
 def unpacked(source: Any, allowance: Allowance, *, is_expanded: bool) -> io.BufferedReader:
-    """`is_expanded` is for a source that has itself come out of the file."""
+    """The source's bytes, decompressed if need be.
+
+    `is_expanded` is for a source that has itself come out of the file.
+    """
     counted = _Counted(source.read, allowance, is_expanded=is_expanded)
     stream: Any = io.BufferedReader(counted, _BUFFER)
     start = stream.peek(10)

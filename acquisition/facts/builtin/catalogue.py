@@ -13,8 +13,11 @@ WEIGHTS, PATTERNS = FOLDER / "classifier.npz", FOLDER / "patterns.json"
 
 
 class Builtin(NamedTuple):
-    """`subject` and `object` are keys of `_KINDS`. `traits` are `one` for a single value, `mutual`,
-    `innermost` (see `Signature`), and `unreliable` for one that is found only when asked for."""
+    """A built-in relation.
+
+    `subject` and `object` are keys of `_KINDS`. `traits` are `one` for a single value, `mutual`,
+    `innermost` (see `Signature`), and `unreliable` for one that is found only when asked for.
+    """
 
     wikidata: str
     subject: str
@@ -111,7 +114,7 @@ _INVENTING = frozenset("invent inventor invention co-invent co-inventor devise p
 
 
 def builtin_name(relation: str) -> str | None:
-    """Given the name itself or its Wikidata id."""
+    """The built-in relation that has this name or Wikidata id, if there is one."""
     wanted = relation.removeprefix("wdt:").upper()
     by_id = (name for name, own in BUILTIN.items() if own.wikidata == wanted)
     return relation if relation in BUILTIN else next(by_id, None)

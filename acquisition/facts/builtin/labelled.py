@@ -46,7 +46,10 @@ class Verdict(NamedTuple):
 
 
 class Source(NamedTuple):
-    """`judge` is given a document's number and its pairs. `worth` is that of each verdict."""
+    """Labelled documents.
+
+    `judge` is given a document's number and its pairs. `worth` is that of each verdict.
+    """
 
     name: str
     documents: list[tuple[str | None, str]]  # titles and texts
@@ -83,7 +86,7 @@ def _both_ways(facts: Iterable[tuple[str, Any, Any]]) -> set[tuple[str, Any, Any
 
 
 def docred(data: Path) -> Source:
-    """Its labels are of entities, with the sentences that are their evidence."""
+    """DocRED, whose labels are of entities, with the sentences that are their evidence."""
     rows = csv.DictReader(TextFile(data / "facts/relations.tsv").lines(), delimiter="\t")
     meanings = defaultdict(list)
     for row in rows:
@@ -176,12 +179,8 @@ def _lines(path: Path) -> list[str]:
 
 def _filled(line: str, fillers: dict[str, list[str]], rng: random.Random) -> _Judged:
     template, _, facts = line.partition(" | ")
-    is_titled, text, spans, used = (
-        template.startswith("= "),
-        "",
-        dict[str, Span](),
-        dict[str, str](),
-    )
+    is_titled = template.startswith("= ")
+    text, spans, used = "", dict[str, Span](), dict[str, str]()
     template, at = template.removeprefix("= "), 0
     for slot in _SLOT.finditer(template):
         key = slot[0][1:-1].partition("=")[0]

@@ -30,7 +30,7 @@ class Passage(NamedTuple):
 
 
 def passages_of(pairs: Sequence[Pair], first_row: int) -> Iterator[Passage]:
-    """`pairs` are those of one document, in order. Sentences without any are left out."""
+    """Passages for the pairs of one document, in order. Sentences with none are left out."""
     topic = next((end for pair in pairs for end in pair[1:3] if end.is_topic), None)
     run: list[tuple[int, Pair]] = []
     length = 0

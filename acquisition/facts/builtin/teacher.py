@@ -25,7 +25,10 @@ _NOT_NAMES = ("", "date", "noun")
 
 
 class Teacher(nn.Module):
-    """`folder` holds a BERT-style encoder. `biases` are the relations' log odds to start from."""
+    """Scores each pair of a passage for each relation.
+
+    `folder` holds a BERT-style encoder. `biases` are the relations' log odds to start from.
+    """
 
     def __init__(self, folder: Path, biases: Any) -> None:
         super().__init__()
@@ -117,7 +120,10 @@ class Teacher(nn.Module):
 def train_teacher(
     folder: Path, passages: Sequence[Passage], labels: Any, worth: Any, checkpoint: Path
 ) -> Teacher:
-    """`labels` and `worth` are [row, relation]. It resumes after the last whole epoch."""
+    """Trains a teacher on the passages.
+
+    `labels` and `worth` are [row, relation]. It resumes after the last whole epoch.
+    """
     torch.manual_seed(0)
     np.random.seed(0)
     teacher = Teacher(folder, np.log(((labels * worth).sum(0) + 1) / (worth.sum(0) + 1e3)))
@@ -164,7 +170,7 @@ def train_teacher(
 
 
 def _batches(passages: Sequence[Passage], rng: np.random.Generator) -> Iterator[list[Passage]]:
-    """Passages of about one length go together, so that little is padding."""
+    """Shuffled batches, each of passages of about one length, so that little is padding."""
     batches, size = [list[Passage]()], 0
     for passage in sorted(passages, key=lambda own: len(own.words) + 3 * rng.random()):
         if size >= _WORDS_PER_BATCH:

@@ -25,7 +25,10 @@ _MARKERS = {
 
 
 class Anaphor(NamedTuple):
-    """`later` are the referents that its sentence goes on to name."""
+    """A mention to be resolved, in its context.
+
+    `later` are the referents that its sentence goes on to name.
+    """
 
     occurrence: Occurrence
     graph: Graph
@@ -36,7 +39,7 @@ class Anaphor(NamedTuple):
 
 
 def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple[float, ...]]:
-    """`candidates` start with the latest."""
+    """A row for each of the `candidates`, which start with the latest."""
     own, _, roles, later, last_alike, name_counts = anaphor
     mention, now = own.mention, own.sentence
     ancestors = roles.ancestors(mention.start)
@@ -128,7 +131,7 @@ def _of_anaphor(anaphor: Anaphor, ancestors: list[int], kind: str | None) -> tup
 
 
 def _of_agreement(referent: Referent, kind: str | None, noun: str) -> tuple[float, ...]:
-    """For a pronoun, how well the sex fits. For a description, how well the noun does."""
+    """Features of how well a pronoun's sex, or a description's noun, fits the referent."""
     shared = TYPE_CODES.get(referent.type, -1), len(referent.names), referent.is_plural
     if kind is None:
         is_in_name = any(noun in words for words in referent.names)

@@ -37,7 +37,10 @@ _MOST_LOOKED_AT, _MOST_CANDIDATES = 40, 9
 
 
 class Discourse:
-    """`links` pairs mentions with named referents, and `determiners` has those of descriptions."""
+    """The referents of a document so far.
+
+    `links` pairs mentions with named referents, and `determiners` has those of descriptions.
+    """
 
     def __init__(
         self, title: str | None, sentences: Iterable[ParsedSentence], ranker: Ranker
@@ -60,7 +63,7 @@ class Discourse:
             self._naming.add(self.topic, next(iter(self.topic.names)))
 
     def read(self, graph: Graph, lead_name: Mention | None = None) -> None:
-        """`lead_name` is known to be the topic."""
+        """Resolves a sentence's mentions. `lead_name` is known to be the topic."""
         roles, named = Roles(graph), {}
         later: dict[Referent, Occurrence] = {}
         occurrences = self._occurrences(graph, roles)
@@ -94,7 +97,7 @@ class Discourse:
         return self.topic
 
     def _occurrences(self, graph: Graph, roles: Roles) -> list[Occurrence]:
-        """Without the nouns that only modify or describe something else."""
+        """The sentence's mentions, without nouns that only modify or describe another."""
         found, order, words, lemmas = [], 0, graph.sentence.words, graph.sentence.lemmas
         has_brackets = "(" in words
         for node, mention in graph.mentions.items():
@@ -180,7 +183,7 @@ class Discourse:
         return referent
 
     def _in_reach(self, later: dict[Referent, Occurrence], anaphor: Occurrence) -> list[Referent]:
-        """The latest first; then the subject of "In her book, Roy says", and the topic."""
+        """Referents, the latest first; then that of "In her book, Roy says", and the topic."""
         found = []
         for referent in islice(reversed(self._recent), _MOST_LOOKED_AT):
             age = self._sentence - (referent.last or anaphor).sentence
@@ -206,7 +209,10 @@ class Discourse:
 
 
 def _agrees(referent: Referent, pronoun: str) -> bool:
-    """In number and sex. The subject of a sentence may be a person whom the tagger mistook."""
+    """Whether they agree.
+
+    In number and sex. The subject of a sentence may be a person whom the tagger mistook.
+    """
     if pronoun == PLURAL:
         return referent.is_plural or referent.type == ORGANISATION
     if referent.is_plural or referent.type == NATIONALITY:
@@ -225,7 +231,7 @@ def _is_predicated(graph: Graph, node: int, role: int) -> bool:
 
 
 def _is_bare(graph: Graph, node: int, determiner: int) -> bool:
-    """ "The company" may be one that was named, but "the company of heroes" says which it is."""
+    """Whether a noun may stand for a name: "the company", not "the company of heroes"."""
     if graph.sentence.lemmas[determiner] not in ("the", "this") or node - determiner > 3:
         return False
     return not any(label in (OF, IS) for label, _ in graph.below.get(node, ()))

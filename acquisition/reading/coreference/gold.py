@@ -18,7 +18,7 @@ _INVERSE_PROPERTIES = word_set("P150 P527 P355 P155 P156 P1365 P1366 P179 P361 P
 
 
 class GoldSpan(NamedTuple):
-    """Characters. A mention is this one if it covers `head`."""
+    """An entity's characters. A mention is this one if it covers `head`."""
 
     start: int
     end: int
@@ -27,7 +27,10 @@ class GoldSpan(NamedTuple):
 
 
 class GoldDocument(NamedTuple):
-    """Where `is_whole`, a mention with no span is known to stand for nothing that has one."""
+    """A text with spans of known reference.
+
+    Where `is_whole`, a mention with no span is known to stand for nothing that has one.
+    """
 
     title: str | None
     text: str
@@ -76,8 +79,11 @@ def docred(path: Path) -> Iterator[GoldDocument]:
 
 
 def _unnamed_subjects(document: dict[str, Any]) -> Iterator[tuple[int, int, int]]:
-    """DocRED marks no pronouns. But if a fact's one sentence names only its object, and opens
-    with "She" or "The film", that is its subject."""
+    """The pronouns and descriptions whose entity a fact gives away.
+
+    DocRED marks none. But if a fact's one sentence names only its object, and opens with "She" or
+    "The film", that is its subject.
+    """
     named = [{mention["sent_id"] for mention in own} for own in document["vertexSet"]]
     found: dict[int, set[int]] = {}
     for fact in document["labels"]:

@@ -21,7 +21,7 @@ _OTHER_NAME = re.compile(
 
 @lru_cache(maxsize=100_000)
 def index_keys(words: Words) -> tuple[str, ...]:
-    """A name is compared with those that share one of these: a word, or its initials."""
+    """The name's words and initials. It is compared with the names that share one."""
     content = [word for word in words if word not in SMALL_WORDS]
     return (*dict.fromkeys((*(w for w in content if len(w) > 1), *_initials(words))),)
 
@@ -37,7 +37,7 @@ def _initials(words: Words) -> tuple[str, ...]:
 
 
 def announces_other_name(text_before: str) -> bool:
-    """As "also known as" and an opening bracket do."""
+    """Whether the text leads up to another name, as "also known as" and a bracket do."""
     return bool(_OTHER_NAME.search(text_before[-45:]))
 
 
@@ -49,7 +49,10 @@ def name_features(
     previous: Referent | None,
     cue: int,
 ) -> list[tuple[float, ...]]:
-    """`candidates` start with the latest. `previous` was named last, linked to it by `cue`."""
+    """A row for each candidate.
+
+    `candidates` start with the latest. `previous` was named last, linked to it by `cue`.
+    """
     shared = TYPE_CODES.get(mention.type, -1), mention.text.isupper(), bool(mention.courtesy)
     likeness = [max(_likeness(words, other) for other in own.names) for own in candidates]
     holders = sum(own[0] >= 1 for own in likeness)
@@ -77,7 +80,7 @@ def name_features(
 
 @lru_cache(maxsize=50_000)
 def _likeness(own: Words, other: Words) -> tuple[float, ...]:
-    """The first is 1 or more where one name is a shorter form of the other."""
+    """Features of two names. The first is 1 or more where one is the other's short form."""
     if not own or not other:
         return (0.0,) * 15
     mine, theirs = set(own) - SMALL_WORDS or set(own), set(other) - SMALL_WORDS or set(other)

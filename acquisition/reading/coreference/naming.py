@@ -45,7 +45,7 @@ class Naming:
     def referent(
         self, graph: Graph, mention: Mention, sentence: int, known: Referent | None = None
     ) -> Referent:
-        """An earlier one or a new one, with all that this mention says of it."""
+        """A name's referent, earlier or new, with all that this mention says of it."""
         words, node = name_words(mention.text), mention.start
         if self._previous and self._previous[0] is not graph:
             self._in_sentence.clear()
@@ -128,7 +128,7 @@ class Naming:
 
 
 def _may_be(referent: Referent, sex: str, mention: Mention) -> bool:
-    """Of that sex. Until a pronoun shows the topic's, "Mrs." must suit its first name."""
+    """Whether it may be of that sex. Until a pronoun shows it, "Mrs." must suit its name."""
     if sex and mention.courtesy and not referent.sex:
         return abs(referent.female - (sex == FEMALE)) < _OTHER_SEX
     return not sex or referent.sex in ("", sex)
@@ -154,7 +154,7 @@ def _adds_middle_names(fuller: Words, name: Words) -> bool:
 
 
 def _with_its_realm(graph: Graph, mention: Mention) -> str | None:
-    """ "Sophia of Denmark" and "Edward I of England" are fuller names, which have no surname."""
+    """A fuller name that has no surname, such as "Edward I of England"."""
     words, realm = graph.sentence.words, graph.mentions.get(mention.end + 1)
     if mention.type != PERSON or not realm or realm.type != PLACE or words[mention.end] != "of":
         return None

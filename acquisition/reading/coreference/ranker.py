@@ -20,7 +20,10 @@ Rows = list[tuple[float, ...]]
 
 
 class Trees(NamedTuple):
-    """A node's second child follows its first. A leaf has no feature; it holds a value."""
+    """Boosted trees, as arrays of nodes.
+
+    A node's second child follows its first. A leaf has no feature; it holds a value.
+    """
 
     roots: Any
     features: Any

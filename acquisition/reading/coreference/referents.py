@@ -32,7 +32,7 @@ _NOUNS_KEPT = 3
 
 
 class Occurrence(NamedTuple):
-    """`sentence` and `token` count from the start of the document."""
+    """A mention's place and role. `sentence` and `token` count from the start of the document."""
 
     mention: Mention
     sentence: int
@@ -47,7 +47,10 @@ class Occurrence(NamedTuple):
 
 
 class Referent:
-    """One with no `names` is known only by a noun, and does not become an entity."""
+    """A thing that the document speaks of.
+
+    One with no `names` is known only by a noun, and does not become an entity.
+    """
 
     # Class attributes are the starting values, since most referents never change them.
     last: Occurrence | None = None

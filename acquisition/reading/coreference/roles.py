@@ -49,7 +49,7 @@ class Roles:
         return MODIFIER if head > node else PREDICATE, head
 
     def ancestors(self, node: int) -> list[int]:
-        """From the nearest up."""
+        """The nodes above it, from the nearest up."""
         found = [node]
         while len(found) <= _HIGHEST_CLIMB:
             higher = self._parents.get(found[-1]) or self._verbs.get(found[-1])

@@ -18,7 +18,10 @@ _LONGEST_PERSONAL_NAME = 5
 
 
 def titled_referent(title: str) -> Referent:
-    """Until the text names it, its type is known only if it looks like a person's name."""
+    """The referent of a document's title.
+
+    Until the text names it, its type is known only if it looks like a person's name.
+    """
     topic, name = Referent(""), without_qualifier(title)
     topic.title, topic.qualifier, topic.is_topic = title, qualifier_of(title), True
     topic.add_name(name)

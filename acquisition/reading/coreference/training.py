@@ -83,7 +83,7 @@ class Recorder(Ranker):
         ]
 
     def _entities(self, referent: Referent) -> set[int | None]:
-        """By its names, since its pronouns are only guesses. A noun is whatever it was last."""
+        """Its gold entities, by its names alone. A noun is whatever it was last."""
         own = [o for o in referent.occurrences if o.mention.form != PRONOUN]
         places = [(o.sentence, o.mention) for o in own[-1:]]
         if referent.names:
@@ -101,7 +101,7 @@ class Recorder(Ranker):
 
 
 def parsed(documents: Sequence[GoldDocument]) -> list[list[ParsedSentence]]:
-    """By way of a warehouse, so that the sentences are just what the reading stage gets."""
+    """Each document's sentences, by way of a warehouse, just as the reading stage gets them."""
     with TemporaryDirectory() as folder:
         records = ({"id": str(n), "text": d.text} for n, d in enumerate(documents))
         corpus, db = Path(folder, "gold.jsonl"), Path(folder, "gold.duckdb")
@@ -143,7 +143,10 @@ def fit(rows: Rows, labels: Sequence[bool], n_trees: int) -> Trees:
 
 
 def as_arrays(classifier: Any) -> Trees:
-    """scikit-learn has no public form of these trees, so a test checks them against it."""
+    """The classifier's trees as arrays.
+
+    scikit-learn has no public form of these trees, so a test checks them against it.
+    """
     roots, nodes = [0], [(-1, float(classifier._baseline_prediction.item()), 0)]
     for [predictor] in classifier._predictors:
         roots.append(len(nodes))

@@ -16,7 +16,10 @@ _WH_CLASSES = (WordClass.WH, WordClass.WHOSE)
 
 
 class Arc(NamedTuple):
-    """`how` says what the derivation did, and `category` what the dependent phrase was."""
+    """A word's link to its head.
+
+    `how` says what the derivation did, and `category` what the dependent phrase was.
+    """
 
     head: int
     how: str
@@ -34,7 +37,7 @@ class _Phrase(NamedTuple):
 def content_arcs(
     derivations: Sequence[Derivation], tokens: Sequence[Token], relations: Sequence[Relation]
 ) -> list[Arc]:
-    """Later fragments hang on the first that is not punctuation."""
+    """Each word's arc. Later fragments hang on the first that is not punctuation."""
     tree = _Tree(tokens, relations)
     heads = [derivation.fold(tree.phrase).head for derivation in derivations]
     root = next((h for h in heads if not tokens[h].category.is_punctuation), heads[0])
@@ -102,7 +105,7 @@ class _Tree:
         return functor._replace(source="", conjuncts=())
 
     def _coordinate(self, first: int, second: _Phrase) -> tuple[int, ...]:
-        """In UD every later conjunct of a list hangs on the first."""
+        """Hangs every later conjunct of a list on the first, as UD does."""
         for conjunct in second.head, *second.conjuncts:
             self.arcs[conjunct] = Arc(first, "conjunct")
         return second.head, *second.conjuncts
@@ -123,7 +126,10 @@ class _Tree:
         return token.tag[:2] not in ("JJ", "RB", "NN", "CD") or category.target.feature == "em"
 
     def _is_its_content(self, word: int, category: Category, other: _Phrase) -> bool:
-        """Not the subject of "is he here" or "for him to go", nor the noun of "which book"."""
+        """Whether `other` is the content of a function word.
+
+        Not the subject of "is he here" or "for him to go", nor the noun of "which book".
+        """
         if self.classes[word] in _WH_CLASSES:
             return category.argument.target.base == "S"
         if category.argument.base != "NP":
@@ -142,7 +148,7 @@ class _Tree:
         return rest.is_modifier or rest.slash != FORWARD or not rest.argument.is_verb_phrase
 
     def return_wh_words(self) -> None:
-        """A fronted phrase is put together again, and hangs on the word whose gap it fills."""
+        """Puts each fronted phrase together again, under the word whose gap it fills."""
         for wh, arc in enumerate(self.arcs):
             has_gap = arc.category.endswith(("/NP", r"[dcl]\NP"))
             is_relative = self.classes[wh] == WordClass.THAT and has_gap
@@ -153,7 +159,7 @@ class _Tree:
                     self._hang_on_gap(fronted, wh, arc.head)
 
     def _fronted_phrase(self, wh: int) -> int:
-        """Its head: "which" in "in which", but "book" in "whose book"."""
+        """The head of the fronted phrase: "which" in "in which", but "book" in "whose book"."""
         other = self._taken_by_wh.get(wh, wh)
         if other < wh and self.tokens[other].tag in _PREPOSITIONS:
             self.arcs[other] = Arc(wh, "function", "NP")

@@ -91,7 +91,7 @@ def _label(arc: Arc, token: Token, features: list[str]) -> str:
 
 
 def _head_by_first(heads: list[int], labels: list[str]) -> None:
-    """In CCG a name or fixed expression is headed by its last word; in UD, by its first."""
+    """Heads each name and fixed expression by its first word, where CCG has the last."""
     for position in range(len(heads)):
         head, label = heads[position], labels[position]
         if label == "fixed" and head > position + 1 and heads[position + 1] == head:
@@ -109,7 +109,7 @@ def _head_by_first(heads: list[int], labels: list[str]) -> None:
 
 
 def _attach_punctuation(tokens: Sequence[Token], heads: list[int], labels: list[str]) -> None:
-    """A mark goes with the phrase that it sets off, and never crosses another arc."""
+    """Hangs each mark on the phrase that it sets off."""
     words = [n for n, label in enumerate(labels) if label != "punct"]
     for position, label in enumerate(labels):
         while label != "punct" and heads[position] != ROOT and labels[heads[position]] == "punct":
@@ -149,7 +149,7 @@ def _attach_punctuation(tokens: Sequence[Token], heads: list[int], labels: list[
 
 
 def _uncross_punctuation(heads: list[int], labels: list[str]) -> None:
-    """Where a mark's arc crosses another, it hangs on a neighbouring word or ancestor of one."""
+    """Moves a mark whose arc crosses another to a neighbouring word, or one's ancestor."""
 
     def crosses(mark: int, head: int) -> bool:
         low, high = sorted((mark, head))

@@ -71,7 +71,7 @@ def _ud_label(relation: str) -> str:
 
 
 def tree_edges(words: list[Word]) -> set[Edge]:
-    """Of a dependency tree whose conjuncts hang on the first or on the previous one."""
+    """The edges of a dependency tree whose conjuncts hang on the first or the previous one."""
     edges: set[Edge] = set()
     lists: defaultdict[int, set[int]] = defaultdict(set)
     for position, word in enumerate(words):

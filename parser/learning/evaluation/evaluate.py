@@ -19,11 +19,12 @@ from parser.text.lemmas import lemma_of
 
 @dataclass(frozen=True)
 class Evaluation:
-    """Percentages. `coverage` is the share of sentences that one derivation spans.
+    """A parser's scores, as percentages.
 
-    `relations` is keyed by core relation for CoNLL-U and Penn-style gold, and by grammatical
-    relation for AUTO gold; `all` is the total. `left_out` counts the sentences of AUTO gold whose
-    relations are not scored, since they use a rule that this grammar lacks.
+    `coverage` is the share of sentences that one derivation spans. `relations` is keyed by core
+    relation for CoNLL-U and Penn-style gold, and by grammatical relation for AUTO gold; `all` is
+    the total. `left_out` counts the sentences of AUTO gold whose relations are not scored, since
+    they use a rule that this grammar lacks.
     """
 
     sentences: int
@@ -100,7 +101,7 @@ def _left_out(sentences: Sequence[GoldSentence]) -> int:
 
 
 def _gold_relations(sentences: Sequence[GoldSentence]) -> list[list[Relation] | None]:
-    """None for a sentence without a derivation that the grammar's rules license."""
+    """Each sentence's relations, or None if the grammar does not license its derivation."""
     usable = {
         number: sentence.derivation
         for number, sentence in enumerate(sentences)

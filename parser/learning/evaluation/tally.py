@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass
 class Tally:
-    """Scores are percentages."""
+    """Counts of right, found and gold items, and their scores as percentages."""
 
     right: int = 0
     found: int = 0

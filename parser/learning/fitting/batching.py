@@ -25,7 +25,10 @@ def steps(
 
 
 def rate_scale(before: int, after: int, total: int) -> float:
-    """For a step between two counts of words. It rises over the first 4%, and falls to nothing."""
+    """The share of the learning rate for a step between two counts of words.
+
+    It rises over the first 4%, and then falls to nothing.
+    """
     return min(after / (0.04 * total), 1 - before / total)
 
 
@@ -40,7 +43,7 @@ def batches(
 
 
 def length_groups(examples: Sequence[Example], words_per_group: int) -> list[list[Example]]:
-    """A group has sentences of one length, so nothing is padded."""
+    """Groups of sentences of one length, so that nothing is padded."""
     by_length: dict[int, list[Example]] = {}
     for example in examples:
         by_length.setdefault(len(example.words), []).append(example)

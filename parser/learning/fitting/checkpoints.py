@@ -10,7 +10,7 @@ _CHECKPOINTS = "checkpoints"
 
 
 def checkpoint_folder(output: Path, call: str) -> Path:
-    """`call` describes the run's inputs. Only the same call may resume it."""
+    """The folder for a run's unfinished work, which only the same `call` may resume."""
     folder = output / _CHECKPOINTS
     record = folder / "call.json"
     if (output / MANIFEST).exists():

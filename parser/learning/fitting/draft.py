@@ -27,7 +27,10 @@ SENTENCES_FOR_LEVELS = 6000
 
 @dataclass(frozen=True)
 class Draft:
-    """`weights` has PyTorch's names, and `description` goes into the manifest."""
+    """A model that can be changed.
+
+    `weights` has PyTorch's names, and `description` goes into the manifest.
+    """
 
     grammar: Grammar
     embeddings: dict[str, Any]
@@ -62,7 +65,7 @@ class Draft:
         return Encoder(self.embeddings, self.weights)
 
     def towards(self, other: Draft, share: float) -> Draft:
-        """With this share of the way from its own weights to those of a retrained copy."""
+        """The draft this share of the way from its own weights to those of a retrained copy."""
 
         def between(own: dict[str, Any], others: dict[str, Any]) -> dict[str, Any]:
             return own | {
@@ -102,7 +105,10 @@ class Draft:
     def write(
         self, folder: Path, largest_hidden: float, bottleneck: Bottleneck | None = None
     ) -> None:
-        """`largest_hidden` is the range that the last hidden layer is quantised to."""
+        """Writes it as a model.
+
+        `largest_hidden` is the range that the last hidden layer is quantised to.
+        """
         files = {
             GRAMMAR: json.dumps(self.grammar.to_json(), separators=(",", ":")).encode(),
             GRAPH: build_graph(self.weights, self.outputs, largest_hidden, bottleneck),

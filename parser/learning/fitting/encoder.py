@@ -51,7 +51,10 @@ class Encoder:
                 yield Encoded(members, *self._session.run(None, inputs(codes)))
 
     def features(self, states: Floats) -> Features:
-        """All but the two kinds of head end in a constant 1, for the bias."""
+        """What the output layers read.
+
+        All but the two kinds of head end in a constant 1, for the bias.
+        """
         weights, arc = self._weights, len(self._weights["bilinear.bias"])
         projected = states @ weights["projection.weight"].T + weights["projection.bias"]
         hidden, dependents, heads = np.split(projected.clip(0), [-2 * arc, -arc], axis=-1)

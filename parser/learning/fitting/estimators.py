@@ -89,7 +89,7 @@ def _summed(
 
 
 def cross_entropy(weights: Floats, batch: Decisions, target: Floats | None) -> tuple[float, Floats]:
-    """Against the gold classes or the `target` probabilities, and its gradient."""
+    """The loss against the gold classes or the `target` probabilities, and its gradient."""
     log_probabilities = _log_softmax(batch.logits(weights))
     errors = np.exp(log_probabilities)
     if target is not None:
@@ -100,7 +100,7 @@ def cross_entropy(weights: Floats, batch: Decisions, target: Floats | None) -> t
 
 
 def _log_softmax(logits: Floats) -> Floats:
-    """With a floor, since the denormal numbers below it are slow."""
+    """Log-probabilities with a floor, since the denormal numbers below it are slow."""
     shifted = np.maximum(logits - logits.max(axis=1, keepdims=True), -50)
     return shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True))
 
@@ -113,7 +113,7 @@ def perceptron(
     *,
     spread: Spread = HERE,
 ) -> Floats:
-    """Averaged (Collins 2002)."""
+    """The averaged perceptron (Collins 2002)."""
     step = _PERCEPTRON_STEP / _typical_size(data)
 
     def errors_of(batch: Decisions, logits: Floats) -> Floats:
@@ -133,7 +133,7 @@ def mira(
     *,
     spread: Spread = HERE,
 ) -> Floats:
-    """The report's variant (4.2.1), averaged too."""
+    """The report's variant of MIRA (4.2.1), averaged like the perceptron."""
     return _averaged(start, data, rehearsal, mira_errors, rng, spread)
 
 
@@ -150,7 +150,7 @@ def mira_errors(batch: Decisions, logits: Floats) -> Floats:
 
 
 def _typical_size(data: Batches) -> float:
-    """Priors and steps are scaled by it, so that they mean the same for every layer's logits."""
+    """The features' mean squared size, by which priors and steps are scaled to each layer."""
     return float(np.concatenate([batch.squared_sizes() for batch in data]).mean())
 
 

@@ -41,7 +41,7 @@ class SoftTargets(NamedTuple):
 
     @classmethod
     def of(cls, probabilities: dict[int, Floats], changes: Floats) -> "SoftTargets":
-        """From each column's [word, class], or from a batch of those."""
+        """The likeliest classes of each column's [word, class], or of a batch of those."""
         shape = *changes.shape[:-1], NAME + 1, _RUNNERS
         classes, shares = np.zeros(shape, np.int16), np.zeros(shape, np.float32)
         for column, own in probabilities.items():
@@ -55,7 +55,7 @@ class SoftTargets(NamedTuple):
 
     @classmethod
     def stacked(cls, batch: Sequence["Example"], n_targets: int) -> "SoftTargets":
-        """With the sentence as the first axis, and zeros for an example that has none."""
+        """A batch's targets, by sentence, with zeros for an example that has none."""
         none = cls.of({}, np.zeros((len(batch[0].words), n_targets)))
         arrays = zip(*(example.soft or none for example in batch), strict=True)
         types = np.int64, np.float32, np.float32

@@ -21,10 +21,10 @@ class Decisions(Protocol):
         """[decision, class]"""
 
     def gradient(self, errors: Floats) -> Floats:
-        """Flat, like the weights."""
+        """The gradient for an error at each logit. It is flat, like the weights."""
 
     def squared_sizes(self) -> Floats:
-        """Of the features of each decision's gold class."""
+        """The squared size of the features of each decision's gold class."""
 
 
 class Labels:

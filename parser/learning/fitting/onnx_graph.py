@@ -36,7 +36,7 @@ class _States(NamedTuple):
     width: int
 
     def padded(self, matrix: Floats) -> Floats:
-        """`matrix` is [PyTorch's unit, output]."""
+        """A matrix [PyTorch's unit, output], with zero rows for the graph's extra units."""
         whole = np.zeros((self.width, *matrix.shape[1:]), np.float32)
         whole[self.rows] = matrix
         return whole
@@ -57,7 +57,7 @@ def build_graph(
     largest_hidden: float,
     bottleneck: Bottleneck | None = None,
 ) -> bytes:
-    """`outputs` are the sizes of the category, unary and tag layers."""
+    """The whole tagger. `outputs` are the sizes of the category, unary and tag layers."""
     graph = _Graph(weights)
     _, upper = graph.encoder(weights, bottleneck)
     states = graph.node("Transpose", graph.quantised(upper.value, 1 / 127, 128), perm=[1, 0, 2])
@@ -122,7 +122,10 @@ class _Graph:
         self._constants: list[Any] = []
 
     def node(self, operator: str, *inputs: Any, output: str = "", **attributes: Any) -> str:
-        """An input is a value's name, or an array to be stored in the graph."""
+        """Adds an operation, and returns the name of its value.
+
+        An input is a value's name, or an array to be stored in the graph.
+        """
         names = [value if isinstance(value, str) else self._constant(value) for value in inputs]
         output = output or f"value{len(self._nodes)}"
         self.outputs.add(output)

@@ -45,7 +45,7 @@ class PartialLabeller:
         self._rules, self._extractor = grammar.rule_table(), Extractor(grammar.categories)
 
     def example(self, sentence: Supertagged, min_share: float, rng: np.random.Generator) -> Example:
-        """If the categories have no derivation, they are all that it teaches."""
+        """Its categories, and the relations that they settle if they have a derivation."""
         example = self._labeller.supertagged_example(sentence)
         if len(example.words) < len(sentence.words):
             return example
@@ -77,7 +77,7 @@ class PartialLabeller:
     def labels(
         self, batch: Sequence[Example], attachment: Floats, unary: Floats, rng: np.random.Generator
     ) -> Ints:
-        """Each partial example gets those of a consistent derivation, drawn under these logits."""
+        """The batch's labels. A partial example's are of a consistent derivation, drawn afresh."""
         sentences = zip(batch, attachment, unary, strict=True)
         return np.stack([self._completed(*sentence, rng).labels for sentence in sentences])
 

@@ -31,8 +31,9 @@ class SentenceCosts:
 
 @dataclass(frozen=True)
 class ChartInference:
-    """`changes` are the unary rules, as (source, target).
+    """Finds the categories with which one word would complete a parse.
 
+    `changes` are the unary rules, as (source, target).
     A cell keeps its `most_sisters` best categories on the way up and its `most_parents` on the way
     down, where `oddness` counts too. No step may cost more than `beam` above the best.
     """
@@ -120,7 +121,7 @@ class ChartInference:
 
 
 def spans(n_words: int) -> Iterator[Span]:
-    """The shortest first."""
+    """Every span of a sentence, the shortest first."""
     for size in range(1, n_words + 1):
         yield from enumerate(range(size, n_words + 1))
 

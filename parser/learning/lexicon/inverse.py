@@ -36,7 +36,7 @@ def results_of(left: Category, right: Category) -> Costed:
 
 @lru_cache(maxsize=200_000)
 def missing_children(result: Category, sister: Category, *, is_left: bool) -> Costed:
-    """Each guess is run through the rules forwards, so only those that give `result` are kept."""
+    """The categories that combine with `sister` to give `result`, each with its cost."""
     found = []
     for guess in dict.fromkeys(_guesses(result, sister, FORWARD if is_left else BACKWARD)):
         pair = (guess, sister) if is_left else (sister, guess)
@@ -50,7 +50,7 @@ def _cost(rule: Rule) -> float:
 
 
 def _guesses(result: Category, sister: Category, slash: str) -> Iterator[Category]:
-    """`slash` points from the missing child to its sister."""
+    """Candidates for the missing child. `slash` points from it to its sister."""
     yield result  # beside a modifier, punctuation or a right conjunct
     if result.awaits_conjunct:
         yield from (CONJ, conjunct_of(result))
@@ -67,7 +67,10 @@ def _guesses(result: Category, sister: Category, slash: str) -> Iterator[Categor
 
 
 def _functors(result: Category, slash: str, argument: Category) -> Iterator[Category]:
-    """As in the paper, an argument takes one argument at most; but a modifier's may take more."""
+    """Functors from `argument` to `result`.
+
+    As in the paper, an argument takes one argument at most; but a modifier's may take more.
+    """
     plain_result, plain_argument = (without_features(c, "adj") for c in (result, argument))
     is_modifier = plain_result == plain_argument
     if is_modifier or not (argument.slash and argument.result.slash) or argument.is_modifier:

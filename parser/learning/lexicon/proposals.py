@@ -20,7 +20,10 @@ _ROUNDS_OF_EM, _USES_OF_A_COINCIDENCE = 30, 0.5
 
 
 class Proposal(NamedTuple):
-    """`probability` is the category's share of the word's uses; `example` shows it best."""
+    """A category for a word.
+
+    `probability` is the category's share of the word's uses; `example` shows it best.
+    """
 
     category: Category
     probability: float
@@ -44,7 +47,7 @@ class Lexicographer:
         return [word for word in words if normal_form(word) not in vocabulary]
 
     def propose(self, word: str, sentences: Iterable[Sequence[str]]) -> list[Proposal]:
-        """Best first, from the word's first use in each tokenised sentence of up to 40 tokens."""
+        """The word's categories, the best first, from tokenised sentences of up to 40 tokens."""
         usable = [list(s) for s in sentences if word in s and len(s) <= _LONGEST_SENTENCE]
         uses = [(words, cell) for words in usable if (cell := self._costs(words, word))]
         categories = list(dict.fromkeys(category for _, cell in uses for category in cell))

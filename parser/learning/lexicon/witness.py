@@ -21,14 +21,20 @@ _COST_OF_A_NODE, _COST_OF_AN_ODD_ORDER = 0.25, 2.0
 
 @lru_cache(maxsize=100_000)
 def oddness(category: Category) -> float:
-    """English functors are small, and take what is on their right before what is on their left."""
+    """What a category's form costs.
+
+    English functors are small, and take what is on their right before what is on their left.
+    """
     is_odd = category.slash == BACKWARD and category.result.slash == FORWARD
     own = _COST_OF_A_NODE + _COST_OF_AN_ODD_ORDER * (is_odd and not category.result.is_modifier)
     return own + sum(map(oddness, category.parts))
 
 
 class Witness:
-    """`roots` limits the category of a whole sentence; a bare S stands for any clause."""
+    """Gives chart inference a model's costs.
+
+    `roots` limits the category of a whole sentence; a bare S stands for any clause.
+    """
 
     def __init__(self, model: Model, roots: Sequence[str] | None = None) -> None:
         self.grammar, self._tagger = model.grammar(), Tagger(model)
@@ -43,7 +49,7 @@ class Witness:
         self._roots = dict.fromkeys(chosen or usual, 0.0)
 
     def read(self, words: list[str], gap: int) -> tuple[SentenceCosts, Cell]:
-        """With the tagger's cost for each lexical category of the word at `gap`."""
+        """The sentence's costs, and the tagger's for each category of the word at `gap`."""
         distinct = list(dict.fromkeys(words))
         scores = self._tagger.scorer(distinct)(np.array([list(map(distinct.index, words))]))
         category, attachment = (own[0] / np.float32(_TEMPERATURE) for own in scores[:2])
@@ -60,7 +66,7 @@ class Witness:
         return evidence, dict(zip(lexical, guesses, strict=True))
 
     def with_prior(self, found: Cell, guesses: Cell) -> Cell:
-        """The tagger's guesses are the prior.
+        """The costs with a prior added, which is from the tagger's guesses.
 
         As it may never have seen the right answer, a category's frequency, or a new one's form,
         limits what it can cost. The likeliest new one is a good guess with one more argument.
@@ -78,5 +84,5 @@ class Witness:
         return {category: cost + prior(category) for category, cost in found.items()}
 
     def _strangeness(self, category: Category) -> float:
-        """Of a phrase that holds the word."""
+        """What the category costs as that of a phrase which holds the word."""
         return oddness(category) + _COST_OF_A_SURPRISE * (category not in self._known)

@@ -40,7 +40,7 @@ class Annotation:
         return [tree.words for tree in self.trees] + [s.words for s in self.supertagged]
 
     def category_sequences(self) -> Iterator[list[Category]]:
-        """For each of `sentences`; empty for a tree with no derivation."""
+        """The categories of each of `sentences`; none for a tree with no derivation."""
         for tree in self.trees:
             yield [leaf.category for leaf in tree.derivation.leaves()] if tree.derivation else []
         yield from (sentence.categories for sentence in self.supertagged)

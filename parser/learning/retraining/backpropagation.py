@@ -16,7 +16,7 @@ _CELL_GATE = 2  # in PyTorch's order: input, forget, cell, output
 
 
 class Tape:
-    """`gradients` sums those of the `weights`, by name."""
+    """Computes layers from `weights`, and sums their `gradients` under the same names."""
 
     def __init__(self, weights: dict[str, Floats]) -> None:
         self.weights, self.gradients = weights, dict[str, Floats]()
@@ -48,7 +48,7 @@ class Tape:
         return outputs.clip(low, high), lambda errors: backward(errors * is_inside)
 
     def pairs(self, prefix: str, ends: Floats, nearest: int) -> tuple[Floats, Backward]:
-        """[word, sentence, head] from a dependent's units and then a head's.
+        """Biaffine scores, [word, sentence, head], from a dependent's units and then a head's.
 
         `nearest` is the distance that has the first bias.
         """

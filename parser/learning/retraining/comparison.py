@@ -24,21 +24,27 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True)
 class Retrained:
-    """`measures` are of the new weights, even if `kept_old_weights` says that they were dropped."""
+    """The outcome of retraining.
+
+    `measures` are of the new weights, even if `kept_old_weights` says that they were dropped.
+    """
 
     measures: list[Measure]
     kept_old_weights: bool
 
 
 class Comparison:
-    """`dev` has annotation by name, and `text` is raw text that was not trained on."""
+    """Measures new models against the one `before`.
+
+    `dev` has annotation by name, and `text` is raw text that was not trained on.
+    """
 
     def __init__(self, before: Path, dev: dict[str, Annotation], text: list[list[str]]) -> None:
         self._before, self._dev, self._text = Parser(before), dev, text
         self._scores = {name: _scores(self._before, own) for name, own in dev.items()}
 
     def accuracy(self, after: Path) -> tuple[list[Measure], bool]:
-        """With whether it is worse on any of the data, by F1 where there are trees."""
+        """Its scores, and whether it is worse on any of the data, by F1 where there are trees."""
         parser, measures, is_worse = Parser(after), [], False
         for data, annotation in self._dev.items():
             scores, old = _scores(parser, annotation), self._scores[data]

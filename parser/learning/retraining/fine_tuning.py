@@ -47,9 +47,10 @@ def fine_tune(
     seed: int,
     report: Callable[[str], None] = lambda message: None,
 ) -> Draft:
-    """The model is held to its own names, and to all its own answers on `rehearsal`.
+    """The draft after training on `examples`.
 
-    That is dealt out among the epochs.
+    It is held to its own names, and to all its own answers on `rehearsal`, which is dealt out among
+    the epochs.
     """
     tagger, rng = TunableTagger(draft), np.random.default_rng(seed)
     completer, adam = PartialLabeller(draft.grammar, draft.tags), _Adam(tagger)
@@ -111,7 +112,7 @@ def errors_of(logits: Logits, labels: Ints, batch: Sequence[Example]) -> Logits:
 
 
 class _Adam:
-    """A table's rows move only when they are used."""
+    """The optimiser. A table's rows move only when they are used."""
 
     def __init__(self, tagger: TunableTagger) -> None:
         self._tagger, self._steps = tagger, 0
@@ -136,7 +137,7 @@ class _Adam:
 
 
 def _change(moments: Floats, gradient: Floats, rate: float) -> Floats:
-    """Updates the moments. It works in the gradient's own memory, which halves its time."""
+    """Adam's step. It updates the moments, and reuses the gradient's memory for speed."""
     mean, square = moments
     mean *= _DECAYS[0]
     mean += (1 - _DECAYS[0]) * gradient

@@ -21,18 +21,15 @@ class ForestTargets:
         self._decoder = Decoder(analyser.rules, analyser.extractor, Settings())
 
     def targets(self, text: Sequence[list[str]]) -> list[SoftTargets | None]:
-        """None for a sentence that no derivation spans."""
+        """Each sentence's soft targets, or None if no derivation spans it."""
         lattices = self._analyser.analyse(text, np.ones(len(text), bool)).lattices
         return [self._of(lattices[n]) if n in lattices else None for n in range(len(text))]
 
     def _of(self, lattice: Lattice) -> SoftTargets | None:
         if (found := self._decoder.likely_edges(lattice)) is None:
             return None
-        (forest, roots, edges), n_words, grammar = (
-            found,
-            len(lattice.counts),
-            self._analyser.grammar,
-        )
+        forest, roots, edges = found
+        n_words, grammar = len(lattice.counts), self._analyser.grammar
         widths = grammar.n_lexical, n_words, len(grammar.unary_targets), n_words
         category, attachment, unary, governor = arrays = [np.zeros((n_words, n)) for n in widths]
         shares = edge_scores(forest, roots, edges, _TEMPERATURE)[:, SHARE]

@@ -46,7 +46,7 @@ def as_gold(parse: Parse) -> GoldSentence:
 
 
 class Tutor:
-    """Parses with the model in `folder`."""
+    """Makes examples from the parses of the model in `folder`."""
 
     def __init__(self, folder: Path) -> None:
         self._parser = Parser(folder)
@@ -95,7 +95,7 @@ class Tutor:
                 yield self._example(parse)
 
     def lexicon_parses(self, text: Sequence[list[str]], lexicon: Lexicon) -> Iterator[Example]:
-        """Each use of a word gets the entry with which its sentence is most probable."""
+        """Parses in which a listed word has the entry that makes its sentence most probable."""
         uses: dict[str, list[list[str]]] = {word: [] for word in lexicon}
         for words in text:
             for word in uses.keys() & words if len(words) <= _LONGEST_SENTENCE else ():
@@ -108,7 +108,7 @@ class Tutor:
                     yield self._example(parse)
 
     def _likely_relations(self, text: Sequence[list[str]]) -> Iterator[Sequence[Relation]]:
-        """A generator, so that the second parser is loaded only if weights are asked for."""
+        """Each sentence's heavy relations. It is lazy, since it loads a second parser."""
         settings = Settings(weighted=True, min_weight=_HIGH_WEIGHT)
         for parse in Parser(self._parser.model.folder, settings).parse_tokenized(text):
             yield parse.relations
@@ -128,7 +128,7 @@ class Tutor:
 def only_trusted(
     example: Example, parse: Parse, required: Sequence[Relation], likely: Sequence[Relation]
 ) -> Example:
-    """Without the labels that only the parse's doubtful relations speak for.
+    """The example without the labels that only the parse's doubtful relations speak for.
 
     A relation speaks for the categories of its two words, and for the attachment that first puts
     them in one constituent.

@@ -19,7 +19,7 @@ _PRIOR = 0.004  # weak, since a new type starts from nothing
 
 
 def with_names(draft: Draft, files: Sequence[NameFile], rehearsal: Sequence[list[str]]) -> Draft:
-    """The name layer is refitted. Where a label allows several types, the old model chooses."""
+    """Refits the name layer. Where a label allows several types, the old model chooses."""
     types = with_types(draft.name_types, (name for file in files for name in file.types))
     start = _extended_layer(draft, len(types))
     examples = list(named_examples(files, types))

@@ -52,7 +52,7 @@ def refit(
 
 
 def _batches(draft: Draft, examples: Sequence[Example], *, is_online: bool) -> list[_Batch]:
-    """An online estimator updates after each sentence."""
+    """The examples with their features; one sentence to a batch for an online estimator."""
     encoder, batches = draft.encoder(), []
     for members, _, states in encoder.encode([example.words for example in examples]):
         own, features = [examples[number] for number in members], encoder.features(states)

@@ -6,12 +6,13 @@ from typing import Literal
 
 @dataclass(frozen=True, kw_only=True)
 class RetrainSettings:
-    """Every layer is fine-tuned, unless an `estimator` is named to refit the output layers alone.
+    """How `retrain` learns.
 
-    `full` fine-tunes whatever the estimator.
-    `min_share` is the share of a category sequence's derivations that a relation must be in to be
-    taken as true. `arcs` is what a constrained parse teaches: `all` of it, or only what is
-    constrained or `confident`. `narrow` trades the tagger's spare width for speed on the raw text.
+    Every layer is fine-tuned, unless an `estimator` is named to refit the output layers alone.
+    `full` fine-tunes whatever the estimator. `min_share` is the share of a category sequence's
+    derivations that a relation must be in to be taken as true. `arcs` is what a constrained parse
+    teaches: `all` of it, or only what is constrained or `confident`. `narrow` trades the tagger's
+    spare width for speed on the raw text.
     """
 
     estimator: Literal["maxent", "perceptron", "mira"] | None = None

@@ -136,7 +136,7 @@ class Steps:
         return self._step("names", taught)
 
     def prune(self, source: Path) -> Path:
-        """With the tag dictionary and the pruning tags learned from its parses of the text."""
+        """The model with a tag dictionary and pruning tags learned from its parses of the text."""
 
         def pruned() -> Draft:
             self._report("Learning the tag dictionary and the pruning tags")

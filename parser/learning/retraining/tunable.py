@@ -17,7 +17,10 @@ _IMPOSSIBLE = -1e4
 
 
 class TunableTagger:
-    """`tables` has the word, affix and shape vectors, of which a step changes only a few rows."""
+    """A draft's tagger, with the gradients of its weights.
+
+    `tables` has the word, affix and shape vectors, of which a step changes only a few rows.
+    """
 
     def __init__(self, draft: Draft) -> None:
         self._draft, own = draft, draft.embeddings
@@ -39,7 +42,7 @@ class TunableTagger:
     def forward(
         self, sentences: Sequence[Sequence[str]], dropout: float, rng: np.random.Generator
     ) -> tuple[Logits, Callable[[Logits], None]]:
-        """For sentences of one length, with a function that takes errors to the gradients."""
+        """Logits for sentences of one length, and a function from errors to the gradients."""
         tape, (states, to_tables) = self.tape, self._embed(sentences, dropout, rng)
         steps: list[Backward] = []
 

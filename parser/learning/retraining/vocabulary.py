@@ -18,7 +18,7 @@ _FEWEST_USES, _MOST_WORDS, _MOST_NEIGHBOURS = 3, 20_000, 8
 
 
 def with_words(draft: Draft, parses: Iterable[Parse], thesaurus: Thesaurus) -> Draft:
-    """Each common word that has no learned vector gets one, for fine-tuning to improve on."""
+    """The draft with a vector to learn for each common word that had none."""
     uses = Counter((normal_form(t.word), t.lemma, t.tag) for p in parses for t in p.tokens)
     tables, words = draft.embeddings, Embedder(draft.embeddings).words
     number_of, n_learned = {word: n for n, word in enumerate(words)}, len(tables["learned"])

@@ -67,7 +67,7 @@ _IN_NAMES = frozenset("of the and for & 's ’s - in on de".split())
 
 
 def fine_grained(path: Path) -> Iterator[NamedSentence]:
-    """CrossNER and WNUT. CrossNER also marks common nouns, such as genres."""
+    """The names of CrossNER or WNUT. CrossNER also marks common nouns, such as genres."""
     for words, spans in read_iob(path):
         kept = []
         for start, end, types in spans:
@@ -99,7 +99,7 @@ def docred(path: Path, adjectives: set[str]) -> Iterator[NamedSentence]:
 
 
 def _demonyms(sentences: list[list[str]]) -> set[str]:
-    """Unlike "Sudan", "Maldivian" often follows "a"."""
+    """The words that often follow "a", as "Maldivian" does and "Sudan" does not."""
     uses = Counter(word for words in sentences for word in words)
     after_a = Counter(b for words in sentences for a, b in pairwise(words) if a in ("a", "an"))
     return {
@@ -119,7 +119,7 @@ def _type_by_property(entity: int, facts: list[dict[str, Any]]) -> tuple[str, ..
 def _docred_types(
     label: str, words: list[str], implied: tuple[str, ...], demonyms: set[str]
 ) -> tuple[str, ...]:
-    """DocRED counts "American" as a place or as miscellaneous."""
+    """Our types for DocRED's label. It counts "American" as a place or as miscellaneous."""
     is_short = len(words) == 1 or (len(words) == 2 and words[0] in ("South", "North", "West"))
     if label in ("LOC", "MISC", "ORG") and is_short:
         if words[-1] in demonyms or words[-1].removesuffix("s") in demonyms:
@@ -149,7 +149,7 @@ def _outermost(spans: list[Span]) -> list[Span]:
 
 
 def gum(path: Path) -> Iterator[NamedSentence]:
-    """GUM marks whole noun phrases, so the name is cut out of each that a proper noun heads."""
+    """GUM's names, each cut out of a whole noun phrase that a proper noun heads."""
     for _, words, mentions in read_entity_layer(path):
         named = (m for m in mentions if _is_proper(words[m.head]) and m.type in _GUM_TYPES)
         spans = [_name_in(mention, words) for mention in named]

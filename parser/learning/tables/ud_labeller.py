@@ -66,7 +66,7 @@ def _examples(path: str) -> Iterator[tuple[list[str], str]]:
 
 
 def _gold_label(words: list[Word], position: int) -> str:
-    """The last word of a name has the name's label, and the earlier ones `flat`."""
+    """The label to learn. A name's last word has the name's, and the earlier ones `flat`."""
     word = words[position]
     first = word.head if word.base in HEADED_BY_FIRST else position
     parts = [

@@ -22,7 +22,7 @@ _CALIBRATED = 400  # sentences, which set the range of the last hidden layer
 def export(
     network: SmallNetwork, gold: Gold, checkpoints: Path, folder: Path, training: dict[str, Any]
 ) -> None:
-    """The pruning tables come from the gold and parsed derivations in `checkpoints`."""
+    """Writes the model, with pruning tables from the derivations in `checkpoints`."""
     description = {
         "tags": gold.tags,
         "name_types": gold.name_types,

@@ -29,8 +29,9 @@ _SHARE_OF_EPOCHS_WITH_PENN = 0.6
 
 @dataclass(frozen=True)
 class Gold:
-    """`sources` describes each treebank, and `examples` holds its sentences.
+    """The converted treebanks, and their grammar.
 
+    `sources` describes each treebank, and `examples` holds its sentences.
     `named` holds the sentences that have names and are in no treebank.
     """
 
@@ -50,9 +51,10 @@ class Gold:
     def epochs(
         self, count: int, rng: random.Random, passes_over_names: float
     ) -> list[list[Example]]:
-        """Penn-style trees only approximate the conventions of the other treebanks.
+        """The examples of each epoch.
 
-        So beside those, each is cut to the size of the largest, and left out of the last epochs.
+        Penn-style trees only approximate the conventions of the other treebanks. So beside those,
+        each is cut to the size of the largest, and left out of the last epochs.
         """
         native = [source["words"] for source in self.sources if not source["penn_style"]]
         epochs: list[list[Example]] = [[] for _ in range(count)]
@@ -107,7 +109,7 @@ def prepare_gold(
 
 
 def write_auto(path: Path, sentences: Iterable[GoldSentence]) -> None:
-    """A sentence with no derivation is written as bare leaves, which keep its tags."""
+    """Writes AUTO. A sentence with no derivation becomes bare leaves, which keep its tags."""
     partial = path.with_suffix(".partial")
     with partial.open("w", encoding="utf-8") as file:
         for sentence in sentences:

@@ -32,13 +32,13 @@ def _choices(outputs: Outputs) -> dict[int, Tensor]:
 
 
 def soft_targets(outputs: Outputs) -> SoftTargets:
-    """For a whole batch: each array has the sentence as its first axis."""
+    """A batch's outputs as targets. Each array has the sentence as its first axis."""
     shares = {column: logits.softmax(-1).numpy() for column, logits in _choices(outputs).items()}
     return SoftTargets.of(shares, outputs.unary.sigmoid().numpy())
 
 
 def loss(outputs: Outputs, batch: Sequence[Example], labels: Ints) -> Tensor:
-    """Against `labels`, the allowed name labels, and a teacher's probabilities where given."""
+    """The loss against `labels`, the allowed name labels, and any teacher's probabilities."""
     classes, shares, changes = map(
         torch.from_numpy, SoftTargets.stacked(batch, outputs.unary.shape[-1])
     )

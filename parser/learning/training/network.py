@@ -28,7 +28,7 @@ class Outputs(NamedTuple):
 
 
 class Sizes(NamedTuple):
-    """The graph adds two units to each layer, which makes these multiples of 16."""
+    """The layers' widths. The graph adds two units to each, making multiples of 16."""
 
     units: int = 206  # in each direction of each LSTM
     middle: int = 158  # between the LSTMs; models before version 3 have no such layer
@@ -68,7 +68,7 @@ class Governors(nn.Module):
 
 
 class Network(nn.Module):
-    """An encoder's subclass gives `encode`; the output layers are the same for all."""
+    """The output layers, over an encoder that a subclass gives as `encode`."""
 
     def __init__(
         self, width: int, grammar: Grammar, n_tags: int, n_names: int, sizes: Sizes
@@ -108,7 +108,7 @@ class Network(nn.Module):
 
 
 def has_fast_bfloat16() -> bool:
-    """With it, training takes half the time. Without, the type is emulated and slower."""
+    """Whether the processor has the type, which halves training. Emulating it is slower."""
     return bool(torch.cpu._is_avx512_bf16_supported())
 
 

@@ -25,7 +25,7 @@ _SENTENCES_PER_PART = 4000
 
 
 def coordination_teacher(transformer: Path, gold: Gold, checkpoint: Path) -> Teacher:
-    """It learns only from sentences with a coordinator, which halves the time."""
+    """A teacher that learns only from sentences with a coordinator, which halves the time."""
     examples = [
         [example for example in own if not {"and", "or"}.isdisjoint(example.words)]
         for own in gold.examples

@@ -34,7 +34,7 @@ _QUOTES = frozenset('"“”')
 
 
 class Lessons:
-    """Each part is saved in `folder`, and is not labelled again."""
+    """Labels text with a teacher. Each part is saved in `folder`, and not labelled again."""
 
     def __init__(
         self, teacher: Network, gold: Gold, folder: Path, report: Callable[[str], None]
@@ -42,13 +42,13 @@ class Lessons:
         self._teacher, self._gold, self._folder, self._report = teacher, gold, folder, report
 
     def for_gold(self) -> Gold:
-        """With soft targets beside its labels, and the teacher's parse where it has only names."""
+        """The gold with soft targets, and with the teacher's parse where it has only names."""
         gold = self._gold
         treebanks = [self._for(own, f"treebank-{n}") for n, own in enumerate(gold.examples)]
         return replace(gold, examples=treebanks, named=self._for(gold.named, "names"))
 
     def for_texts(self, texts: Iterable[str], n_words: int) -> list[Example]:
-        """With enough text, one part is kept out of training, as HELD_OUT."""
+        """Examples from raw text. With enough, one part is kept out of training, as HELD_OUT."""
         examples = []
         for number, sentences in enumerate(sentence_groups(texts, n_words)):
             name = HELD_OUT if number == _HELD_OUT_PART else f"silver-{number}.auto"

@@ -51,7 +51,7 @@ class Stages:
         vectors: Path | None,
         epochs: int,
     ) -> SmallNetwork:
-        """Each epoch has the teacher's text once, and the gold twice."""
+        """Distils the teacher. Each epoch has its text once, and the gold twice."""
         lessons = Lessons(teacher, self.gold, self.folder, self._stage("corpus"))
         gold, silver = lessons.for_gold(), lessons.for_texts(texts, n_words)
         network = self._small_network([*gold.examples, gold.named, silver], vectors)

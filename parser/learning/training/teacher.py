@@ -47,12 +47,18 @@ class Teacher(Network):
         self._spelling: dict[str, tuple[list[int], int]] = {}
 
     def freeze_lowest(self, layers: int) -> None:
-        """Saves their backward pass. Word shapes go unused, so the encoder should be cased."""
+        """Leaves the lowest layers untrained.
+
+        Saves their backward pass. Word shapes go unused, so the encoder should be cased.
+        """
         for part in self.shapes, self.encoder.embeddings, *self.encoder.encoder.layer[:layers]:
             part.requires_grad_(False)
 
     def encode(self, sentences: Sequence[Sequence[str]]) -> Tensor:
-        """Several sentences share a row, unseen by each other, so that little is padding."""
+        """Each word's state.
+
+        Several sentences share a row, unseen by each other, so that little is padding.
+        """
         spelled = [[self._spell(word) for word in words] for words in sentences]
         lengths = np.array([[len(pieces) for pieces, _ in words] for words in spelled])
         sizes = lengths.sum(axis=1) + 2

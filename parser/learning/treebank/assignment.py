@@ -121,7 +121,10 @@ def _project(head: Phrase, category: Category) -> Derivation:
 
 
 def _is_argument(step: Phrase, head: Phrase) -> bool:
-    """A noun has no arguments: a verbless clause's subject modifies it instead."""
+    """Whether the head takes it as an argument.
+
+    A noun has no arguments: a verbless clause's subject modifies it instead.
+    """
     return step.role in (Role.SUBJECT, Role.ARGUMENT) and head.kind != Kind.NOUN
 
 
@@ -179,7 +182,10 @@ def _take_adjunct(built: Derivation, phrase: Phrase, result: Category) -> Deriva
 
 
 def _coordinate(first: Derivation, conjuncts: list[Phrase], category: Category) -> Derivation:
-    """Lists branch to the right. Between unlike conjuncts, the coordinator is a functor."""
+    """Joins conjuncts to the first.
+
+    Lists branch to the right. Between unlike conjuncts, the coordinator is a functor.
+    """
     phrase, *later = conjuncts
     assert phrase.coordinator is not None and phrase.parent is not None
     own = _own_category(phrase)

@@ -76,7 +76,10 @@ def _parent(category: Category, children: list[Derivation]) -> Derivation:
 
 @lru_cache(maxsize=65536)
 def _rule_for(category: Category, left: Category, right: Category) -> tuple[Rule, Category]:
-    """AUTO does not name its rules. Where only features differ, the grammar's result is kept."""
+    """The rule that a node used, and its result.
+
+    AUTO does not name its rules. Where only features differ, the grammar's result is kept.
+    """
     for rule in BINARY_RULES:
         made = combine(rule, left, right)
         is_same_kind = made and made.awaits_conjunct == category.awaits_conjunct

@@ -11,7 +11,10 @@ from parser.text.files import display_name, read_lines
 
 @dataclass(frozen=True, slots=True)
 class Word:
-    """Positions count from 0, and the root's head is -1. `tag` is the Penn tag."""
+    """A word of a dependency tree.
+
+    Positions count from 0, and the root's head is -1. `tag` is the Penn tag.
+    """
 
     form: str
     lemma: str

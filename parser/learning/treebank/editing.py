@@ -7,7 +7,10 @@ from parser.learning.treebank.conllu import Word
 
 
 def inserted(words: list[Word], at: int, added: Sequence[Word], governor: int) -> list[Word]:
-    """The heads of `added` count within it, and its roots hang on the old position `governor`."""
+    """The tree with more words, from position `at`.
+
+    The heads of `added` count within it, and its roots hang on the old position `governor`.
+    """
 
     def moved(head: int) -> int:
         return head + len(added) if head >= at else head

@@ -15,7 +15,10 @@ _IDENTITY = 7  # the field that has a Wikipedia title
 
 
 class EntityMention(NamedTuple):
-    """`entity` is a number within the document, and `title` is empty if Wikipedia has none."""
+    """A span that stands for an entity.
+
+    `entity` is a number within the document, and `title` is empty if Wikipedia has none.
+    """
 
     start: int
     end: int

@@ -9,7 +9,10 @@ _ADVERBIAL_ANTECEDENTS = frozenset("time way reason day place moment year times 
 
 
 def front_wh_phrases(top: Phrase) -> None:
-    """Right to left, so that a later conjunct with a wh-word of its own is seen to have one."""
+    """Makes each wh-word the head of its clause.
+
+    Right to left, so that a later conjunct with a wh-word of its own is seen to have one.
+    """
     words = [phrase for phrase in top.descendants() if phrase.tag in _WH_TAGS]
     for word in sorted(words, key=lambda phrase: -phrase.position):
         if not any(child.is_relative for child in word.children):
@@ -96,7 +99,10 @@ def _vacate(fronted: Phrase, host: Phrase, clause: Phrase) -> None:
 
 
 def _leave_gap(host: Phrase, clause: Phrase) -> None:
-    """Nothing is extracted from a verb's adjunct, so a stranded preposition is an argument."""
+    """Marks a gap at `host`, and the way from there up to the clause.
+
+    Nothing is extracted from a verb's adjunct, so a stranded preposition is an argument.
+    """
     host.gap = NP
     phrase = host
     while phrase.parent:

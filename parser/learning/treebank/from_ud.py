@@ -26,7 +26,10 @@ _COMPLEMENTIZERS = {"that": "em", "whether": "qem", "if": "qem"}
 
 
 def headed_tree(words: list[Word], *, extract: bool = True) -> Phrase:
-    """Without `extract`, wh-phrases stay where they are and no gaps are made."""
+    """The sentence's headed tree.
+
+    Without `extract`, wh-phrases stay where they are and no gaps are made.
+    """
     roots = [position for position, word in enumerate(words) if word.head < 0]
     if len(roots) != 1:
         raise ConversionError("the sentence does not have exactly one root")
@@ -110,7 +113,7 @@ class _Reader(UdTree):
         return [position, *later]
 
     def _head(self, position: int) -> Phrase:
-        """A name or fixed expression is headed by its last word, as in CCGbank."""
+        """A word's phrase. A name or fixed expression is headed by its last, as in CCGbank."""
         parts = self._name_parts(position)
         is_complementizer = self.words[position].form.lower() == "whether"  # "whether or not"
         head = self._bare(parts.pop(0 if is_complementizer else -1), self.kind(position))
@@ -192,7 +195,10 @@ class _Reader(UdTree):
         return None
 
     def _inside_out(self, function_words: list[Phrase], head: Phrase) -> list[Phrase]:
-        """Possessives first, then leftwards, then a verb that follows its fronted predicate."""
+        """The function words in the order in which they take the phrase.
+
+        Possessives first, then leftwards, then a verb that follows its fronted predicate.
+        """
 
         def order(word: Phrase) -> tuple[int, int]:
             if word.position > head.position:

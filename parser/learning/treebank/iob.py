@@ -71,7 +71,7 @@ class NameFile:
 
 
 def read_iob(path: str | os.PathLike[str]) -> Iterator[NamedSentence]:
-    """IOB1, IOB2 or IOBES. The token is the first column and the label the last."""
+    """Reads IOB1, IOB2 or IOBES. The token is the first column and the label the last."""
     words: list[str] = []
     spans: list[Span] = []
     is_open = False

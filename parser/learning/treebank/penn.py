@@ -32,7 +32,7 @@ _TAGS = frozenset(
 
 @dataclass(eq=False)
 class Tree:
-    """A leaf has a `word`, and a `position` unless it is a trace."""
+    """A node. A leaf has a `word`, and a `position` unless it is a trace."""
 
     label: str
     children: list[Tree] = field(default_factory=list)

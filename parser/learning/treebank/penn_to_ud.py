@@ -55,7 +55,10 @@ _FIXED_EXPRESSIONS = [expression.split() for expression in _FIXED.split(",")]
 
 
 def dependencies_of(tree: Tree) -> list[Word]:
-    """The enhanced graph has only the arcs of relative clauses. The tree is used up."""
+    """The tree's words with their heads.
+
+    The enhanced graph has only the arcs of relative clauses. The tree is used up.
+    """
     leaves = tree.words()
     restructure(tree)
     converter = _Converter(leaves)

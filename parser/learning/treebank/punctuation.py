@@ -16,8 +16,9 @@ def punctuation_category(word: str, tag: str) -> Category:
 
 
 def restore_punctuation(derivation: Derivation, marks: Sequence[Category]) -> Derivation:
-    """`marks` has the punctuation category of every token, used or not.
+    """The derivation with its marks.
 
+    `marks` has the punctuation category of every token, used or not.
     A pair of brackets or quotes goes around the constituent that it encloses. Any other mark
     attaches as high as it can: to its left, unless it opens something.
     """

@@ -10,7 +10,10 @@ UNKNOWN_TAG = "_"
 
 @dataclass(frozen=True, slots=True)
 class GoldSentence:
-    """`derivation` is None where conversion failed. `dependencies` is None for AUTO."""
+    """An annotated sentence.
+
+    `derivation` is None where conversion failed. `dependencies` is None for AUTO.
+    """
 
     words: list[str]
     tags: list[str]

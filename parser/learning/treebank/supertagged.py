@@ -14,7 +14,7 @@ class Supertagged(NamedTuple):
 
 
 def read_supertagged(file: TextFile) -> Iterator[Supertagged]:
-    """The `<c>` that starts such a line in the parser's own output is passed over."""
+    """Each line's sentence, without the `<c>` that starts it in the parser's own output."""
     for line in file.lines():
         if tokens := line.removeprefix("<c> ").split():
             try:
@@ -24,7 +24,7 @@ def read_supertagged(file: TextFile) -> Iterator[Supertagged]:
 
 
 def _fields(token: str) -> tuple[str, str, Category]:
-    """Read from the right, as the word may hold a bar."""
+    """A token's word, tag and category, read from the right as the word may hold a bar."""
     fields = token.rsplit("|", 2)
     if len(fields) < 3 or not all(fields):
         raise ValueError(f"{token!r} is not word|POS|category")
