@@ -7,7 +7,7 @@ from acquisition.reading.document import finish_graph
 from acquisition.reading.edges import add_edges
 from acquisition.reading.graph import Graph
 from acquisition.reading.mentions import find_mentions
-from acquisition.reading.sentence import Sentence
+from acquisition.reading.sentence import ParsedSentence
 
 _TAGS = {
     word: tag
@@ -46,7 +46,7 @@ def sentence(text, relations="", number=0):
     rows = [[*row.split(), "", ""] for row in relations.split(",") if row.strip()]
     found = [(r[0], position(r[1]), position(r[2]) if r[2] else -1, r[3], 1.0) for r in rows]
     starts = list(accumulate((len(word) + 1 for word in words[:-1]), initial=0))
-    return Sentence(number, 0, " ".join(words), words, lemmas, tags, starts, found, names)
+    return ParsedSentence(number, 0, " ".join(words), words, lemmas, tags, starts, found, names)
 
 
 def _token(text, is_named):
