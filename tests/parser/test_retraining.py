@@ -1,5 +1,7 @@
 """Small runs from the shipped model. Most teach it that "Dogs bark" is a noun phrase."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -13,6 +15,7 @@ from parser import (
     RetrainSettings,
     retrain,
 )
+from parser.learning.fitting.draft import Draft
 from parser.learning.fitting.examples import CATEGORY, HEAD, IGNORED
 from parser.learning.retraining.lessons import Tutor
 from parser.learning.retraining.rehearsal import rehearsal_sentences
@@ -78,6 +81,19 @@ def test_an_interrupted_run_resumes_to_the_same_model(tmp_path, annotation):
     retrain(tmp_path / "b", **sources)
     assert not any("guided" in message for message in resumed)
     assert Model.open(tmp_path / "a").identifier == Model.open(tmp_path / "b").identifier
+
+
+def test_its_own_parses_move_a_distilled_model_less_than_another(tmp_path):
+    shipped = Draft.of(Model.open())
+    plain = replace(shipped, description=shipped.description | {"training": {"teacher": None}})
+    plain.write(tmp_path / "plain", plain.largest_hidden(TEXT))
+
+    def distance_moved(model, name):
+        retrain(tmp_path / name, model=model, text=TEXT)
+        weights = Draft.of(Model.open(tmp_path / name)).weights
+        return np.linalg.norm(weights["labels.weight"] - shipped.weights["labels.weight"])
+
+    assert 0 < 2 * distance_moved(None, "a") < distance_moved(tmp_path / "plain", "b")
 
 
 def test_a_narrow_model_is_smaller_and_still_independent_of_its_batch(tmp_path, monkeypatch):

@@ -35,14 +35,23 @@ _HEADROOM = 1.1  # for text that the calibration did not see
 class Trust(NamedTuple):
     """How far a kind of lesson may move the model.
 
-    Keeping only a share of the change keeps most of a gain, and undoes most forgetting.
+    Keeping only a share of the change keeps most of a gain, and undoes most forgetting. A model
+    that a teacher taught has its own tuning: its own parses are a worse teacher, and at the usual
+    rate it forgets more than they teach.
     """
 
     of_maxent: float
     of_online_updates: float  # these stop just past an error, so less than all would not mend it
     of_fine_tuning: float
     tuning: Tuning
+    tuning_if_distilled: Tuning | None = None
     rehearses_text: bool = False
+
+    def tuning_for(self, draft: Draft) -> Tuning:
+        is_distilled = draft.description.get("training", {}).get("teacher")
+        return (
+            self.tuning_if_distilled if is_distilled and self.tuning_if_distilled else self.tuning
+        )
 
     def share_for(self, estimator: str | None) -> float:
         if estimator is None:
@@ -52,9 +61,11 @@ class Trust(NamedTuple):
 
 ANNOTATION = Trust(0.9, 1.0, 0.6, Tuning(1.5e-3, 0.2, 130_000))
 # Constraints say nothing of the rest of the domain.
-CONSTRAINTS = Trust(0.9, 1.0, 0.6, Tuning(5e-4, 0.1, 50_000), rehearses_text=True)
+CONSTRAINTS = Trust(
+    0.9, 1.0, 0.6, Tuning(5e-4, 0.1, 50_000), Tuning(1e-4, 0.1, 50_000), rehearses_text=True
+)
 # It is the dropout that teaches: the tagger must reach its own best answers with less to go on.
-OWN_PARSES = Trust(0.3, 0.3, 0.6, Tuning(1.5e-3, 0.3, 0))
+OWN_PARSES = Trust(0.3, 0.3, 0.6, Tuning(1.5e-3, 0.3, 0), Tuning(3e-4, 0.1, 0))
 
 
 class Steps:
@@ -114,9 +125,9 @@ class Steps:
         return self._step(name, trained)
 
     def _fit(self, draft: Draft, examples: list[Example], trust: Trust) -> Draft:
-        seed, n_words = self._settings.seed, _REHEARSED_WORDS
+        seed, n_words, tuning = self._settings.seed, _REHEARSED_WORDS, trust.tuning_for(draft)
         if self._estimator is None:
-            seen = trust.tuning.epochs(examples) * sum(len(own.words) for own in examples)
+            seen = tuning.epochs(examples) * sum(len(own.words) for own in examples)
             n_words = max(n_words, round(_REHEARSAL_FOR_EACH_WORD * seen))
         held = chain(
             rehearsal_sentences(n_words, seed),
@@ -124,7 +135,7 @@ class Steps:
         )
         rehearsal = [replace(Example.unlabelled(words), is_rehearsal=True) for words in held]
         if self._estimator is None:
-            return fine_tune(draft, examples, rehearsal, trust.tuning, seed, self._report)
+            return fine_tune(draft, examples, rehearsal, tuning, seed, self._report)
         rng = np.random.default_rng(seed)
         return refit(draft, examples, rehearsal, self._estimator, rng, self._spread)
 
