@@ -14,19 +14,19 @@ from benchmarks.common import (
     spacy_tallies,
 )
 from coordination import Reranker, training
-from coordination.candidates import are_among, neighbouring_conjuncts
-from coordination.features import FEATURE_GROUPS
+from coordination.candidates import Choices, are_among, neighbouring_conjuncts
+from coordination.classifier import Classifier
+from coordination.features import FEATURE_GROUPS, feature_table
 from coordination.learners import boosted_trees, logistic_regression, naive_bayes
 from parser import Columns, Conjuncts, Parser, Sentence, gold_relations
 from parser.learning.evaluation.evaluate import score_relations
+from similarity import Neighbours
 
+_OF_MEANING = ("wordnet", "distributional")
 VARIANTS = {
     "Syntax and names only": (boosted_trees, ("syntax", "names")),
     "With the corpus's counts": (boosted_trees, ("syntax", "names", "counts")),
-    "With WordNet and the thesaurus": (
-        boosted_trees,
-        ("syntax", "names", "wordnet", "distributional"),
-    ),
+    "With WordNet and the thesaurus": (boosted_trees, ("syntax", "names", *_OF_MEANING)),
     "Everything, by logistic regression": (logistic_regression, FEATURE_GROUPS),
     "Everything, by Naive Bayes": (naive_bayes, FEATURE_GROUPS),
 }
@@ -39,6 +39,20 @@ def variants(parser: Parser, sources: Sequence[str]) -> Iterator[tuple[str, _Eng
     for name, (learn, groups) in VARIANTS.items() if data else ():
         classifier = learn(data, training.feature_mask(groups))
         yield name, Reranker(parser, classifier=classifier).parse_to_columns
+
+
+def shuffling(parser: Parser, groups: Sequence[str]) -> _Engine:
+    """The shipped reranker, with these features dealt out at random among the candidate pairs."""
+    shuffled, rng = np.flatnonzero(training.feature_mask(groups)), np.random.default_rng(0)
+
+    def judge(columns: Columns, conjuncts: Conjuncts) -> np.ndarray:
+        choices = Choices(conjuncts)
+        table = feature_table(columns, conjuncts, choices, Neighbours.shipped())
+        cells = np.ix_(np.flatnonzero(choices.is_pair), shuffled)
+        table[cells] = rng.permutation(table[cells])
+        return Classifier.load().probabilities(table, choices.starts)[choices.is_pair]
+
+    return partial(parser.parse_with_judge, judge=judge)
 
 
 def cost(parser: Parser, text: list[list[str]]) -> list[float]:
@@ -77,6 +91,8 @@ def main() -> None:
     rows = [
         row("The parser alone", parser.parse_to_columns),
         row("`--rerank`", Reranker(parser).parse_to_columns),
+        row("With WordNet and the thesaurus shuffled", shuffling(parser, _OF_MEANING)),
+        row("With the corpus's counts shuffled too", shuffling(parser, (*_OF_MEANING, "counts"))),
         *(row(*variant) for variant in variants(parser, options.held_out)),
         row("Oracle", partial(parser.parse_with_judge, judge=oracle)),
     ]
