@@ -15,7 +15,8 @@ from parser.learning.fitting.batching import rate_scale, steps
 from parser.learning.fitting.examples import Example
 from parser.learning.fitting.partial import PartialLabeller
 from parser.learning.training.losses import loss
-from parser.learning.training.network import Network
+from parser.learning.training.muon import Float32Muon
+from parser.learning.training.network import Network, has_fast_bfloat16
 
 _SECONDS_BETWEEN_CHECKPOINTS = 120
 _INNER_MATRIX = re.compile(r"layers\.\d\.weight_\w+|(?:middle|projection)\.weight")
@@ -86,7 +87,8 @@ def _optimizers(trained: dict[str, Any], schedule: Schedule) -> list[torch.optim
             "ns_steps": 4,
             "adjust_lr_fn": "match_rms_adamw",
         }
-        optimizers.append(torch.optim.Muon(list(inner.values()), schedule.muon_rate, **options))
+        muon = torch.optim.Muon if has_fast_bfloat16() else Float32Muon
+        optimizers.append(muon(list(inner.values()), schedule.muon_rate, **options))
     return optimizers
 
 
