@@ -35,6 +35,8 @@ TREEBANKS = $(DATA)/treebanks
 UD = $(TREEBANKS)/ewt/train.conllu.xz $(TREEBANKS)/gum/train.conllu.xz
 PENN = $(TREEBANKS)/masc/train.mrg.xz $(TREEBANKS)/craft/train.mrg.xz
 WORDNET ?= /usr/share/wordnet
+TEACHER ?= FacebookAI/roberta-base
+FACT_TEACHER ?= sentence-transformers/all-MiniLM-L12-v2
 
 tables: $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.lemmas $(WORDNET)
@@ -42,22 +44,26 @@ tables: $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.sentence_splitter $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
 	$(BIN)/python -m parser.learning.tables.ud_labeller $(UD)
 	$(BIN)/python -m parser.learning.retraining.rehearsal $(UD)
-	$(BIN)/python -m acquisition.reading.given_names $(DATA)/corpus
+	$(BIN)/python -m acquisition.reading.given_names $(DATA)/corpus/wiki-*.jsonl.xz
 
 build/names: | $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.name_files $(DATA) $@.partial
 	mv $@.partial $@
 
-model: $(BIN)/acquire build/names
+build/lessons.jsonl: | $(BIN)/acquire
+	mkdir -p build
+	$(BIN)/python -m parser.learning.tables.lesson_text $(DATA) $@
+
+model: $(BIN)/acquire build/names build/lessons.jsonl
 	$(BIN)/acquire train $(UD) $(PENN) $$(printf -- '--names %s ' build/names/*.iob) \
-		--vectors $(VECTORS) --teacher $(TEACHER) --epochs 4 --corpus-words 3600000 \
-		$(addprefix --corpus ,$(sort $(wildcard $(DATA)/corpus/wiki-*.jsonl.xz))) \
+		--vectors $(VECTORS) --teacher $(TEACHER) --epochs 4 \
+		--corpus build/lessons.jsonl --corpus-words 3600000 \
 		$(if $(WORKERS),--workers $(WORKERS)) --output build/model
 	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz pruning.json.xz) parser/shipped_model/
 
 neighbours: $(BIN)/acquire
 	mkdir -p build
-	$(BIN)/acquire thesaurus $(DATA)/corpus --db build/corpus.duckdb
+	$(BIN)/acquire thesaurus $(DATA)/corpus/wiki-*.jsonl.xz --db build/corpus.duckdb
 	$(BIN)/python -m similarity.neighbours build/corpus.duckdb
 	$(BIN)/python -m similarity.terms build/corpus.duckdb
 
@@ -71,5 +77,5 @@ LESSONS = $(addprefix $(DATA)/corpus/wiki-,$(addsuffix .jsonl.xz,recent-02 recen
 reranker: $(BIN)/acquire
 	$(BIN)/python -m coordination.pair_counts build/corpus.duckdb $(LESSONS)
 	$(BIN)/python -m coordination.doubts build/doubts.txt $(LESSONS)
-	$(BIN)/python -m parser.learning.training.second_opinion $(COORDINATION_TEACHER) build/doubts.txt build/coordination $(UD) $(PENN)
+	$(BIN)/python -m parser.learning.training.second_opinion $(TEACHER) build/model build/doubts.txt build/coordination
 	$(BIN)/python -m coordination.training build/coordination

@@ -1,5 +1,5 @@
 from .corpus.sources import SAMPLE as SAMPLE
-from .facts.export import as_graph as as_graph
+from .facts.export.formats import as_graph as as_graph
 from .facts.finding import Findings as Findings
 from .facts.finding import find_facts as find_facts
 from .facts.storage import Fact as Fact

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import acquisition
 from acquisition.facts.examples import example_pair
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from benchmarks.common import arguments, print_table
 from benchmarks.facts import score
 from parser import InputError, TextFile

@@ -13,7 +13,7 @@ from statistics import mean, stdev
 
 import acquisition
 from acquisition.facts.builtin.catalogue import RELIABLE
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from acquisition.retraining.fact_constraints import try_patterns
 from acquisition.retraining.statements import Knowledge
 from acquisition.retraining.trials import Trial, select

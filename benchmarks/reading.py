@@ -51,7 +51,8 @@ def name_rows(data: Path, model: str | None, spacy: str | None) -> Iterator[tupl
 
     systems: dict[str, Callable[[list[list[str]]], _Names]] = {"ccg-acquire": ours}
     systems |= {"spaCy": lambda sentences: _by_spacy(spacy, sentences)} if spacy else {}
-    for name, case in ("wikigold", str), ("web", str), ("wikigold, in lower case", str.lower):
+    for name in "news", "wikigold", "web", "wikigold, in lower case":
+        case = str.lower if "lower" in name else str
         gold = list(read_iob(data / f"entities/dev/{name.partition(',')[0]}.iob"))
         for system, find in systems.items():
             yield name, system, *name_scores(gold, find([list(map(case, s.words)) for s in gold]))

@@ -1,10 +1,7 @@
 """Each weight and measure against rated pairs and WordNet, with the cost of building."""
 
 import csv
-import json
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +12,7 @@ from scipy.stats import spearmanr
 from acquisition.printing.scored_pairs import score_pairs
 from acquisition.workers.pool import every_core
 from benchmarks.common import ACQUIRE, arguments, measure, print_table
+from benchmarks.relatedness import Word, near_synsets, percent_related
 from similarity import Thesaurus
 from warehouse import Warehouse
 
@@ -33,17 +31,12 @@ def correlation(rows: Sequence[Sequence[Any]]) -> str:
     return f"{spearmanr([float(r[-2]) for r in rows], [r[-1] or 0 for r in rows]).statistic:.3f}"
 
 
-def related(neighbours: Sequence[Sequence[str]], data: Path, scorer: Path) -> float:
-    with tempfile.NamedTemporaryFile("w", encoding="utf-8") as file:
-        file.writelines(
-            "\t".join(row) + "\n" for row in [("word", "pos", "neighbour"), *neighbours]
-        )
-        file.flush()
-        command = [sys.executable, scorer, data / "similarity/common-words.tsv", file.name]
-        return float(json.loads(subprocess.check_output(command))["all"])
+def common_words(data: Path) -> list[Word]:
+    with (data / "similarity/common-words.tsv").open(encoding="utf-8") as file:
+        return [(row["word"], row["pos"]) for row in csv.DictReader(file, delimiter="\t")]
 
 
-def word2vec_row(db: str, data: Path, scorer: Path) -> tuple[object, ...]:
+def word2vec_row(db: str, data: Path, near: dict[Word, set[str]]) -> tuple[object, ...]:
     """Skip-gram with a window of 2. Its neighbours are sought among the thesaurus's own words."""
     from gensim.models import Word2Vec
 
@@ -52,9 +45,7 @@ def word2vec_row(db: str, data: Path, scorer: Path) -> tuple[object, ...]:
         sentences = [list(map(sys.intern, text.split())) for (text,) in warehouse.query(sql)]
         words = warehouse.query("SELECT DISTINCT word, pos FROM thesaurus")
         tables = rated_pairs(warehouse, data)
-    with (data / "similarity/common-words.tsv").open(encoding="utf-8") as file:
-        queries = [(row["word"], row["pos"]) for row in csv.DictReader(file, delimiter="\t")]
-    started = time.process_time()
+    queries, started = common_words(data), time.process_time()
     vectors = Word2Vec(sentences, sg=1, window=2, workers=every_core()).wv
     seconds, neighbours = time.process_time() - started, []
     for pos in {pos for _, pos in queries}:
@@ -63,26 +54,28 @@ def word2vec_row(db: str, data: Path, scorer: Path) -> tuple[object, ...]:
             neighbours += [(word, pos, other) for other, _ in own.most_similar(word)]
     for pair in (pair for table in tables for pair in table):
         pair[-1] = vectors.similarity(*pair[:2]) if all(w in vectors for w in pair[:2]) else None
-    return "word2vec", related(neighbours, data, scorer), *map(correlation, tables), "", seconds, ""
+    share = percent_related(queries, neighbours, near)
+    return "word2vec", share, *map(correlation, tables), "", seconds, ""
 
 
 def main() -> None:
     cli = arguments(__doc__)
     cli.add_argument("db", help="a warehouse of wiki-general-*; its thesaurus is replaced")
-    cli.add_argument("scorer", type=Path, help="a script that scores lists against WordNet")
+    cli.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"), help="its folder")
     cli.add_argument("--word2vec", action="store_true", help="add gensim's, on the same lemmas")
     options = cli.parse_args()
+    words, near = common_words(options.data), near_synsets(options.wordnet)
 
     def row(weight: str, kind: str) -> tuple[object, ...]:
         method = "--weight", weight, "--measure", kind
         usage = measure([*ACQUIRE, "thesaurus", "--db", options.db, *method])
         with Warehouse(options.db) as warehouse:
-            share = related(warehouse.query(_NEIGHBOURS), options.data, options.scorer)
+            share = percent_related(words, warehouse.query(_NEIGHBOURS), near)
             rhos = list(map(correlation, rated_pairs(warehouse, options.data)))
         return f"`{weight}`, `{kind}`", share, *rhos, *usage
 
     rows = [row(*method) for method in METHODS]
-    rows += [word2vec_row(options.db, options.data, options.scorer)] if options.word2vec else []
+    rows += [word2vec_row(options.db, options.data, near)] if options.word2vec else []
     columns = "Method", "Related", "MEN", "SimVerb", "Seconds", "CPU seconds", "Peak MB"
     print_table(columns, rows)
 

@@ -170,7 +170,7 @@ def _print_patterns(db: Path, relations: list[str] | None, row_format: str) -> N
 
 
 def _print_facts(found: Iterable["Fact"], row_format: str, *, is_mixed: bool) -> None:
-    from acquisition.facts import export
+    from acquisition.facts.export import formats as export
 
     if row_format == "parquet":
         sys.stdout.buffer.write(export.as_parquet(list(found)))

@@ -80,16 +80,21 @@ def after_ingesting(
 
             report = acquisition.ingest(sources, db, progress=progress, **options)
         problems = report.problems
-        for problem in problems[:_MOST_PROBLEMS_SHOWN]:
-            say(f"error: {problem}")
-        if len(problems) > _MOST_PROBLEMS_SHOWN:
-            say(f"… and {len(problems) - _MOST_PROBLEMS_SHOWN:,} more")
+        _say_some("error", problems)
+        _say_some("warning", report.warnings)
         for name, count in report.guessed_encodings.items():
             say(f"Read {plural(count, 'file')} as {name}, a guess; --encoding overrides it.")
         say(_summary(report, time.monotonic() - started))
     yield
     if problems:
         raise Exit(1)
+
+
+def _say_some(label: str, messages: list[str]) -> None:
+    for message in messages[:_MOST_PROBLEMS_SHOWN]:
+        say(f"{label}: {message}")
+    if len(messages) > _MOST_PROBLEMS_SHOWN:
+        say(f"… and {len(messages) - _MOST_PROBLEMS_SHOWN:,} more")
 
 
 def _summary(report: "IngestReport", seconds: float) -> str:
@@ -100,14 +105,20 @@ def _summary(report: "IngestReport", seconds: float) -> str:
             f" in {seconds:.1f} s: {plural(report.sentences, 'sentence')} "
             f"({spanning:.1f}% with a spanning parse), {plural(report.tokens, 'token')}"
         )
+
+    def named(kind: str) -> str:
+        return f" ({', '.join(report.examples.get(kind, ()))})"
+
     counts = {
         "replaced an earlier version with the same id": report.replaced,
         "already in the warehouse": report.unchanged,
-        "empty": report.empty,
-        "skipped as not English": report.not_english,
-        "passed over as not prose (code, style sheets, leftovers)": report.passed_over,
+        "removed, as they are no longer there": report.removed,
+        f"empty{named('empty')}": report.empty,
+        f"skipped as not English{named('not English')}": report.not_english,
+        f"passed over as not prose{named('passed over')}": report.passed_over,
     }
     parts += [f"{count:,} {what}" for what, count in counts.items() if count]
     if report.problems:
         parts.append(plural(len(report.problems), "error"))
-    return "; ".join(parts) + "."
+    left_out = [plural(count, kind) + named(kind) for kind, count in report.left_out.items()]
+    return "; ".join(parts) + "." + f"\nLeft out: {'; '.join(left_out)}." * bool(left_out)

@@ -22,7 +22,11 @@ def train(
     ] = None,
     epochs: Annotated[int, Option(metavar="N", min=1, help="Passes over the treebanks.")] = 10,
     teacher: Annotated[
-        Path | None, Option(metavar="DIR", help="A BERT-style transformer that labels --corpus.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="A BERT-style transformer that labels --corpus: a folder, or a Hugging Face name.",
+        ),
     ] = None,
     corpus: Annotated[
         list[str] | None, Option(metavar="PATH", help="Raw text for the teacher; repeatable.")

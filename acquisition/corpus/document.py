@@ -1,8 +1,8 @@
 """What a reader yields."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 from parser import InputError
 
@@ -15,6 +15,9 @@ class Document:
 
     `id` and `title` are the document's own, if it has them. `line` is where a record starts.
     `member` is its file's path inside an archive. `markup` is what `text` is still written in.
+    `date` is when it was written, in any form. `pages` has, for each stretch of `text` that lies
+    on one page, its offset and that page's number. `left_out` counts what a reader of the file
+    sees and `text` lacks, by a noun that takes an s: "footnote", "table", "struck passage".
     """
 
     text: str
@@ -23,6 +26,20 @@ class Document:
     line: int | None = None
     member: str | None = None
     markup: Literal["html", "wikitext"] | None = None
+    date: str | None = None
+    pages: tuple[tuple[int, int], ...] = ()
+    left_out: Mapping[str, int] = field(default_factory=dict)
+
+    @classmethod
+    def of_pages(cls, stretches: Iterable[tuple[int, str]], **fields: Any) -> "Document":
+        """The document whose text is these stretches, each with the number of its page."""
+        texts, pages, offset = [], list[tuple[int, int]](), 0
+        for page, text in stretches:
+            if text and not (pages and pages[-1][1] == page):
+                pages.append((offset, page))
+            texts.append(text)
+            offset += len(text)
+        return cls("".join(texts), pages=tuple(pages), **fields)
 
     def as_prose(self) -> "Document":
         """The document without its markup. This is slow, so it is left for a worker to call."""
@@ -39,9 +56,12 @@ class Document:
 
 
 class Note(NamedTuple):
-    """Something to tell the user that is no error. `about` is a file, or an encoding."""
+    """Something to tell the user that is no error.
 
-    kind: Literal["empty", "not English", "passed over", "guessed encoding"]
+    `about` is a file or an encoding. For a warning, it is a whole message that names its file.
+    """
+
+    kind: Literal["empty", "not English", "passed over", "guessed encoding", "warning"]
     about: str = ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from pathlib import Path
 
-from acquisition.corpus.document import Document
+from acquisition.corpus.document import Document, Note
 from acquisition.corpus.formats import read_file
 from acquisition.corpus.unread import is_passed_over, is_tools_folder
 from parser import InputError, TextFile
@@ -19,10 +19,10 @@ def find_files(paths: Paths) -> list[TextFile]:
     return survey(paths)[0]
 
 
-def survey(paths: Paths, encoding: str | None = None) -> tuple[list[TextFile], int]:
-    """The files to read, with folders in sorted order, and how many in those were passed over."""
+def survey(paths: Paths, encoding: str | None = None) -> tuple[list[TextFile], list[Note]]:
+    """The files to read, with folders in sorted order, and those in them that are passed over."""
     files: dict[object, TextFile] = {}
-    passed_over = 0
+    passed_over: list[Note] = []
     for path in paths:
         if str(path) != "-" and not Path(path).exists():
             raise InputError(f"{TextFile(path).name}: no such file or folder")
@@ -30,7 +30,8 @@ def survey(paths: Paths, encoding: str | None = None) -> tuple[list[TextFile], i
         if Path(path).is_dir():
             everything = list(_walk(Path(path)))
             found = [own for own in everything if not is_passed_over(Path(own.name))]
-            passed_over += len(everything) - len(found)
+            others = sorted(set(everything).difference(found))
+            passed_over += (Note("passed over", TextFile(other).name) for other in others)
             if not found:
                 what = "only code and leftovers" if everything else "no files"
                 raise InputError(f"{TextFile(path).name}: there are {what} in this folder")

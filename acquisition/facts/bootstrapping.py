@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
+from acquisition.english.dates import read_date
 from acquisition.facts.builtin.catalogue import shipped_classifier, signatures
 from acquisition.facts.classifier import Classifier, Pairing, Signature
 from acquisition.facts.ends import COUNTRY, DEMONYM, NUMBER, read_number
@@ -18,8 +19,7 @@ from acquisition.facts.near_words import with_near_words
 from acquisition.facts.pairs import Pair, words_of
 from acquisition.facts.pool import Pool
 from acquisition.facts.retrieval import any_sentences, sentences_of_seeds, sentences_with
-from acquisition.facts.seeds import Seed, SeedSet
-from acquisition.reading.dates import read_date
+from acquisition.facts.seeds.seed_set import Seed, SeedSet
 from acquisition.reading.names import name_words
 from acquisition.reading.sentence import DATE, NOUN
 from similarity import Neighbours

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from acquisition.english.dates import dates_agree, year_of
 from acquisition.facts.classifier import Signature
-from acquisition.reading.dates import dates_agree, year_of
 from acquisition.reading.names import name_words, names_agree, without_qualifier
 from acquisition.reading.sentence import DATE
 

@@ -9,7 +9,7 @@ from acquisition.facts.classifier import Pairing, Signature
 from acquisition.facts.ends import COUNTRY, NUMBER, End, named_ends, noun_ends, number_ends
 from acquisition.facts.pairs import GAP, Pair, routes_from, words_of
 from acquisition.facts.retrieval import sentences_with
-from acquisition.facts.seeds import Seed
+from acquisition.facts.seeds.seed_set import Seed
 from acquisition.reading.graph import IS
 from acquisition.reading.names import name_words
 from acquisition.reading.sentence import DATE, NOUN, OTHER, PERSON, PLACE

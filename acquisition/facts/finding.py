@@ -18,11 +18,11 @@ from acquisition.facts.builtin.catalogue import (
 from acquisition.facts.classifier import Signature
 from acquisition.facts.evidence import CREDIBLE, Claim, weigh
 from acquisition.facts.examples import example_pair
-from acquisition.facts.export import as_arrow
+from acquisition.facts.export.formats import as_arrow
 from acquisition.facts.matching import match_documents
 from acquisition.facts.pairs import Pair
-from acquisition.facts.seed_files import read_seeds
-from acquisition.facts.seeds import Seed
+from acquisition.facts.seeds.files import read_seeds
+from acquisition.facts.seeds.seed_set import Seed
 from acquisition.facts.storage import Fact, judged_seeds, read_facts, store, stored_matches
 from acquisition.facts.teaching import taught
 from acquisition.reading.passes import Progress

@@ -9,7 +9,7 @@ import numpy as np
 from acquisition.facts.classifier import Pairing, as_matrix
 from acquisition.facts.fitting import growing_index
 from acquisition.facts.pairs import Pair
-from acquisition.facts.seeds import Seed, SeedSet
+from acquisition.facts.seeds.seed_set import Seed, SeedSet
 from acquisition.reading.stored import stored_graphs
 from warehouse import Warehouse
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pyarrow
 
-from acquisition.facts.seeds import SeedSet
-from acquisition.reading.dates import year_of
+from acquisition.english.dates import year_of
+from acquisition.facts.seeds.seed_set import SeedSet
 from acquisition.reading.names import name_words, without_qualifier
 from parser import tokenize
 from warehouse import Warehouse

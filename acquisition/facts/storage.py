@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from acquisition.facts.evidence import Claim, Match
-from acquisition.facts.seeds import Seed
+from acquisition.facts.seeds.seed_set import Seed
 from acquisition.reading.tables import as_table
 from warehouse import Warehouse
 

@@ -12,7 +12,7 @@ from acquisition.facts.classifier import Classifier
 from acquisition.facts.matching import LEAST_CONFIDENCE
 from acquisition.facts.pool import Pool
 from acquisition.facts.retrieval import sentences_of_seeds
-from acquisition.facts.seeds import Seed
+from acquisition.facts.seeds.seed_set import Seed
 from warehouse import Warehouse
 
 _PRIOR = 4.0

@@ -45,7 +45,9 @@ def ingest(
     recipe = Recipe.of(model, settings or Settings(), rerank=rerank, db=db)
     regular = [file.path for file in files if file.is_regular]
     sizes = {str(path.absolute()): path.stat().st_size for path in regular}
-    report = IngestReport(passed_over=passed_over)
+    report = IngestReport()
+    for note in passed_over:
+        report.count(note)
     report.bytes_total = sum(sizes.values()) if len(regular) == len(files) else None
     with Warehouse(db, write=True, create=True) as warehouse:
         selection = Selection(stored_digests(warehouse), report)

@@ -3,10 +3,13 @@
 import hashlib
 import re
 import unicodedata
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document, Note, Record
 from acquisition.corpus.language import is_english
+from acquisition.english.dates import iso_date
 from parser import InputError, TextFile
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -39,6 +42,9 @@ class Prepared(NamedTuple):
     digest: str
     source: str
     place: str  # for messages
+    date: str | None
+    pages: tuple[tuple[int, int], ...]
+    left_out: Mapping[str, int]
 
 
 def prepared(record: Record, origin: Origin) -> Prepared | Note | InputError:
@@ -50,15 +56,28 @@ def prepared(record: Record, origin: Origin) -> Prepared | Note | InputError:
         document = record.as_prose()
     except RecursionError:
         return InputError(f"{place}: its markup is nested too deeply")
+    if document.pages:
+        document = _with_storable_pages(document)
     text, title = _storable(document.text), _storable(document.title or "") or None
     if not text or text.isspace():
-        return Note("empty")
+        return Note("empty", place)
     if not is_english(text):
-        return Note("not English")
+        return Note("not English", place)
     digest, source = _digest(title, text), origin.source + inside
     is_whole_file = document.line is None and origin.is_file
     identifier = _storable(document.id or "") or (source if is_whole_file else digest[:16])
-    return Prepared(identifier, bool(document.id), title, text, digest, source, place)
+    about = document.date and iso_date(document.date), document.pages, document.left_out
+    return Prepared(identifier, bool(document.id), title, text, digest, source, place, *about)
+
+
+def _with_storable_pages(document: Document) -> Document:
+    """Normalising moves offsets, so it is done to each page's stretch in turn."""
+    ends = [*(start for start, _ in document.pages[1:]), len(document.text)]
+    normalised = Document.of_pages(
+        (page, _storable(document.text[start:end]))
+        for (start, page), end in zip(document.pages, ends, strict=True)
+    )
+    return replace(document, text=normalised.text, pages=normalised.pages)
 
 
 def _digest(title: str | None, text: str) -> str:

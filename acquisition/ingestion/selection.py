@@ -24,6 +24,7 @@ class Selection:
 
     def select(self, record: Prepared | Note | InputError) -> Passage | None:
         if isinstance(record, Prepared):
+            self._report.count_left_out(record.left_out, record.place)
             return self._if_new(record)
         if isinstance(record, Note):
             self._report.count(record)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from acquisition.reading.dates import year_of
+from acquisition.english.dates import year_of
 from acquisition.reading.graph import OBJECT, SUBJECT, WHEN, WHERE, Graph
 from acquisition.reading.sentence import DATE, NAME, NATIONALITY
 from acquisition.reading.vocabulary import DASHES, HONOURS

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
-from acquisition.reading.dates import find_dates
+from acquisition.english.dates import find_dates
 from acquisition.reading.sentence import DATE, Mention, ParsedSentence
 from acquisition.reading.vocabulary import DASHES, word_set
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import parser
 from acquisition.facts.builtin.catalogue import BUILTIN
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from acquisition.retraining.fact_constraints import FactConstraints, FactSettings
 from acquisition.retraining.lexicon_file import read_lexicon
 from acquisition.retraining.statements import Knowledge

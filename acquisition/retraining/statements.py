@@ -20,7 +20,7 @@ from acquisition.facts.evidence import Match, weigh
 from acquisition.facts.matching import find_matches
 from acquisition.facts.pairs import words_of
 from acquisition.facts.retrieval import sentences_of_seeds, sentences_with
-from acquisition.facts.seeds import Seed, SeedSet
+from acquisition.facts.seeds.seed_set import Seed, SeedSet
 from acquisition.facts.storage import judged_seeds, read_facts
 from acquisition.reading.graph import Graph
 from acquisition.reading.sentence import DATE

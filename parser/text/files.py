@@ -15,7 +15,7 @@ from typing import IO, BinaryIO
 
 from parser.errors import InputError
 from parser.text.encodings import checked_encoding, decoded, guess_encoding, marked_encoding
-from parser.text.unpacking import FAILURES, SUFFIXES, Allowance, unpacked
+from parser.text.unpacking import FAILURES, SUFFIXES, Allowance, TooLarge, unpacked
 
 LONGEST_LINE = 200_000_000  # characters
 _SNIFFED_BYTES, _CHARACTERS_TO_GUESS_FROM = 4096, 100_000
@@ -82,6 +82,8 @@ class TextFile:
             self.line_number = 0
             try:
                 yield unpacked(source, self.allowance, is_expanded=self._content is not None)
+            except TooLarge as error:
+                raise InputError(f"{self.name}: too large to read, as {error}") from error
             except FAILURES as error:
                 place = f" after line {self.line_number}" if self.line_number else ""
                 raise InputError(f"{self.name}: damaged or cut short{place} ({error})") from error

@@ -16,6 +16,10 @@ _LARGEST_RATIO, _UNSUSPICIOUS_SIZE = 200, 64_000_000
 _BUFFER = 1 << 16
 
 
+class TooLarge(OSError):
+    """A file has expanded past its allowance, which does not mean that it is damaged."""
+
+
 class Allowance:
     """The bytes read from one file, and all that they have expanded to, at any depth."""
 
@@ -29,7 +33,7 @@ class Allowance:
     def spend(self, size: int) -> None:
         self.expanded += size
         if self.left < 0:
-            raise OSError(f"it expands more than {_LARGEST_RATIO} times")
+            raise TooLarge(f"it expands more than {_LARGEST_RATIO} times")
 
 
 class _Counted(io.RawIOBase):

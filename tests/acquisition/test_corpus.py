@@ -13,7 +13,7 @@ from warcio.warcwriter import WARCWriter
 from acquisition.corpus.formats import read_file
 from acquisition.corpus.language import is_english
 from acquisition.corpus.wikitext import prose_of
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from parser import InputError, TextFile
 
 TEXT = "Ida Roy is a poet, and she has written many books about the rivers of her country."

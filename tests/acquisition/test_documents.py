@@ -12,7 +12,7 @@ import zstandard
 from acquisition.corpus.document import Document
 from acquisition.corpus.formats import read_file
 from acquisition.corpus.wikitext import infobox_values, prose_of
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from parser import InputError, TextFile
 from parser.text import unpacking
 from tests.acquisition.documents import docx_of, epub_of, odt_of, pdf_of, tar_of, xlsx_of, zip_of

@@ -5,7 +5,7 @@ import pytest
 
 import acquisition
 from acquisition.facts import finding
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from parser import InputError
 from warehouse import Warehouse
 
@@ -162,7 +162,7 @@ def test_a_failed_run_leaves_the_old_facts(sample_db, monkeypatch):
 
 
 def test_exports_read_back(acquire, sample_db, tmp_path):
-    from acquisition.facts.export import as_parquet
+    from acquisition.facts.export.formats import as_parquet
 
     facts = acquisition.find_facts("birthdate", sample_db).facts
     expected = [(fact.subject, fact.object) for fact in facts]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from acquisition.facts.seed_files import read_seeds
+from acquisition.facts.seeds.files import read_seeds
 from acquisition.retraining.lexicon_file import read_lexicon
 from parser import InputError, TextFile, read_supertagged
 

@@ -6,7 +6,7 @@ import pytest
 
 import acquisition
 from acquisition.facts import matching
-from acquisition.facts.export import as_graphml
+from acquisition.facts.export.formats import as_graphml
 from acquisition.facts.storage import Evidence, Fact
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from acquisition.facts.seeds import Seed
+from acquisition.facts.seeds.seed_set import Seed
 from acquisition.retraining.lexicon_file import read_lexicon
 from acquisition.retraining.statements import Statement
 from acquisition.retraining.templates import placings, template_between

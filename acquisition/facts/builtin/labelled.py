@@ -1,6 +1,5 @@
 """The labelled text that the built-in relations are learned from."""
 
-import csv
 import json
 import random
 import re
@@ -14,8 +13,8 @@ from typing import Any, NamedTuple
 from acquisition.facts.builtin.catalogue import BUILTIN, FOLDER
 from acquisition.facts.ends import NOWHERE, End
 from acquisition.facts.pairs import Pair
-from acquisition.facts.seed_files import read_seeds
-from acquisition.facts.seeds import SeedSet
+from acquisition.facts.seeds.files import read_seeds
+from acquisition.facts.seeds.seed_set import SeedSet
 from acquisition.reading.coreference.gold import joined
 from acquisition.reading.names import without_qualifier
 from parser import TextFile, gold_relations
@@ -27,6 +26,18 @@ _ARTICLES_OF_A_FILE = 1500
 _FILLINGS = 3
 _SLOT = re.compile(r"\[([A-Z]+)\d?(?:=([^\]]+))?\]")
 _BLOCK = 40  # sentences
+# Wikidata's properties that state a built-in relation too, and whether their ends are swapped.
+_OTHER_DOCRED_LABELS = (
+    ("P22", "parent", False),  # father
+    ("P25", "parent", False),  # mother
+    ("P40", "parent", True),  # child
+    ("P26", "spouse", True),
+    ("P3373", "sibling", True),
+    ("P710", "participation", True),  # participant
+    ("P355", "parent-organisation", True),  # subsidiary
+    ("P150", "location", True),  # contains
+    ("P1376", "capital", True),  # capital of
+)
 
 
 class Verdict(NamedTuple):
@@ -87,11 +98,11 @@ def _both_ways(facts: Iterable[tuple[str, Any, Any]]) -> set[tuple[str, Any, Any
 
 def docred(data: Path) -> Source:
     """DocRED, whose labels are of entities, with the sentences that are their evidence."""
-    rows = csv.DictReader(TextFile(data / "facts/relations.tsv").lines(), delimiter="\t")
     meanings = defaultdict(list)
-    for row in rows:
-        for label in row["wikidata"], *(row["also"] or "").split():
-            meanings[label.lstrip("~")].append((row["relation"], label.startswith("~")))
+    for name, relation in BUILTIN.items():
+        meanings[relation.wikidata].append((name, False))
+    for label, name, is_reversed in _OTHER_DOCRED_LABELS:
+        meanings[label].append((name, is_reversed))
     records = list(map(json.loads, TextFile(data / "facts/wikidata/train.jsonl.xz").lines()))
     texts = [joined(record["sents"]) for record in records]
 
@@ -230,7 +241,7 @@ def seeded(data: Path) -> Source:
         if pairs := [seed for file in files if file.exists() for seed in read_seeds(file)[0]]:
             seeds[relation] = SeedSet(pairs, has_dates=own.object == "date")
     documents = []
-    for path in sorted(data.glob("corpus/*.jsonl.xz")):
+    for path in sorted(data.glob("corpus/wiki-*.jsonl.xz")):
         for record in map(json.loads, TextFile(path).lines()):
             subject = without_qualifier(record["title"])
             clues = {

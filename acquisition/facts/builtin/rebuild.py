@@ -1,7 +1,7 @@
 """Relearns the relations: `python -m acquisition.facts.builtin.rebuild DATA WORK ENCODER`.
 
-ENCODER is a folder with a BERT-style model. WORK keeps the parsed text and the teacher's
-checkpoint, so that an interrupted run resumes.
+ENCODER is a BERT-style model's folder, or its name on Hugging Face. WORK keeps the parsed text
+and the teacher's checkpoint, so that an interrupted run resumes.
 """
 
 import json
@@ -119,7 +119,7 @@ def taught(table: Table, right: Any, worth: Any, logits: Any) -> Any:
     return _fit(replace(table, matrix=doubled), labels, worth)
 
 
-def main(data: Path, work: Path, encoder: Path) -> None:
+def main(data: Path, work: Path, encoder: str) -> None:
     from acquisition.facts.builtin.teacher import train_teacher
 
     work.mkdir(parents=True, exist_ok=True)
@@ -134,4 +134,4 @@ def main(data: Path, work: Path, encoder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(Path, sys.argv[1:]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])

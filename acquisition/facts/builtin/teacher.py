@@ -27,16 +27,17 @@ _NOT_NAMES = ("", "date", "noun")
 class Teacher(nn.Module):
     """Scores each pair of a passage for each relation.
 
-    `folder` holds a BERT-style encoder. `biases` are the relations' log odds to start from.
+    `source` is a BERT-style encoder's folder, or its name on Hugging Face. `biases` are the
+    relations' log odds to start from.
     """
 
-    def __init__(self, folder: Path, biases: Any) -> None:
+    def __init__(self, source: str, biases: Any) -> None:
         super().__init__()
-        self._tokenizer = AutoTokenizer.from_pretrained(folder, local_files_only=True)
+        self._tokenizer = AutoTokenizer.from_pretrained(source)
         self._pieces = cache(self._spell)
         self.encoder = AutoModel.from_pretrained(
-            folder,
-            local_files_only=True,
+            source,
+            use_safetensors=True,
             add_pooling_layer=False,
             attention_probs_dropout_prob=0.0,  # dropout and fused attention are slow on a processor
             hidden_dropout_prob=0.0,
@@ -118,7 +119,7 @@ class Teacher(nn.Module):
 
 
 def train_teacher(
-    folder: Path, passages: Sequence[Passage], labels: Any, worth: Any, checkpoint: Path
+    source: str, passages: Sequence[Passage], labels: Any, worth: Any, checkpoint: Path
 ) -> Teacher:
     """Trains a teacher on the passages.
 
@@ -126,7 +127,7 @@ def train_teacher(
     """
     torch.manual_seed(0)
     np.random.seed(0)
-    teacher = Teacher(folder, np.log(((labels * worth).sum(0) + 1) / (worth.sum(0) + 1e3)))
+    teacher = Teacher(source, np.log(((labels * worth).sum(0) + 1) / (worth.sum(0) + 1e3)))
     saved = load_file(checkpoint) if checkpoint.exists() else {"epochs": torch.tensor(0)}
     done = int(saved.pop("epochs"))
     teacher.load_state_dict(saved, strict=done > 0)

@@ -3,8 +3,8 @@
 import re
 from difflib import SequenceMatcher
 
+from acquisition.english.dates import year_of
 from acquisition.reading.coreference.referents import Referent
-from acquisition.reading.dates import year_of
 from acquisition.reading.given_names import is_given_name
 from acquisition.reading.graph import OBJECT, OF, SUBJECT, WHEN, Graph
 from acquisition.reading.names import name_words, qualifier_of, without_qualifier

@@ -6,12 +6,12 @@ from pathlib import Path
 from parser.errors import InputError
 from parser.model import MANIFEST
 
-_CHECKPOINTS = "checkpoints"
+CHECKPOINTS = "checkpoints"
 
 
 def checkpoint_folder(output: Path, call: str) -> Path:
     """The folder for a run's unfinished work, which only the same `call` may resume."""
-    folder = output / _CHECKPOINTS
+    folder = output / CHECKPOINTS
     record = folder / "call.json"
     if (output / MANIFEST).exists():
         raise InputError(f"{output}: there is already a model here; name a new folder")

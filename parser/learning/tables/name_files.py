@@ -6,14 +6,17 @@ Where a set does not tell two of our types apart, the label allows both.
 """
 
 import json
+import random
 import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise, starmap
 from pathlib import Path
 from typing import Any
 
+from parser.learning.tables.field_names import fire, litbank, model_labelled
+from parser.learning.tables.name_swaps import rare_names, with_swapped_names
 from parser.learning.treebank.conllu import Word, read_conllu
 from parser.learning.treebank.entity_layer import EntityMention, read_entity_layer
 from parser.learning.treebank.iob import NamedSentence, Span, read_iob, write_iob
@@ -224,11 +227,23 @@ def main(data: Path, output: Path) -> None:
         for word in words
         if _is_proper_adjective(word) and _ENDS_LIKE_A_DEMONYM.search(word.form)
     }
-    write_iob(output / "docred.iob", docred(data / "facts/wikidata/train.jsonl.xz", adjectives))
-    write_iob(output / "gum.iob", gum(gum_path))
-    write_iob(output / "ewt.iob", by_tags(ewt))
+    fiction = (data / f"field/fiction/train-{part}.jsonl.xz" for part in ("documents", "identity"))
+    sources = {
+        "docred": docred(data / "facts/wikidata/train.jsonl.xz", adjectives),
+        "gum": gum(gum_path),
+        "ewt": by_tags(ewt),
+        "fire": starmap(_without_blanks, fire(data / "field/business/train.jsonl.xz")),
+        "litbank": litbank(*fiction),
+        "news": model_labelled(data / "corpus/other"),
+    }
     for path in sorted((data / "entities/train").glob("*.iob.xz")):
-        write_iob(output / path.stem, fine_grained(path))
+        sources[path.name.removesuffix(".iob.xz")] = fine_grained(path)
+    sets = {name: list(sentences) for name, sentences in sources.items()}
+    rare, rng = rare_names(chain.from_iterable(sets.values())), random.Random(0)
+    for name in "fire", "news":
+        sets[f"{name}-swapped"] = list(with_swapped_names(sets[name], rare, rng))
+    for name, sentences in sets.items():
+        write_iob(output / f"{name}.iob", sentences)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The gold data of a training run, converted once and kept in its checkpoint folder."""
 
 import json
+import math
 import random
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -32,7 +33,7 @@ class Gold:
     """The converted treebanks, and their grammar.
 
     `sources` describes each treebank, and `examples` holds its sentences.
-    `named` holds the sentences that have names and are in no treebank.
+    `named` holds, for each file of names, its sentences that are in no treebank.
     """
 
     grammar: Grammar
@@ -40,7 +41,7 @@ class Gold:
     sources: list[dict[str, Any]]
     examples: list[list[Example]]
     name_types: list[str]
-    named: list[Example]
+    named: list[list[Example]]
 
     @property
     def made_up(self) -> list[Example]:
@@ -48,10 +49,8 @@ class Gold:
         pairs = zip(self.sources, self.examples, strict=True)
         return [example for source, own in pairs for example in own[source["sentences"] :]]
 
-    def epochs(
-        self, count: int, rng: random.Random, passes_over_names: float
-    ) -> list[list[Example]]:
-        """The examples of each epoch.
+    def epochs(self, count: int, rng: random.Random) -> list[list[Example]]:
+        """The treebanks' examples for each epoch.
 
         Penn-style trees only approximate the conventions of the other treebanks. So beside those,
         each is cut to the size of the largest, and left out of the last epochs.
@@ -65,8 +64,20 @@ class Gold:
                 continue
             size = min(len(examples), len(examples) * max(native) // source["words"] + 1)
             _deal(examples, size, epochs[: round(_SHARE_OF_EPOCHS_WITH_PENN * count)], rng)
-        _deal(self.named, round(len(self.named) * passes_over_names / count), epochs, rng)
         return epochs
+
+    def add_names(
+        self,
+        epochs: list[list[Example]],
+        passes: int,
+        rng: random.Random,
+        words_per_file: float = math.inf,
+    ) -> None:
+        """Spreads the sentences that have only names over `epochs`, `passes` times in all."""
+        for examples in self.named:
+            n_words = sum(len(example.words) for example in examples)
+            share = words_per_file / n_words if n_words > words_per_file else 1
+            _deal(examples, math.ceil(len(examples) * share * passes / len(epochs)), epochs, rng)
 
 
 def _deal(
@@ -97,14 +108,15 @@ def prepare_gold(
         for number in range(len(treebanks))
     ]
     types = with_types([], (name for file in names for name in file.types))
-    named = {tuple(e.words): e for e in named_examples(names, types)}
-    merged = set()
+    files = [list(named_examples([file], types)) for file in names]
+    named = {tuple(example.words): example for file in files for example in file}
+    left = dict(named)
     for own in examples:
         for number, example in enumerate(own):
             if same := named.get(tuple(example.words)):
                 own[number] = replace(example, names=same.names)
-                merged.add(tuple(example.words))
-    rest = [example for words, example in named.items() if words not in merged]
+                left.pop(tuple(example.words), None)
+    rest = [[e for e in file if left.get(tuple(e.words)) is e] for file in files]
     return Gold(grammar, saved["tags"], saved["sources"], examples, types, rest)
 
 

@@ -72,6 +72,14 @@ def fit(
     network.eval()
 
 
+def load_weights(network: Network, checkpoint: Path) -> None:
+    with np.load(checkpoint) as arrays:
+        for name, weight in network.named_parameters():
+            if weight.requires_grad:
+                weight.data.copy_(torch.from_numpy(arrays[name]))
+    network.eval()
+
+
 def _optimizers(trained: dict[str, Any], schedule: Schedule) -> list[torch.optim.Optimizer]:
     inner = {n: p for n, p in trained.items() if schedule.muon_rate and _INNER_MATRIX.fullmatch(n)}
     groups = [

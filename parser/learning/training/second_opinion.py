@@ -1,57 +1,49 @@
-"""Has a large transformer parse sentences with "and" or "or", as lessons for the reranker.
+"""Has a model's teacher parse sentences, as lessons for the reranker.
 
-`python -m parser.learning.training.second_opinion TRANSFORMER SENTENCES OUTPUT TREEBANK...`
+`python -m parser.learning.training.second_opinion TRANSFORMER MODEL SENTENCES OUTPUT`
 
-SENTENCES has a tokenised sentence on each line. The folder OUTPUT gets their derivations as AUTO
-files. The same command resumes.
+MODEL is the folder that `acquire train --teacher TRANSFORMER` wrote. SENTENCES has a tokenised
+sentence on each line. The folder OUTPUT gets their derivations as AUTO. The same command resumes.
 """
 
-import random
 import sys
-from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
-import torch
-
-from parser.learning.training.gold import Gold, prepare_gold, write_auto
-from parser.learning.training.optimization import Schedule, fit
+from parser.errors import InputError
+from parser.learning.fitting.checkpoints import CHECKPOINTS
+from parser.learning.training.gold import write_auto
+from parser.learning.training.optimization import load_weights
 from parser.learning.training.silver import answers_of
+from parser.learning.training.stages import TEACHER
 from parser.learning.training.teacher import Teacher
+from parser.model import Model
+from parser.names.labels import n_labels
 from parser.text.files import read_lines
 
-_FROZEN_LAYERS, _EPOCHS = 3, 2
 _SENTENCES_PER_PART = 4000
 
 
-def coordination_teacher(transformer: Path, gold: Gold, checkpoint: Path) -> Teacher:
-    """A teacher that learns only from sentences with a coordinator, which halves the time."""
-    examples = [
-        [example for example in own if not {"and", "or"}.isdisjoint(example.words)]
-        for own in gold.examples
-    ]
-    torch.manual_seed(0)
-    teacher = Teacher(transformer, gold.grammar, len(gold.tags), 0)
-    teacher.freeze_lowest(_FROZEN_LAYERS)
-    passes = replace(gold, examples=examples).epochs(_EPOCHS, random.Random(0), 0)
-    fit(teacher, Schedule(passes, 1.5e-3, 1e-4, 600), checkpoint, print)
+def teacher_of(model: Model, transformer: str) -> Teacher:
+    checkpoint = model.folder / CHECKPOINTS / TEACHER
+    if not checkpoint.exists():
+        raise InputError(f"{model.folder}: this model's teacher is not kept in {CHECKPOINTS}")
+    sizes = len(model.tags), n_labels(len(model.name_types))
+    teacher = Teacher(transformer, model.grammar(), *sizes)
+    load_weights(teacher, checkpoint)
     return teacher
 
 
-def main(transformer: Path, sentences: Path, output: Path, treebanks: Sequence[Path]) -> None:
-    work = output.with_suffix(".work")
-    for folder in output, work:
-        folder.mkdir(parents=True, exist_ok=True)
-    torch.set_flush_denormal(True)
-    gold = prepare_gold(treebanks, work, print)
-    teacher = coordination_teacher(transformer, gold, work / "teacher.npz")
+def main(transformer: str, folder: Path, sentences: Path, output: Path) -> None:
+    output.mkdir(parents=True, exist_ok=True)
+    model = Model.open(folder)
+    teacher = teacher_of(model, transformer)
     text = [line.split() for line in read_lines(sentences)]
     for number, at in enumerate(range(0, len(text), _SENTENCES_PER_PART)):
         if not (part := output / f"part-{number:02}.auto").exists():
-            write_auto(part, answers_of(teacher, text[at : at + _SENTENCES_PER_PART], gold)[0])
+            chosen = text[at : at + _SENTENCES_PER_PART]
+            write_auto(part, answers_of(teacher, chosen, model.grammar(), model.tags)[0])
             print(f"parsed {part}")
 
 
 if __name__ == "__main__":
-    paths = list(map(Path, sys.argv[1:]))
-    main(paths[0], paths[1], paths[2], paths[3:])
+    main(sys.argv[1], *map(Path, sys.argv[2:]))

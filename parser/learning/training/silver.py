@@ -10,6 +10,7 @@ import numpy as np
 import torch
 
 from parser.grammar.derivation import from_rows
+from parser.grammar.tables import Grammar
 from parser.kernels.arrays import Floats, Ints, offsets_of
 from parser.learning.fitting.examples import IGNORED, NAME, TAG, Example, Labeller, SoftTargets
 from parser.learning.fitting.onnx_graph import GOVERNOR_WEIGHT
@@ -45,7 +46,8 @@ class Lessons:
         """The gold with soft targets, and with the teacher's parse where it has only names."""
         gold = self._gold
         treebanks = [self._for(own, f"treebank-{n}") for n, own in enumerate(gold.examples)]
-        return replace(gold, examples=treebanks, named=self._for(gold.named, "names"))
+        named = [self._for(file, f"names-{n}") for n, file in enumerate(gold.named)]
+        return replace(gold, examples=treebanks, named=named)
 
     def for_texts(self, texts: Iterable[str], n_words: int) -> list[Example]:
         """Examples from raw text. With enough, one part is kept out of training, as HELD_OUT."""
@@ -70,10 +72,11 @@ class Lessons:
         offsets = offsets_of([len(words) for words in sentences]).tolist()
         path = self._folder / f"lessons-{name}-{offsets[-1]}.npz"
         if not path.exists():
-            parsed, soft = answers_of(self._teacher, sentences, self._gold)
+            grammar, tags = self._gold.grammar, self._gold.tags
+            parsed, soft = answers_of(self._teacher, sentences, grammar, tags)
             if trees:
                 write_auto(trees, parsed)
-            labeller = Labeller(self._gold.grammar, self._gold.tags)
+            labeller = Labeller(grammar, tags)
             labels = np.concatenate([labeller.example(sentence).labels for sentence in parsed])
             np.savez(path.with_suffix(".partial.npz"), labels, *soft)
             path.with_suffix(".partial.npz").replace(path)
@@ -109,11 +112,11 @@ def sentence_groups(texts: Iterable[str], n_words: int) -> Iterator[list[list[st
 
 
 def answers_of(
-    teacher: Network, sentences: list[list[str]], gold: Gold
+    teacher: Network, sentences: list[list[str]], grammar: Grammar, tag_names: Sequence[str]
 ) -> tuple[list[GoldSentence], SoftTargets]:
     """Its parses through the grammar (None if in fragments), and its targets for all the words."""
     words = np.array(list(chain.from_iterable(sentences)), object)
-    offsets, rules = offsets_of([len(s) for s in sentences]), gold.grammar.rule_table()
+    offsets, rules = offsets_of([len(s) for s in sentences]), grammar.rule_table()
     batches: list[tuple[Ints, SoftTargets]] = []
 
     def score(tokens: Ints) -> Scores:
@@ -129,8 +132,8 @@ def answers_of(
     found, parsed = parse_in_batches(offsets, score, search, _WORDS_PER_BATCH), []
     for number, sentence in enumerate(sentences):
         rows = found.nodes[found.node_offsets[number] : found.node_offsets[number + 1]].tolist()
-        tags = [gold.tags[tag] for tag in found.tags[offsets[number] : offsets[number + 1]]]
-        derivation = from_rows(rows, gold.grammar.categories)[0]
+        tags = [tag_names[tag] for tag in found.tags[offsets[number] : offsets[number + 1]]]
+        derivation = from_rows(rows, grammar.categories)[0]
         parsed.append(
             GoldSentence(sentence, tags, derivation if found.is_spanning[number] else None)
         )

@@ -16,7 +16,10 @@ from parser.learning.training.teacher import Teacher
 from parser.learning.training.vectors import vocabulary_with_vectors
 from parser.names.labels import n_labels
 
-_TEACHER_EPOCHS, _TEACHER_PASSES_OVER_NAMES = 4, 1.1
+TEACHER = "teacher.npz"
+_TEACHER_EPOCHS = 3
+_TEACHER_WORDS_PER_FILE_OF_NAMES = 150_000  # it needs few, and a large file would set the style
+_ENCODER_RATE_TIMES_WIDTH = 0.077
 _SPREAD_OF_WORD_VECTORS = 0.3
 _REPEATS_OF_RARE_CONSTRUCTIONS = 2
 
@@ -28,19 +31,23 @@ class Stages:
     report: Callable[[str], None]
 
     def from_gold(self, vectors: Path | None, epochs: int) -> SmallNetwork:
-        passes = self.gold.epochs(epochs, random.Random(0), passes_over_names=epochs)
-        network = self._small_network([*self.gold.examples, self.gold.named], vectors)
+        rng = random.Random(0)
+        passes = self.gold.epochs(epochs, rng)
+        self.gold.add_names(passes, epochs, rng)
+        network = self._small_network([*self.gold.examples, *self.gold.named], vectors)
         schedule = Schedule(passes, 4e-3, 0, 1500, muon_rate=4e-3)
         fit(network, schedule, self.folder / f"small-{epochs}.npz", self._stage("tagger"))
         return network
 
-    def teacher(self, transformer: Path) -> Teacher:
+    def teacher(self, transformer: str) -> Teacher:
         torch.manual_seed(0)
         gold = self.gold
         network = Teacher(transformer, gold.grammar, len(gold.tags), n_labels(len(gold.name_types)))
-        passes = gold.epochs(_TEACHER_EPOCHS, random.Random(0), _TEACHER_PASSES_OVER_NAMES)
-        schedule = Schedule(passes, 1.5e-3, 2e-4, 900)
-        fit(network, schedule, self.folder / "teacher.npz", self._stage("teacher"))
+        rng = random.Random(0)
+        passes = gold.epochs(_TEACHER_EPOCHS, rng)
+        gold.add_names(passes[1:], 1, rng, _TEACHER_WORDS_PER_FILE_OF_NAMES)
+        schedule = Schedule(passes, 1.5e-3, _ENCODER_RATE_TIMES_WIDTH / network.width, 900)
+        fit(network, schedule, self.folder / TEACHER, self._stage("teacher"))
         return network
 
     def from_teacher(
@@ -54,12 +61,14 @@ class Stages:
         """Distils the teacher. Each epoch has its text once, and the gold twice."""
         lessons = Lessons(teacher, self.gold, self.folder, self._stage("corpus"))
         gold, silver = lessons.for_gold(), lessons.for_texts(texts, n_words)
-        network = self._small_network([*gold.examples, gold.named, silver], vectors)
+        network = self._small_network([*gold.examples, *gold.named, silver], vectors)
         learned = network.learned.weight.data
         start = teacher.word_vectors(network.words[1 : len(learned)], learned.shape[1])
         learned[1:] = _SPREAD_OF_WORD_VECTORS * start
         network.dropout = 0.1  # there is too much data to overfit
-        halves = gold.epochs(2 * epochs, random.Random(1), passes_over_names=epochs)
+        rng = random.Random(1)
+        halves = gold.epochs(2 * epochs, rng)
+        gold.add_names(halves, epochs, rng)
         silver += self.gold.made_up * _REPEATS_OF_RARE_CONSTRUCTIONS
         passes = [silver + halves[2 * n] + halves[2 * n + 1] for n in range(epochs)]
         checkpoint = self.folder / f"student-{epochs}-{n_words}.npz"

@@ -1,7 +1,6 @@
 """A fine-tuned transformer: too slow to ship, but its answers make training data."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -16,6 +15,9 @@ from parser.tagger.features import N_SHAPES, shape_of
 _MOST_PIECES = 3  # per word: the first two and the last
 _SHORTEST_ROW = 56
 _SHARE_MASKED = 0.03  # of the pieces, in place of dropout, which is slow on a processor
+# Together these save a third of the time. The top layers serve the pretraining task, and
+# fine-tuning hardly moves the lowest.
+_SHARE_OF_LAYERS_DROPPED, _SHARE_OF_LAYERS_FROZEN = 1 / 6, 1 / 4
 _SIZES = Sizes(hidden=512, arc=256, governors=192)
 _OPTIONS = {
     "attention_probs_dropout_prob": 0.0,
@@ -25,34 +27,38 @@ _OPTIONS = {
 
 
 class Teacher(Network):
-    """A BERT-style encoder from a local folder, with word shapes added since it may be uncased."""
+    """A BERT-style encoder, from a folder or by its name on Hugging Face."""
 
-    def __init__(self, folder: Path, grammar: Grammar, n_tags: int, n_names: int) -> None:
-        from transformers import AutoModel, AutoTokenizer
+    def __init__(self, source: str, grammar: Grammar, n_tags: int, n_names: int) -> None:
+        from transformers import AutoModel, AutoTokenizer, logging
 
+        logging.set_verbosity_error()  # or it lists the pretraining layers, which go unused
         try:
-            tokenizer = AutoTokenizer.from_pretrained(folder, local_files_only=True)
-            encoder = AutoModel.from_pretrained(folder, local_files_only=True, **_OPTIONS)
-        except (OSError, ValueError, TypeError) as error:
-            raise InputError(f"{folder}: not a BERT-style transformer folder ({error})") from error
-        width = encoder.config.hidden_size
+            tokenizer = AutoTokenizer.from_pretrained(source)
+            encoder = AutoModel.from_pretrained(source, use_safetensors=True, **_OPTIONS)
+            layers = encoder.encoder.layer
+        except (OSError, ValueError, TypeError, AttributeError) as error:
+            raise InputError(
+                f"{source}: not the folder or the Hugging Face name of a BERT-style transformer "
+                f"({str(error).splitlines()[0]})"
+            ) from error
+        self.width = width = encoder.config.hidden_size
         super().__init__(width, grammar, n_tags, n_names, _SIZES)
         encoder.pooler = None
         self.encoder, self._tokenizer = encoder, tokenizer
         self.encoder.get_input_embeddings().requires_grad_(False)
         self.shapes = nn.Embedding(N_SHAPES + 1, width, padding_idx=N_SHAPES)
         nn.init.zeros_(self.shapes.weight)
+        n_layers = len(layers)
+        del layers[n_layers - int(n_layers * _SHARE_OF_LAYERS_DROPPED) :]
+        # An uncased encoder learns of capitals from the shapes, which needs all of its gradient.
+        if tokenizer.tokenize("Paris") != tokenizer.tokenize("paris"):
+            frozen = layers[: int(n_layers * _SHARE_OF_LAYERS_FROZEN)]
+            for part in self.shapes, encoder.embeddings, *frozen:
+                part.requires_grad_(False)
         # RoBERTa's positions start after the number of its padding.
         self._first_position = getattr(encoder.embeddings, "padding_idx", -1) + 1
         self._spelling: dict[str, tuple[list[int], int]] = {}
-
-    def freeze_lowest(self, layers: int) -> None:
-        """Leaves the lowest layers untrained.
-
-        Saves their backward pass. Word shapes go unused, so the encoder should be cased.
-        """
-        for part in self.shapes, self.encoder.embeddings, *self.encoder.encoder.layer[:layers]:
-            part.requires_grad_(False)
 
     def encode(self, sentences: Sequence[Sequence[str]]) -> Tensor:
         """Each word's state.

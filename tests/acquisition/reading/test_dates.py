@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from acquisition.reading.dates import dates_agree, find_dates, read_date
+from acquisition.english.dates import dates_agree, find_dates, read_date
 
 SPELLINGS = (
     "{d.day} {d:%B} {d.year}",

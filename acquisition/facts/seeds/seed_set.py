@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from acquisition.reading.dates import dates_agree
+from acquisition.english.dates import dates_agree
 from acquisition.reading.names import name_words, names_agree
 
 

@@ -10,9 +10,9 @@ from urllib.parse import unquote
 
 from acquisition.corpus.delimited import column_name, find_header, read_rows
 from acquisition.corpus.unread import refuse_if_unread
-from acquisition.facts.ntriples import looks_like_triples, read_triples
-from acquisition.facts.seeds import Seed
-from acquisition.reading.dates import read_date
+from acquisition.english.dates import read_date
+from acquisition.facts.seeds.ntriples import looks_like_triples, read_triples
+from acquisition.facts.seeds.seed_set import Seed
 from parser import InputError, TextFile
 
 _RDF_LITERAL = re.compile(r'"?(.*?)"?(?:@[a-z]{2,3}(?:-\w+)?|\^\^<?\S+>?)')

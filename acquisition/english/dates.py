@@ -3,6 +3,7 @@
 import calendar
 import re
 from collections.abc import Iterator
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -52,6 +53,8 @@ _REST_OF_RANGE = re.compile(
 )
 _RANGE_MARK = re.compile(r"\s*[-–—]+\s*")
 _ISO = re.compile(r"(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:[T ]\d\d:\d\d.*|Z|[-+]\d\d:\d\d)?")
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:T?\d{6}Z?)?")
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[-+]\d{4})?(?: [A-Z]{3,4}\b)?")
 _LATEST_YEAR = 2100
 
 
@@ -96,6 +99,17 @@ def read_date(text: str) -> Date | None:
         value = _iso(*(int(part or 0) for part in match.groups()))
         return Date(value, 0, len(text)) if value else None
     return next((d for d in find_dates(text) if d.end - d.start == len(text)), None)
+
+
+def iso_date(field: str) -> str | None:
+    """The date in a field of metadata, without any time. A number counts as Unix time."""
+    field = field.strip()
+    if match := re.fullmatch(r"(\d{9,10})(?:\d{3})?(?:\.\d+)?", field):
+        return datetime.fromtimestamp(int(match[1]), UTC).date().isoformat()
+    if match := _COMPACT.fullmatch(field):
+        field = "-".join(match.groups())
+    date = read_date(field) or next(find_dates(_TIME_OF_DAY.sub(" ", field)), None)
+    return date.value if date else None
 
 
 def dates_agree(one: str, other: str) -> bool:

@@ -10,9 +10,9 @@ from urllib.parse import quote
 import pyarrow
 import pyarrow.parquet
 
+from acquisition.english.dates import read_date
 from acquisition.facts.builtin.catalogue import BUILTIN
 from acquisition.facts.storage import Evidence, Fact
-from acquisition.reading.dates import read_date
 
 if TYPE_CHECKING:
     import networkx

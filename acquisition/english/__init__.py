@@ -1,0 +1,1 @@
+"""What is known of English apart from any text: word lists, and how dates are written."""

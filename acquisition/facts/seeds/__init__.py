@@ -1,0 +1,1 @@
+"""Known pairs of a relation, and the files that people keep them in."""
