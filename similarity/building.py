@@ -55,16 +55,17 @@ def build_thesaurus(
     with Warehouse(db, write=True, threads=workers) as warehouse:
         warehouse.require_documents()
         tokens = warehouse.summary()["tokens"]
+        options: dict[str, Any] = {"given_min_count": min_count}
         min_count = min_count or min(10, 2 + tokens // 200_000)
-        options = {"weight": weight, "measure": measure, "top": top, "min_count": min_count}
+        options |= {"weight": weight, "measure": measure, "top": top, "min_count": min_count}
         options |= {"mix_names": mix_names, "rare": min(_RARE, tokens // _TOKENS_PER_RARE_USE)}
-        warehouse.query("SET memory_limit = ?", [_MEMORY_FOR_SQL])
+        warehouse.limit_memory(_MEMORY_FOR_SQL)
         _gather_pairs(warehouse, min_count)
         with warehouse.transaction():
             warehouse.record_build("thesaurus", "", options)
             spans = _count_and_weigh(warehouse, min_count, _WEIGHTS[weight])
             partners = warehouse.query(_SQL / "partners.sql")
-            warehouse.query("SET memory_limit = ?", [_MEMORY_BESIDE_ARRAYS])
+            warehouse.limit_memory(_MEMORY_BESIDE_ARRAYS)
             for pos, ids in spans.items():
                 _store_lists(warehouse, pos, ids, partners, options, workers or os.cpu_count())
             sql = """

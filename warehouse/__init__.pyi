@@ -6,4 +6,5 @@ from .loading import load as load
 from .loading import stored_digests as stored_digests
 from .merging import merge as merge
 from .reloading import reload as reload
+from .removing import unload as unload
 from .store import Warehouse as Warehouse

@@ -4,6 +4,7 @@ import os
 import shutil
 import time
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,24 @@ from parser import InputError
 MIGRATIONS = sorted(Path(__file__).with_name("sql").glob("[0-9][0-9][0-9]_*.sql"))
 SECONDS_TO_WAIT_FOR_LOCK = 5.0
 OLDEST_DUCKDB = "v1.4.0"  # that can open a new file
+_CONVERTING = ".converting"
+
+
+def is_in_memory(path: Path) -> bool:
+    return str(path) == ":memory:"
+
+
+@cache
+def _in_memory() -> duckdb.DuckDBPyConnection:
+    settings: Any = {"autoinstall_known_extensions": False, "temp_directory": ""}
+    connection = duckdb.connect(config=settings)
+    _migrate(connection, 0)
+    return connection
 
 
 def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnection:
+    if is_in_memory(path):
+        return _in_memory().cursor().execute("SET enable_progress_bar = false")
     if create and not (path.exists() and (path.is_dir() or path.stat().st_size)):
         _create(path)
     _check_is_duckdb(path)
@@ -28,6 +44,7 @@ def connect(path: Path, *, write: bool, create: bool) -> duckdb.DuckDBPyConnecti
     except InputError:
         connection.close()
         raise
+    _remove_leftovers(path.resolve())
     if write:
         connection.close()
         return _migrated(_connect_when_free(path, read_only=False), path)
@@ -78,9 +95,11 @@ def _create(path: Path) -> None:
 def convert(db: str | os.PathLike[str] = "acquire.duckdb") -> None:
     """Rewrite a warehouse, users' own tables included, so that DuckDB 1.4 and later can open it."""
     path = Path(db).resolve()
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        with connect(Path(db), write=True, create=False) as connection:
+    partial = path.with_name(f".{path.name}{_CONVERTING}")
+    if is_in_memory(Path(db)):
+        raise InputError(f"{db}: this warehouse has no file to rewrite")
+    with connect(Path(db), write=True, create=False) as connection:
+        try:
             [(name,)] = connection.execute("SELECT current_database()").fetchall()
             quoted_name, quoted_path = name.replace('"', '""'), str(partial).replace("'", "''")
             connection.execute(
@@ -89,16 +108,22 @@ def convert(db: str | os.PathLike[str] = "acquire.duckdb") -> None:
                 f'COPY FROM DATABASE "{quoted_name}" TO ccg_converted; DETACH ccg_converted'
             )
             shutil.copymode(path, partial)
-            if os.name == "posix":
-                partial.replace(path)  # while it is locked, so that nobody's commit is lost
-        if partial.exists():
+            if os.name != "posix":  # elsewhere it stays locked, so that nobody's commit is lost
+                connection.close()
             partial.replace(path)
-    except duckdb.Error as error:
-        raise InputError(
-            f"{db}: cannot convert the warehouse, so it is unchanged ({error})"
-        ) from error
-    finally:
-        partial.unlink(missing_ok=True)
+        except duckdb.Error as error:
+            raise InputError(
+                f"{db}: cannot convert the warehouse, so it is unchanged ({error})"
+            ) from error
+        finally:
+            _remove_leftovers(path)
+
+
+def _remove_leftovers(path: Path) -> None:
+    """Deletes what a killed `convert` left. The caller has the file open, so none is running."""
+    for suffix in "", ".wal":
+        with suppress(OSError):
+            path.with_name(f".{path.name}{_CONVERTING}{suffix}").unlink()
 
 
 def _check_is_duckdb(path: Path) -> None:

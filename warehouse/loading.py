@@ -1,8 +1,10 @@
 """Bulk loading: parsed sentences as Arrow tables, and their commit as whole documents."""
 
+from bisect import bisect_right
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,9 +12,11 @@ import numpy as np
 import pyarrow
 
 from parser import Columns
+from warehouse.removing import unload
 from warehouse.store import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
+_DOCUMENT_COLUMNS = "document_id title source digest model first_sentence sentences tokens date".split()
 
 
 class Passage(NamedTuple):
@@ -25,6 +29,12 @@ class Passage(NamedTuple):
     start: int  # its offset in the document
     is_last: bool
     replaces: bool  # an older version is stored
+    date: str | None = None
+    pages: tuple[tuple[int, int], ...] = ()  # where each stretch of a page starts, and its number
+
+    def page_at(self, offset: int) -> int | None:
+        after = bisect_right(self.pages, offset, key=itemgetter(0))
+        return self.pages[after - 1][1] if after else None
 
 
 @dataclass(frozen=True)
@@ -62,6 +72,9 @@ class Shard:
             "position": np.arange(len(sentences)) - firsts[owners],
             "char_start": np.array([sentence[1] for sentence in sentences], np.int64),
             "text": pyarrow.array([sentence[2] for sentence in sentences], pyarrow.string()),
+            "page": pyarrow.array(
+                [passages[number].page_at(start) for number, start, _ in sentences], pyarrow.int32()
+            ),
         }
         sizes = list(zip(*counts, strict=True))
         return replace(shard, passages=passages, sizes=sizes, sentences=pyarrow.table(table))
@@ -104,7 +117,9 @@ def join_shards(shards: Iterable[Shard]) -> list[Shard]:
         return shard.passages[0].start == 0 and shard.passages[-1].is_last
 
     runs = ((can_join, list(run)) for can_join, run in groupby(shards, is_whole))
-    return [own for can_join, run in runs for own in ([_concatenated(run)] if can_join else run)]
+    return [
+        shard for can_join, run in runs for shard in ([_concatenated(run)] if can_join else run)
+    ]
 
 
 def _concatenated(shards: list[Shard]) -> Shard:
@@ -203,19 +218,26 @@ def load(
             for passage, size in zip(shard.passages, shard.sizes, strict=True):
                 next_id, begun = next_id + size[0], (begun[0] + size[0], begun[1] + size[1])
                 if passage.is_last:
-                    documents.append((*passage[:4], shard.model, next_id - begun[0], *begun))
+                    placed = next_id - begun[0], *begun
+                    documents.append((*passage[:4], shard.model, *placed, passage.date))
                     begun = (0, 0)
             if documents:
-                table = pyarrow.table(
-                    list(map(list, zip(*documents, strict=True))), list("abcdefgh")
-                )
-                warehouse.query("INSERT INTO ccg_store.document FROM added", added=table)
-                if shard.method:
-                    sql = "INSERT INTO ccg_store.method SELECT f, ? FROM added WHERE g > 0"
-                    warehouse.query(sql, [shard.method], added=table)
+                _append_documents(warehouse, documents, shard.method)
         if has_changed:
             warehouse.query("UPDATE ccg_store.state SET revision = revision + 1")
     return list(stored.values())
+
+
+def _append_documents(warehouse: Warehouse, rows: list[tuple[Any, ...]], method: str) -> None:
+    added = pyarrow.table(list(map(list, zip(*rows, strict=True))), _DOCUMENT_COLUMNS)
+    warehouse.query(
+        "INSERT INTO ccg_store.document BY NAME "
+        "SELECT added.*, revision + 1 AS revision FROM added, ccg_store.state",
+        added=added,
+    )
+    if method:
+        sql = "INSERT INTO ccg_store.method SELECT first_sentence, ? FROM added WHERE sentences > 0"
+        warehouse.query(sql, [method], added=added)
 
 
 def _described(passages: Sequence[Passage]) -> pyarrow.Table:
@@ -233,8 +255,7 @@ def _make_way(warehouse: Warehouse, arriving: list[Passage]) -> dict[str, Passag
     sql = f"SELECT document_id, digest FROM ccg_store.document WHERE {ids}"
     digests = dict(warehouse.query(sql, arriving=table))
     if outdated := [p for p in arriving if digests.get(p.document_id, p.digest) != p.digest]:
-        warehouse.query(_SQL / "hand_over.sql", outdated=_described(outdated))
-        warehouse.query(_SQL / "remove_documents.sql", outdated=_described(outdated))
+        unload(warehouse, [passage.document_id for passage in outdated])
         digests = dict(warehouse.query(sql, arriving=table))
     return {p.document_id: p for p in arriving if p.document_id in digests}
 

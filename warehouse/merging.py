@@ -34,7 +34,7 @@ def merge(sources: Iterable[_Path], db: _Path = "acquire.duckdb") -> Merged:
             raise InputError(f"{source}: this is the warehouse that the others are merged into")
     totals = Merged(0, 0, 0)
     with Warehouse(db, write=True, create=True) as warehouse:
-        warehouse.query("SET memory_limit = ?", [_MEMORY])
+        warehouse.limit_memory(_MEMORY)
         for source, version in versions.items():
             quoted = str(source.absolute()).replace("'", "''")
             warehouse.query(f"ATTACH '{quoted}' AS ccg_source (READ_ONLY)")
@@ -54,7 +54,7 @@ def _add(warehouse: Warehouse, version: int) -> tuple[int, int, int]:
         for table in "sentence", *tables:
             renaming = ", new_document AS document_id" * (table == "sentence")
             warehouse.query(
-                f"INSERT INTO ccg_store.{table} "
+                f"INSERT INTO ccg_store.{table} BY NAME "
                 f"SELECT t.* REPLACE (new_id AS sentence_id{renaming}) "
                 f"FROM ccg_source.ccg_store.{table} t JOIN moved USING (sentence_id) "
                 "WHERE t.sentence_id BETWEEN ? AND ? ORDER BY t.rowid",

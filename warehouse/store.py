@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import duckdb
 
 from parser import InputError
-from warehouse.files import connect
+from warehouse.files import connect, is_in_memory
 
 if TYPE_CHECKING:
     import pyarrow
@@ -32,7 +32,8 @@ class Warehouse:
     """An open warehouse, read-only unless `write`.
 
     Use it in a `with` block: while open, it locks out writers. `create` makes the file if it is
-    missing. `threads` limits the cores that queries use.
+    missing. `threads` limits the cores that queries use. The path `:memory:` names a warehouse
+    that has no file, and lasts as long as the process.
     """
 
     def __init__(
@@ -56,6 +57,11 @@ class Warehouse:
 
     def close(self) -> None:
         self._connection.close()
+
+    def limit_memory(self, size: str) -> None:
+        """Beyond `size`, such as `400MB`, DuckDB works from the disk, if there is a file."""
+        if not is_in_memory(self.path):
+            self.query("SET memory_limit = ?", [size])
 
     def query(self, sql: Sql, parameters: Parameters = (), **tables: pyarrow.Table) -> list[Any]:
         """All the rows, as tuples. Each of `tables` can be read under its name."""
@@ -114,12 +120,19 @@ class Warehouse:
             yield
             self.record_build(kind, name, options)
 
-    def record_build(self, kind: str, name: str, options: Mapping[str, Any]) -> None:
-        """What `building` does at its end, for a transaction that builds several things."""
-        self.query("DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
+    def record_build(
+        self, kind: str, name: str, options: Mapping[str, Any], *, is_complete: bool = True
+    ) -> None:
+        """What `building` does at its end, for a transaction that builds several things.
+
+        What was built from only some of the documents counts as outdated.
+        """
         self.query(
-            "INSERT INTO ccg_store.build SELECT ?, ?, revision, ? FROM ccg_store.state",
-            [kind, name, json.dumps(options)],
+            "DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name]
+        )
+        self.query(
+            "INSERT INTO ccg_store.build SELECT ?, ?, revision - ?, ? FROM ccg_store.state",
+            [kind, name, int(not is_complete), json.dumps(options)],
         )
 
     @contextmanager

@@ -1,5 +1,6 @@
 """The commands that keep a warehouse in order: `reparse`, `merge` and `convert`."""
 
+import signal
 from pathlib import Path
 from typing import Annotated
 
@@ -54,5 +55,6 @@ def merge(
 
 def convert(db: Db = DEFAULT_DB) -> None:
     """Rewrite an older warehouse so that DuckDB 1.4 can open it. This also frees unused space."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that its copy is deleted
     warehouse.convert(db)
     say(f"Rewrote {db}, which now has {db.stat().st_size:,} bytes.")

@@ -70,7 +70,7 @@ def ingest(
         while (ready := join_shards(islice(shards, _SHARDS_PER_COMMIT))) or selection.copies:
             copies, selection.copies = selection.copies, []
             with Warehouse(db, write=True, threads=1) as warehouse:
-                warehouse.query("SET memory_limit = ?", [_MEMORY_FOR_LOADING])
+                warehouse.limit_memory(_MEMORY_FOR_LOADING)
                 meanwhile = load(warehouse, to_document_end(ready, shards), copies)
             report.added -= len(meanwhile)
             report.replaced -= sum(passage.replaces for passage in meanwhile)

@@ -1,4 +1,6 @@
 -- A document in `outdated` whose text a copy also has becomes that copy, so the text stays.
+DELETE FROM ccg_store.copy WHERE document_id IN (SELECT document_id FROM outdated);
+
 CREATE OR REPLACE TEMP TABLE heir AS
 WITH leaving AS (
     SELECT DISTINCT ON (digest) document_id, digest

@@ -7,7 +7,8 @@ SELECT first_sentence, first_sentence + sentences - 1 IN (SELECT sentence_id FRO
 FROM ccg_store.document
 WHERE document_id IN (SELECT document_id FROM ccg_store.sentence SEMI JOIN renewed USING (sentence_id));
 
-UPDATE ccg_store.document d SET model = if(is_whole, (SELECT model FROM recipe), NULL)
+UPDATE ccg_store.document d
+SET model = if(is_whole, (SELECT model FROM recipe), NULL), revision = (SELECT revision + 1 FROM ccg_store.state)
 FROM touched WHERE d.first_sentence = touched.first_sentence AND d.sentences > 0;
 DELETE FROM ccg_store.method WHERE first_sentence IN (SELECT first_sentence FROM touched);
 INSERT INTO ccg_store.method SELECT first_sentence, method FROM touched, recipe WHERE method <> '';

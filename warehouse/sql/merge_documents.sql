@@ -5,7 +5,9 @@ SELECT DISTINCT ON (document_id, digest) *,
        if(EXISTS (FROM ccg_store.document d WHERE d.document_id = o.document_id AND d.digest <> o.digest)
           OR o.digest <> first(o.digest) OVER (PARTITION BY document_id ORDER BY first_sentence),
           document_id || '#' || digest[:8], document_id) AS new_document
-FROM ccg_source.ccg_store.document o ORDER BY first_sentence;
+FROM (  -- with the columns that an older source lacks
+    (FROM ccg_store.document LIMIT 0) UNION ALL BY NAME FROM ccg_source.ccg_store.document
+) o ORDER BY first_sentence;
 
 CREATE OR REPLACE TEMP TABLE arriving AS
 SELECT *, (SELECT coalesce(max(first_sentence + sentences), 1) FROM ccg_store.document)
@@ -15,7 +17,9 @@ WHERE new_document NOT IN (SELECT document_id FROM ccg_store.document)
   AND NOT (document_id IN (source, digest[:16]) AND digest IN (SELECT digest FROM ccg_store.document));
 
 INSERT INTO ccg_store.document
-SELECT new_document, title, source, digest, model, new_first, sentences, tokens FROM arriving ORDER BY new_first;
+SELECT new_document, title, source, digest, model, new_first, sentences, tokens, date,
+       (SELECT revision + 1 FROM ccg_store.state)
+FROM arriving ORDER BY new_first;
 
 INSERT INTO ccg_store.copy
 SELECT new_document, source, digest FROM offered

@@ -21,3 +21,4 @@ DELETE FROM ccg_store.fact_constraint WHERE sentence_id IN (FROM outdated_senten
 DELETE FROM ccg_store.fact WHERE fact_id NOT IN (SELECT fact_id FROM ccg_store.evidence);
 DELETE FROM ccg_store.sentence WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.document WHERE document_id IN (SELECT document_id FROM outdated);
+UPDATE ccg_store.state SET revision = revision + 1;
