@@ -33,7 +33,7 @@ def as_word2vec(warehouse: Warehouse) -> Iterator[str]:
         key += f"|{pos}" * (key in seen)
         seen[key] += 1
         numbers = " ".join(f"{value:.3f}" for value in unit_rows(vector.values.to_numpy()).tolist())
-        parts = (numbers if own == pos else " ".join("0" * widths[own]) for own in widths)
+        parts = (numbers if axes == pos else " ".join("0" * widths[axes]) for axes in widths)
         yield f"{key}{f'|{seen[key]}' * (seen[key] > 1)} {' '.join(parts)}"
 
 
@@ -50,7 +50,7 @@ def as_graph(warehouse: Warehouse, *, top: int = 10) -> "networkx.DiGraph":
         WHERE rank <= ? ORDER BY w.word_id, rank
     """
     for word, pos, neighbour, score, rank in warehouse.query(sql, [top]):
-        labels = [_UNWRITABLE.sub(" ", own) for own in (word, neighbour)]
-        graph.add_nodes_from((f"{own}|{pos}", {"label": own, "pos": pos}) for own in labels)
-        graph.add_edge(*(f"{own}|{pos}" for own in labels), weight=round(score, 4), rank=rank)
+        labels = [_UNWRITABLE.sub(" ", text) for text in (word, neighbour)]
+        graph.add_nodes_from((f"{label}|{pos}", {"label": label, "pos": pos}) for label in labels)
+        graph.add_edge(*(f"{label}|{pos}" for label in labels), weight=round(score, 4), rank=rank)
     return graph

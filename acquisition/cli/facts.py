@@ -178,7 +178,7 @@ def _print_facts(found: Iterable["Fact"], row_format: str, *, is_mixed: bool) ->
         lines = (export.as_triples if row_format == "nt" else export.as_graphml)(found)
         sys.stdout.writelines(f"{line}\n" for line in lines)
     elif row_format in ("nodes", "edges"):
-        print_rows(*export.neo4j_table(found, row_format), "csv")
+        sys.stdout.writelines(f"{line}\n" for line in export.as_neo4j(found, row_format))
     elif row_format == "jsonl":
         sys.stdout.writelines(json.dumps(asdict(f), ensure_ascii=False) + "\n" for f in found)
     else:

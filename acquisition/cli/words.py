@@ -77,16 +77,14 @@ def thesaurus(
 
 
 def _export(db: Path, kind: str, top: int) -> None:
-    import networkx
+    from acquisition.facts.export.graphml import graphml_lines
 
     with warehouse.Warehouse(db) as opened:
         warn_if_outdated(opened, "thesaurus")
         if kind == "word2vec":
             lines = similarity.as_word2vec(opened)
         else:
-            lines = networkx.generate_graphml(
-                similarity.as_graph(opened, top=top), named_key_ids=True
-            )
+            lines = graphml_lines(similarity.as_graph(opened, top=top))
         sys.stdout.writelines(f"{line}\n" for line in lines)
 
 

@@ -1,0 +1,31 @@
+"""Facts as a graph of networkx."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from acquisition.facts.export.dated import with_is_date
+from acquisition.facts.storage import Fact
+
+if TYPE_CHECKING:
+    import networkx
+
+
+def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
+    """A node for each name or date, and an edge for each fact with its best evidence.
+
+    A node's `kind` is Entity or Date, and so is its `label`.
+    """
+    import networkx
+
+    graph = networkx.MultiDiGraph()
+    for fact, is_date in with_is_date(facts):
+        for name, kind in (fact.subject, "Entity"), (fact.object, "Date" if is_date else "Entity"):
+            graph.add_node(name, label=kind, kind=kind)
+        best = fact.evidence[0]
+        about = {
+            "confidence": float(fact.confidence),
+            "document": best.document,
+            "sentence": best.sentence,
+        }
+        graph.add_edge(fact.subject, fact.object, relation=fact.relation, **about)
+    return graph

@@ -1,0 +1,56 @@
+"""Facts as N-Triples."""
+
+import calendar
+import re
+from collections.abc import Iterable, Iterator
+from urllib.parse import quote
+
+from acquisition.english.dates import year_of
+from acquisition.facts.builtin.catalogue import BUILTIN
+from acquisition.facts.export.dated import with_is_date
+from acquisition.facts.storage import Fact
+
+_WIKIDATA = "http://www.wikidata.org/prop/direct/"
+_NAMESPACE = "urn:ccg-acquire:"
+_LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"
+_DATE_TYPES = ("gYear", "gYearMonth", "date")
+_ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_TO_ESCAPE = re.compile('["\\\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
+
+
+def as_triples(facts: Iterable[Fact]) -> Iterator[str]:
+    """Lines that `--seeds` reads back: each fact, and a label for each entity."""
+    labelled = set()
+    for fact, is_date in with_is_date(facts):
+        value = _date_literal(fact.object) if is_date else _entity(fact.object)
+        yield f"{_entity(fact.subject)} {_property(fact.relation)} {value} ."
+        for name in (fact.subject,) if is_date else (fact.subject, fact.object):
+            if name not in labelled:
+                labelled.add(name)
+                yield f"{_entity(name)} {_LABEL} {_string(name)}@en ."
+
+
+def _property(relation: str) -> str:
+    if relation in BUILTIN:
+        return f"<{_WIKIDATA}{BUILTIN[relation].wikidata}>"
+    return f"<{_NAMESPACE}relation/{quote(relation.replace(' ', '_'), safe='')}>"
+
+
+def _entity(name: str) -> str:
+    """A space becomes an underscore, so an underscore is encoded, to keep two names apart."""
+    return f"<{_NAMESPACE}entity/{quote(name, safe='').replace('_', '%5F').replace('%20', '_')}>"
+
+
+def _string(text: str) -> str:
+    escaped = _TO_ESCAPE.sub(lambda found: _ESCAPES.get(found[0], f"\\u{ord(found[0]):04X}"), text)
+    return f'"{escaped}"'
+
+
+def _date_literal(value: str) -> str:
+    """XML Schema 1.1 counts years as ISO 8601 does, with 0000 for 1 BC.
+
+    Its calendar is the Gregorian, so a leap day that only the Julian has is a plain string.
+    """
+    if value.endswith("-02-29") and not calendar.isleap(year_of(value)):
+        return _string(value)
+    return f'"{value}"^^<http://www.w3.org/2001/XMLSchema#{_DATE_TYPES[value[1:].count("-")]}>'
