@@ -1,50 +1,67 @@
 """CSV and TSV as people and spreadsheets save them."""
 
-import csv
+import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
-from typing import Any
+from itertools import chain, dropwhile, islice, pairwise
 
-from parser import TextFile
+from acquisition.corpus.headers import Row, column_name, is_heading
+from acquisition.corpus.quoting import Splitter
+from parser import InputError, TextFile
+
+__all__ = ["column_name", "delimited_rows", "find_header", "read_rows", "without_errors"]
 
 _DELIMITERS = "\t,;|"
-_LINES_TO_SNIFF = 60
-_LONGEST_CELL = 100_000_000
+_LINES_TO_SNIFF, _CHARACTERS_TO_SNIFF = 200, 20_000  # the second is for each line
 
 
-def read_rows(file: TextFile, lines: Iterable[str] | None = None) -> Iterator[list[str]]:
-    """The rows of a table, without empty ones, comments or a title above the header."""
-    lines = iter(file.lines() if lines is None else lines)
+def delimited_rows(
+    file: TextFile, lines: Iterable[str], *, may_be_prose: bool = False
+) -> Iterator[Row | InputError]:
+    """The rows that are not empty, and an error for each that cannot be split.
+
+    With `may_be_prose`, the table may be one column of texts whose commas are not quoted.
+    """
+    lines = iter(lines)
     opening = list(islice(lines, _LINES_TO_SNIFF))
-    if opening and opening[0].lower().startswith("sep="):  # Excel's way to name the delimiter
-        delimiter, opening[0] = opening[0][4:5] or ",", ""
+    if opening and (named := re.match(r'"?sep=([^"]?)', opening[0], re.IGNORECASE)):  # by Excel
+        delimiter, opening[0] = named[1] or ",", ""
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(opening, candidate))
-    is_table = _regularity(opening, delimiter) > 0
-    quoted = delimiter != "\t" or _tabs_use_quotes(opening)
-    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
-    reader = _reader(chain(opening, lines), delimiter, quoted)
-    has_begun = False
-    try:
-        for row in reader:
-            file.line_number = reader.line_num
-            cells = [
-                unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip() for cell in row
-            ]
-            filled = [cell for cell in cells if cell]
-            is_preamble = filled and (filled[0].startswith("#") or (is_table and len(filled) < 2))
-            if filled and (has_begun or not is_preamble):
-                has_begun = True
-                yield cells
-    except csv.Error as error:
-        raise file.error(f"not a readable table ({error})") from error
+        delimiter = _delimiter([line[:_CHARACTERS_TO_SNIFF] for line in opening], may_be_prose)
+    has_quotes = delimiter != "\t" or not _has_lone_marks(opening)
+    for line, cells in Splitter(chain(opening, lines), delimiter, has_quotes=has_quotes):
+        if cells is None:
+            yield InputError(
+                f"{file.name}, line {line}: a quotation mark opens a cell and is not closed"
+            )
+            continue
+        cells = [unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip() for cell in cells]
+        if any(cells):
+            yield Row(line, cells)
+
+
+def without_errors(rows: Iterable[Row | InputError]) -> Iterator[Row]:
+    """The rows of a table that is of no use in part. The first error is raised."""
+    for row in rows:
+        if isinstance(row, InputError):
+            raise row
+        yield row
+
+
+def read_rows(file: TextFile) -> Iterator[list[str]]:
+    """The rows of a table of short entries, from below any title and comments."""
+    rows = list(without_errors(delimited_rows(file, file.lines())))
+    least = 2 if any(row.n_filled > 1 for row in rows) else 1
+    for row in dropwhile(lambda row: row.is_comment or row.n_filled < least, rows):
+        file.line_number = row.line
+        yield row.cells
 
 
 def find_header(
     rows: Iterator[list[str]], is_header: Callable[[list[str]], bool]
 ) -> tuple[list[str] | None, Iterator[list[str]]]:
-    """The header among the first rows, and the rows after it; or None, and all the rows."""
+    """A header of fixed names and the rows after it; or None, and all the rows."""
     passed = []
     for row in islice(rows, 5):
         if is_header([column_name(cell) for cell in row]):
@@ -53,37 +70,46 @@ def find_header(
     return None, chain(passed, rows)
 
 
-def column_name(cell: str) -> str:
-    """A heading without its case, spaces and punctuation."""
-    return "".join(character for character in cell.lower() if character.isalnum())
+def _delimiter(lines: list[str], may_be_prose: bool) -> str:
+    """The one that gives the most rows of one width. No line holds the one for one column."""
+    best, most = "\n", (False, 0.0)
+    for delimiter in _DELIMITERS:
+        rows = [cells for _, cells in Splitter(lines, delimiter) if cells and any(cells)]
+        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+        if not widths:
+            continue
+        is_punctuation = delimiter != "\t" and _is_punctuation(rows)
+        merit = not is_punctuation, max(widths.values()) / len(rows)
+        if merit > most and not (is_punctuation and may_be_prose):
+            best, most = delimiter, merit
+    return best
 
 
-def _reader(lines: Iterable[str], delimiter: str, quoted: bool) -> Any:
-    quoting: Any = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
-    ended = (line + "\n" for line in lines)
-    return csv.reader(
-        ended, delimiter=delimiter, quoting=quoting, skipinitialspace=delimiter != "\t"
-    )
+def _is_punctuation(rows: list[list[str]]) -> bool:
+    """Whether these rows were split at the commas of sentences, and not between columns."""
+    rows = list(dropwhile(lambda cells: len(cells) < 2, rows))
+    split = [cells for cells in rows if len(cells) > 1]
+    if any(
+        all(len(cell.split()) < 4 for cell in cells)
+        and (all(map(is_heading, cells)) or "".join(cells).islower() or _has_a_boundary(cells))
+        and sum(len(other) == len(cells) for other in rows) > max(1, len(rows) / 2)
+        for cells in split[:3]
+    ):
+        return False
+    return sum(map(_has_a_boundary, split)) < len(rows) / 2
 
 
-def _regularity(lines: list[str], delimiter: str) -> float:
-    """The share of rows that have the commonest width, if that is more than one column."""
-    try:
-        widths = [len(row) for row in _reader(lines, delimiter, delimiter != "\t") if any(row)]
-    except csv.Error:
-        return 0.0
-    return max((widths.count(width) / len(widths) for width in widths if width > 1), default=0.0)
+def _has_a_boundary(cells: list[str]) -> bool:
+    """Whether some cut is neither before a space nor inside a number, or follows a row's number."""
+    for number, (before, after) in enumerate(pairwise(cells)):
+        if before[-1:].isdigit() and re.match(r"\d{3}(?![\d./-])", after):
+            continue
+        if not re.match(r"[\"'”’]? ", after) or (number == 0 and before.isdigit()):
+            return True
+    return False
 
 
-def _tabs_use_quotes(lines: list[str]) -> bool:
-    """Whether a TSV file's cells are quoted.
-
-    Spreadsheets quote cells in TSV; most programs write a quotation mark as itself.
-    """
-    cells = [cell for line in lines for cell in line.split("\t") if cell.startswith('"')]
-    inner = (cell[1:].removesuffix('"').replace('""', "") for cell in cells)
-    return not any('"' in text for text in inner) and all(
-        line.count('"') % 2 == 0
-        or any(other.count('"') % 2 for other in lines if other is not line)
-        for line in lines
-    )
+def _has_lone_marks(lines: list[str]) -> bool:
+    """Whether a TSV file has quotation marks that a spreadsheet would have doubled."""
+    cells = (cell for line in lines for cell in line.split("\t") if cell.startswith('"'))
+    return any('"' in cell[1:].replace('""', "").rstrip().removesuffix('"') for cell in cells)

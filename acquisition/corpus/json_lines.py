@@ -1,10 +1,10 @@
-"""JSON Lines: an object a line, with `text` and optionally `id` and `title`.
+"""JSON Lines: an object a line, with `text` and optionally `id`, `title` and `date`.
 
 Wikipedia's CirrusSearch and Enterprise dumps are such lines too, with fields of their own.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from acquisition.corpus.document import Document, Records
@@ -21,7 +21,7 @@ def read_json_lines(file: TextFile, lines: Iterable[str], text_column: str | Non
             if isinstance(record, dict) and record.keys() == {"index"}:
                 indexed = _inside(record, "index", "_id")
             elif indexed is None or text_column or not isinstance(record, dict):
-                yield _document_of(record, text_column, file.line_number)
+                yield document_of(record, text_column, file.line_number)
             elif not record.get("namespace"):
                 yield _cirrus_page(record, indexed, file.line_number)
         except json.JSONDecodeError as error:
@@ -43,7 +43,7 @@ def read_json(file: TextFile, text: str, text_column: str | None) -> Records:
         return
     for number, record in enumerate(value if isinstance(value, list) else [value], 1):
         try:
-            yield _document_of(record, text_column, number)
+            yield document_of(record, text_column, number)
         except ValueError as error:
             yield InputError(f"{file.name}, record {number}: {error}")
 
@@ -66,7 +66,7 @@ def _cirrus_page(record: dict[str, Any], indexed: object, line: int) -> Document
     """
     source = record.get("source_text")
     named = {"id": record.get("page_id", indexed), "title": record.get("title")}
-    page = _document_of(named | {"text": source or record.get("text")}, None, line)
+    page = document_of(named | {"text": source or record.get("text")}, None, line)
     return Document(page.text, page.id, page.title, line, markup="wikitext" if source else None)
 
 
@@ -77,27 +77,25 @@ def _enterprise_page(record: dict[str, Any], line: int) -> Document:
     """
     html, wikitext = (_inside(record, "article_body", name) for name in ("html", "wikitext"))
     named = {"id": record.get("identifier"), "title": record.get("name")}
-    page = _document_of(named | {"text": html or wikitext or record.get("abstract")}, None, line)
+    page = document_of(named | {"text": html or wikitext or record.get("abstract")}, None, line)
     return Document(page.text, page.id, page.title, line, markup="html" if html else "wikitext")
 
 
-def _document_of(record: object, text_column: str | None, line: int) -> Document:
+def document_of(record: object, text_column: str | None, line: int) -> Document:
     """A record's document. Field names match in any case. Raises ValueError."""
-    if not isinstance(record, dict):
+    if not isinstance(record, Mapping):
         raise ValueError("expected a JSON object with a `text` field")
     fields = {str(name).strip().lower(): value for name, value in record.items()}
-    name = (text_column or "text").lower()
+    name = (text_column or "text").strip().lower()
     if name not in fields and "article_body" in record and not text_column:
-        return _enterprise_page(record, line)
+        return _enterprise_page(dict(record), line)
     if name not in fields:
-        raise ValueError(
-            f"there is no `{name}` field, only {', '.join(list(record)[:8]) or 'nothing'}"
-        )
+        present = ", ".join(map(str, list(record)[:8]))
+        raise ValueError(f"there is no `{name}` field, only {present or 'nothing'}")
     if not isinstance(fields[name], str):
         raise ValueError(f"`{name}` is not a string")
-    own = {
-        key: str(value).strip() or None
-        for key in ("id", "title")
-        if (value := fields.get(key)) is not None
-    }
-    return Document(fields[name], own.get("id"), own.get("title"), line)
+    identifier, title, date = (
+        None if fields.get(key) is None else str(fields[key]).strip() or None
+        for key in ("id", "title", "date")
+    )
+    return Document(fields[name], identifier, title, line, date=date)

@@ -16,7 +16,7 @@ _LABELS = (
     "core#prefLabel",
     "foaf/0.1/name",
 )
-_ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(000[0-9A-Fa-f]{5})|(.))")
+_ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U((?:000[0-9A-Fa-f]|0010)[0-9A-Fa-f]{4})|(.))")
 # A full dump of Wikidata has each fact again as a statement node, with qualifiers and references.
 _STATEMENT = re.compile(r"<https?://www\.wikidata\.org/(?:entity/statement|value|reference)/")
 _DERIVED = re.compile(r"wikidata\.org/prop/(?!direct/)")
@@ -85,7 +85,7 @@ def _literal(term: str) -> str:
 def _unescaped(text: str) -> str:
     def character(match: re.Match[str]) -> str:
         if match[3]:
-            return " " if match[3] in "tnr" else match[3]
+            return " " if match[3] in "tnrbf" else match[3]
         return chr(int(match[1] or match[2], 16))
 
     return (
