@@ -1,20 +1,31 @@
-"""Lines on pages as running text: in reading order, without running heads, and in paragraphs."""
+"""Lines on pages: their reading order, and their paragraphs."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from statistics import median
+from statistics import median, median_low
 from typing import NamedTuple
 
-_MARGIN = 0.13  # of the page's height
-_PAGE_NUMBER = re.compile(r"(?i)\W*(?:page\s*)?(?:\d+|[ivxl]+)(?:\s*(?:of|/)\s*\d+)?\W*")
-_FINISHED = re.compile(r"[.!?:][\"'”’)\]]*$")
+FINISHED = re.compile(r"[.!?:][\"'”’)\]]*$")
+CAPTION = re.compile(
+    r"(?i:fig(?:ure|\.)?|table|plate|map|chart|exhibit|box|listing|algorithm|illustration|photo"
+    r"|image|scheme|diagram)\s?(?:[A-Z]?\d+(?:[.-]\d+)*[a-z]?|[IVX]+)(?:\s?[:.|–—-](?!\d)|$| [A-Z])"
+)
 _BULLET = re.compile(r"[•◦▪‣●■]|\d{1,2}[.)] [A-Z]")
+_MID_PHRASE = re.compile(
+    r"(?:[^\W\d][-\xad‐]|,|(?:^| )(?:the|an?|of|in|on|at|to|by|for|from|with|and|or|as|that|which"
+    r"|who|is|are|was|were|has|have|had|been|its|his|her|their))$"
+)
+_LONGEST_CELL = 20  # characters, as a median
 
 
 class Block(NamedTuple):
-    """A line. Heights count from the foot of the page, and `size` is that of its type."""
+    """A line. Heights count from the foot of the page, and `size` is that of its type.
+
+    `label` is raised text that opens it, and `marks` are any later. It `is_full` if the next word
+    would not have fitted, and `is_row` if it is made of a table's cells.
+    """
 
     left: float
     right: float
@@ -22,75 +33,57 @@ class Block(NamedTuple):
     top: float
     size: float
     text: str
+    page: int = 0
+    label: str = ""
+    marks: tuple[str, ...] = ()
+    is_faint: bool = False
+    is_note: bool = False
+    is_full: bool = False
+    is_row: bool = False
 
 
 class Page(NamedTuple):
+    """The lines that run one way on a page. They are `is_across` if most run another way."""
+
     height: float
     blocks: list[Block]
+    number: int = 0
+    is_across: bool = False
 
 
-def running_text(pages: Sequence[Page]) -> str:
-    """The pages' text in reading order.
+def ends_mid_phrase(text: str) -> bool:
+    return bool(_MID_PHRASE.search(text[-12:]))
 
-    A line end is kept, and a paragraph's is doubled. Footnotes follow the paragraph they cut.
-    """
-    sizes = Counter[int]()
+
+def usual_size(pages: Sequence[Page]) -> float:
+    sizes = Counter[float]()
     for block in (block for page in pages for block in page.blocks):
-        sizes[round(block.size)] += len(block.text)
-    usual = max(sizes, key=sizes.__getitem__, default=0)
-    paragraphs, notes = list[list[Block]](), list[list[Block]]()
-    for blocks in _without_running_heads(pages):
-        for column in _columns(blocks):
-            own = list(_paragraphs(column))
-            if paragraphs and _runs_on(paragraphs[-1], own[0]):
-                paragraphs[-1] += own.pop(0)
-            if own and own[0][0].size >= usual - 0.5:
-                paragraphs, notes = paragraphs + notes, []
-            n_body = max((n for n, p in enumerate(own, 1) if p[0].size >= usual - 0.5), default=0)
-            paragraphs += own[:n_body]
-            notes += own[n_body:]
-    return "\n\n".join("\n".join(line.text for line in own) for own in paragraphs + notes)
+        sizes[round(block.size, 1)] += len(block.text)
+    return max(sizes, key=sizes.__getitem__, default=0)
 
 
-def _without_running_heads(pages: Sequence[Page]) -> Iterator[list[Block]]:
-    """Each page's lines, less page numbers and what recurs in the margin with any digits."""
-
-    def key(block: Block) -> tuple[str, int]:
-        return re.sub(r"\d+", "0", block.text), round(block.bottom / 6)
-
-    margins = [_in_margins(page) for page in pages]
-    counts = Counter(own for blocks in margins for own in set(map(key, blocks)))
-    for page, margin in zip(pages, margins, strict=True):
-        heads = {b for b in margin if counts[key(b)] > 1 or _PAGE_NUMBER.fullmatch(b.text)}
-        yield [block for block in page.blocks if block not in heads]
+def line_spacings(pages: Sequence[Page]) -> dict[int, float]:
+    """The usual distance between the lines of a sentence, for each size of type."""
+    steps = defaultdict[int, list[float]](list)
+    for page in pages:
+        for line, after in pairwise(sorted(page.blocks, key=lambda b: (b.left // 40, -b.bottom))):
+            if after.text[0].islower() and 0.8 < (line.bottom - after.bottom) / after.size < 2.8:
+                steps[round(after.size)].append(line.bottom - after.bottom)
+    return {size: median_low(found) for size, found in steps.items()}
 
 
-def _in_margins(page: Page) -> list[Block]:
-    """The lines near the top or the foot that a gap sets apart from the rest."""
-    bands, found = _bands(page.blocks), list[Block]()
-    for outer in bands[:4], bands[:-5:-1]:
-        for number, band in enumerate(outer[:3]):
-            line = band[0]
-            if _MARGIN * page.height < line.bottom < (1 - _MARGIN) * page.height:
-                break
-            inner = outer[number + 1][0] if number + 1 < len(outer) else None
-            if inner is None or abs(inner.bottom - line.bottom) > 1.7 * line.size:
-                found += (block for own in outer[: number + 1] for block in own)
-    return found
-
-
-def _bands(blocks: Sequence[Block]) -> list[list[Block]]:
+def bands(blocks: Sequence[Block]) -> list[list[Block]]:
     """Lines that share a height, from the top down."""
-    bands: list[list[Block]] = []
+    found: list[list[Block]] = []
     bottom = 0.0
-    for block in sorted(blocks, key=lambda own: -own.top):
-        if bands and block.top - block.size / 2 > bottom:
-            bands[-1].append(block)
+    for block in sorted(blocks, key=lambda block: -block.top):
+        if found and block.top - block.size / 2 > bottom:
+            found[-1].append(block)
             bottom = min(bottom, block.bottom)
         else:
-            bands.append([block])
+            found.append([block])
             bottom = block.bottom
-    return bands
+    return found
 
 
 def _gutter(blocks: Sequence[Block]) -> float | None:
@@ -104,63 +97,104 @@ def _gutter(blocks: Sequence[Block]) -> float | None:
     return None
 
 
-def _columns(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+def columns(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     """Runs of lines in reading order: the page is cut across wherever its columns change."""
+    waiting = _sections(blocks)[::-1]
+    while waiting:
+        section = waiting.pop()
+        gutter, rows = _gutter(section), bands(section)
+        if gutter is None or len(rows) == 1 or _is_table(section, rows, gutter):
+            yield [line for row in rows for line in _across(row)]
+        else:
+            waiting += _sections([block for block in section if block.right > gutter])[::-1]
+            waiting += _sections([block for block in section if block.right <= gutter])[::-1]
+
+
+def _sections(blocks: Sequence[Block]) -> list[list[Block]]:
     sections: list[list[Block]] = []
-    for band in _bands(blocks):
+    for band in bands(blocks):
         if sections and _share_columns(sections[-1], band):
             sections[-1] += band
         else:
             sections.append(band)
-    for section in sections:
-        gutter = _gutter(section)
-        if gutter is None or len(_bands(section)) == 1:
-            yield [line for band in _bands(section) for line in sorted(band)]
-        else:
-            yield from _columns([block for block in section if block.right <= gutter])
-            yield from _columns([block for block in section if block.right > gutter])
+    return sections
 
 
 def _share_columns(section: list[Block], band: list[Block]) -> bool:
     if _gutter(section + band) is None:
         return _gutter(section) is None and _gutter(band) is None
-    is_close = min(own.bottom for own in section) - max(own.top for own in band) < 3 * band[0].size
-    return is_close or _gutter(section) is not None
+    gap = (min(line.bottom for line in section) - max(line.top for line in band)) / band[0].size
+    if _gutter(section) is None:
+        return gap < 3
+    return gap < 1.2 or any(len(line.text) >= _LONGEST_CELL for line in section)
 
 
-def _paragraphs(column: list[Block]) -> Iterator[list[Block]]:
+def _is_table(section: list[Block], rows: list[list[Block]], gutter: float) -> bool:
+    sides = [[len(b.text) for b in section if (b.right > gutter) == side] for side in (False, True)]
+    is_terse = all(median(lengths) < _LONGEST_CELL for lengths in sides)
+    return is_terse and sum(len(row) > 1 for row in rows) > len(rows) / 2
+
+
+def _across(band: list[Block]) -> list[Block]:
+    """The band from left to right, as one line if its parts are cells."""
+    cells = sorted(band)
+    if len(cells) == 1 or any(
+        cell.right > after.left
+        or abs(cell.bottom - after.bottom) > cell.size / 2
+        or abs(cell.size - after.size) > 0.8
+        for cell, after in pairwise(cells)
+    ):
+        return sorted(band, key=lambda block: (-round(block.bottom / 4), block.left))
+    is_row = any(after.left - cell.right > cell.size for cell, after in pairwise(cells))
+    is_row &= median(len(cell.text) for cell in cells) < _LONGEST_CELL
+    text = " ".join(cell.text for cell in cells)
+    if not is_row and any(b.left - a.right > 3 * a.size for a, b in pairwise(cells)):
+        return cells
+    return [cells[0]._replace(right=cells[-1].right, text=text, is_row=is_row)]
+
+
+def paragraphs(column: list[Block], spacings: Mapping[int, float]) -> Iterator[list[Block]]:
+    """The column, cut wherever a paragraph may end. `spacings` is from `line_spacings`."""
     steps = [a.bottom - b.bottom for a, b in pairwise(column) if a.bottom - b.bottom > a.size / 2]
-    step = min(median(steps), 2.6 * column[0].size) if steps else 0
-    right, start = max(line.right for line in column), 0
-    for number, (line, after) in enumerate(pairwise(column), 1):
-        letter = (line.right - line.left) / len(line.text)
-        is_short = right - line.right > letter * (len(after.text.split()[0]) + 6)
-        is_finished = _FINISHED.search(line.text)
-        if (
-            abs(line.size - after.size) > 0.8
-            or _BULLET.match(after.text)
-            or (is_finished and after.left - line.left > line.size / 2)
-            or (
-                not after.text[0].islower()
-                and (
-                    line.bottom - after.bottom > 1.25 * step
-                    or (
-                        is_short
-                        and (is_finished or line.right - line.left < 0.6 * (right - line.left))
-                    )
-                )
-            )
-        ):
-            yield column[start:number]
+    right = max(line.right for line in column)
+    lines = [
+        line._replace(is_full=line.right - line.left > 0.75 * (right - line.left))
+        for line in column
+    ]
+    start = 0
+    for number, (line, after) in enumerate(pairwise(lines), 1):
+        nearby = steps[max(0, number - 4) : number + 3]
+        usual = max(spacings.get(round(line.size), 0), min(nearby, default=0))
+        step = min(max(usual, line.size), 2.6 * line.size)
+        if _is_break(line, after, right, step, is_caption=bool(CAPTION.match(lines[start].text))):
+            yield lines[start:number]
             start = number
-    yield column[start:]
+    yield lines[start:]
 
 
-def _runs_on(paragraph: list[Block], following: list[Block]) -> bool:
-    """Whether a paragraph goes on from the foot of one column to the top of the next."""
-    last, first = paragraph[-1], following[0]
-    if _FINISHED.search(last.text) or abs(last.size - first.size) > 0.8:
-        return False
-    widest = max(line.right - line.left for line in paragraph[-3:] + following[:3])
-    is_full = last.right - last.left > 0.75 * widest and len(last.text) > 25
-    return first.text[0].islower() or is_full or last.text.rpartition(" ")[2].islower()
+def _is_break(line: Block, after: Block, right: float, step: float, *, is_caption: bool) -> bool:
+    letter = (line.right - line.left) / len(line.text)
+    is_short = right - line.right > letter * (len(after.text.split()[0]) + 6)
+    is_finished = FINISHED.search(line.text)
+    if (
+        abs(line.size - after.size) > 0.8
+        or line.is_row
+        or after.is_row
+        or (after.is_note and (after.label or not line.is_note))
+        or line.bottom - after.bottom > 1.25 * step
+        or (is_finished and after.left - line.left > line.size / 2)
+        or (CAPTION.match(after.text) and len(line.text) < _LONGEST_CELL)
+    ):
+        return True
+    if is_caption and not ends_mid_phrase(line.text):
+        is_title = len(line.text) < 35 and after.text[0].isupper()
+        if is_title or (is_short and after.is_full):
+            return True
+    if _BULLET.match(after.text):
+        return not (after.text[0].isdigit() and line.is_full and ends_mid_phrase(line.text))
+    is_heading = line.right - line.left < 0.6 * (right - line.left)
+    # Lines that are set around a picture are as narrow as their neighbours.
+    is_heading &= not ends_mid_phrase(line.text) and (
+        len(line.text) < 30 or abs(line.right - after.right) > 6 * letter
+    )
+    return is_short and not after.text[0].islower() and bool(is_finished or is_heading)
