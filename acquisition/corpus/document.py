@@ -48,10 +48,15 @@ class Document:
 
             return replace(self, text=prose_of(self.text), markup=None)
         if self.markup == "html":
-            from acquisition.corpus.pages import title_and_prose
+            from acquisition.corpus.pages import page_document
 
-            title, text = title_and_prose(self.text)
-            return replace(self, text=text, title=self.title or title, markup=None)
+            page = page_document(self.text)
+            left_out = dict(self.left_out)
+            left_out |= {noun: n + left_out.get(noun, 0) for noun, n in page.left_out.items()}
+            title, date = self.title or page.title, self.date or page.date
+            return replace(
+                self, text=page.text, title=title, date=date, left_out=left_out, markup=None
+            )
         return self
 
 

@@ -2,20 +2,17 @@
 
 import codecs
 import re
-import warnings
-from typing import Any
 
-from acquisition.corpus.superscripts import superscript
+from acquisition.corpus.document import Document
+from acquisition.corpus.hypertext.main_text import main_paragraphs
+from acquisition.corpus.hypertext.metadata import date_of, title_of
+from acquisition.corpus.hypertext.parsing import html_tree
+from acquisition.corpus.hypertext.roles import is_data_table
+from acquisition.corpus.hypertext.visible import VisibleText
+from acquisition.corpus.prose import Prose
 
-_SITE_NAME = re.compile(r"\s+[-|–—·]\s+[^-|–—·]*$")
-_FOOTNOTE = re.compile(r"\[(?:\d+|edit|citation needed)\]")
+_FOOTNOTE = re.compile(r" ?\[(?:\d{1,3}|edit|citation needed)\]")
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?\s*([\w:.-]+)""", re.IGNORECASE)
-_BLOCKS = "p div h1 h2 h3 h4 h5 h6 li dt dd blockquote section td th figcaption pre hr".split()
-_NOTES = """
-    //*[contains(@*[name() = 'epub:type'], 'noteref')
-        or contains(@*[name() = 'epub:type'], 'pagebreak')
-        or @role = 'doc-noteref' or @role = 'doc-pagebreak']
-"""
 
 
 def declared_encoding(declaration: bytes) -> str | None:
@@ -30,54 +27,31 @@ def declared_encoding(declaration: bytes) -> str | None:
     return None if name.startswith("utf") else "cp1252" if name in ("iso8859-1", "ascii") else name
 
 
-def title_and_prose(html: str) -> tuple[str | None, str]:
-    """The page's main text, without menus, comments and tables."""
-    with warnings.catch_warnings(action="ignore"):  # about proxies, for downloads never made here
-        import trafilatura
-
-    is_fragment = "<body" not in html.lower()
-    tree = trafilatura.load_html(f"<html><body>{html}</body></html>" if is_fragment else html)
-    if tree is None:
-        return None, ""
-    _resolve_superscripts(tree)
-    headings = [" ".join(heading.text_content().split()) for heading in tree.iter("h1")]
-    title = " ".join((tree.findtext(".//title") or "").split())
-    title = next((h for h in headings if h and h in title), None) or _SITE_NAME.sub("", title)
-    for furniture in list(tree.iter("nav", "footer", "aside")):
-        furniture.drop_tree()  # on a short page, the extractor would fall back to keeping these
-    text = trafilatura.extract(tree, include_comments=False, include_tables=False) or ""
-    lines = (" ".join(line.split()) for line in _FOOTNOTE.sub("", text).splitlines())
-    title = title or next(iter(headings), "")
-    return title or None, "\n\n".join(line for line in lines if line != title)
+def decoded_page(content: bytes, content_type: str = "") -> str:
+    """The text of a part of a book or a document."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        declared = declared_encoding(content_type.encode()) or declared_encoding(content[:2000])
+    text = content.decode(declared or "utf-8-sig", "replace")
+    is_legacy = not declared and text.replace("\ufffd", "").isascii()
+    return content.decode("cp1252", "replace") if is_legacy else text
 
 
-def chapter_prose(content: bytes) -> str:
-    """All the text of a book's chapter, which has no menus to leave out."""
-    from lxml import html
-
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = content.decode(
-        "utf-16" if is_wide else declared_encoding(content[:500]) or "utf-8-sig", "replace"
-    )
-    text = re.sub(r"<\?xml[^>]*>|<(?:title|script|style)\b[^<>]*/>", "", text)
-    tree = html.document_fromstring(f"{' '.join(text.split())}<p></p>")
-    for unseen in [*tree.iter("head", "script", "style", "nav", "aside"), *tree.xpath(_NOTES)]:
-        unseen.drop_tree()
-    _resolve_superscripts(tree)
-    for block in tree.iter(*_BLOCKS):
-        block.text, block.tail = f"\n\n{block.text or ''}", f"\n\n{block.tail or ''}"
-    for line_break in tree.iter("br"):
-        line_break.tail = f"\n{line_break.tail or ''}"
-    return re.sub(r"\s*\n\s*\n\s*", "\n\n", tree.text_content()).strip()
-
-
-def _resolve_superscripts(tree: Any) -> None:
-    for raised in list(tree.iter("sup")):
-        if (parent := raised.getparent()) is None:
-            continue
-        previous = raised.getprevious()
-        before = parent.text if previous is None else previous.tail or previous.text_content()
-        is_link = raised.find(".//a") is not None or parent.tag == "a"
-        text = superscript("." if is_link else before or "", raised.text_content())
-        raised.tail = text + (raised.tail or "")
-        raised.drop_tree()
+def page_document(html: str) -> Document:
+    """The page's main text, without menus, comments and tables of data."""
+    root, prose = html_tree(html), Prose()
+    reader = VisibleText(prose, is_web_page=True, leaves_table=is_data_table)
+    reader.read(root)
+    shown = prose.paragraphs()
+    title = title_of(root, [p.text for p in shown if p.source.tag == "h1"])
+    date = date_of(root)
+    body = [p for p in shown if p.text != title] or shown
+    kept = main_paragraphs(root, body, reader.unread)
+    if outside := len(body) - len(kept):
+        prose.left_out["outlying paragraph"] = outside
+    texts = (_FOOTNOTE.sub("", paragraph.text).strip() for paragraph in kept)
+    text = "\n\n".join(filter(None, texts))
+    return Document(text, title=title, date=date, left_out=prose.left_out)

@@ -1,0 +1,1 @@
+"""HTML, for web pages, books' chapters and Markdown alike."""
