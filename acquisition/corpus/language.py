@@ -15,20 +15,47 @@ _OTHER = frozenset(
     på og er ja oli się jest na je ve bir yang dan si și
     """.split()
 )
+_IN_NAMES = frozenset(
+    "de la el le du del los las y da das dos di della van von der den zu dan yang".split()
+)
 _WORD = re.compile(r"[^\W\d_]+")
-_SAMPLE, _FEWEST_CLUES = 3000, 4
+_SENTENCE_END = re.compile(r"[a-z][.!?]\s+[A-Z]")
+_SAMPLE, _FEWEST_CLUES, _FEWEST_WORDS = 3000, 4, 150
 
 
 def is_english(text: str) -> bool:
     """Whether it is English.
 
-    Text that gives too little to go by, such as a list of names, counts as English.
+    Text in Latin letters that gives too little to go by, such as a list of names, counts as
+    English.
     """
     middle = max(_SAMPLE, len(text) // 2)
-    words = _WORD.findall(f"{text[:_SAMPLE]} {text[middle : middle + _SAMPLE]}".lower())
-    english, other = (sum(word in common for word in words) for common in (_ENGLISH, _OTHER))
-    if other >= _FEWEST_CLUES and other > 3 * english:
+    sample = f"{text[:_SAMPLE]} {text[middle : middle + _SAMPLE]}"
+    written = _WORD.findall(sample)
+    words = [word.lower() for word in written]
+    ordinary = [word for word in written if word[1:].islower() and word[0].islower()]
+    ordinary = [word for word in ordinary if word not in _IN_NAMES]
+    is_names = len(ordinary) < len(words) / 10
+    foreign = _OTHER - _IN_NAMES if is_names else _OTHER
+    english, other = (sum(word in common for word in words) for common in (_ENGLISH, foreign))
+    if other >= max(_FEWEST_CLUES, len(words) / (12 if is_names else 40)) and other > 3 * english:
         return False
     letters = "".join(words)
-    is_latin = sum(letter < "\u0250" for letter in letters) >= len(letters) / 2
-    return english > len(words) / 50 or (is_latin and len(words) < 150) or len(letters) < 12
+    if english > len(words) / 50 or len(letters) < 12:
+        return True
+    if sum(letter < "\u0250" for letter in letters) < len(letters) / 2:
+        return False
+    return is_names or len(words) < _FEWEST_WORDS or not _is_foreign_prose(sample, ordinary)
+
+
+def _is_foreign_prose(sample: str, ordinary: list[str]) -> bool:
+    """By the spelling of the words that are not names.
+
+    That alone would take a list of drugs for Dutch, so it needs sentences or accents as well.
+    """
+    import chardet
+
+    if sum(not word.isascii() for word in ordinary) > len(ordinary) / 10:
+        return True
+    has_sentences = len(_SENTENCE_END.findall(sample)) >= 2
+    return has_sentences and chardet.detect(" ".join(ordinary).encode())["language"] != "en"
