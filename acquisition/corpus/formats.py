@@ -6,21 +6,29 @@ The readers are imported as they are needed, since some of their libraries load 
 import io
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
 from acquisition.corpus.document import LARGEST_DOCUMENT, Document, Note, Records, too_large
 from acquisition.corpus.json_lines import read_json, read_json_lines
+from acquisition.corpus.mailboxes import looks_like_mail
+from acquisition.corpus.plain_text import plain_document, without_terminal_codes
 from acquisition.corpus.subtitles import looks_like_subtitles, subtitles_document
 from acquisition.corpus.unread import refuse_if_unread
 from parser import InputError, TextFile
 
-_OPENING_CHARACTERS, _DEEPEST_ARCHIVE = 2000, 3
+_OPENING_CHARACTERS, _HEADER_BYTES = 2000, 30_000
 _JSON_OBJECT = re.compile(r'\{\s*"[^"]*"\s*:')
 _JSON_LIST = re.compile(r'\[\s*\{\s*"[^"]*"\s*:')
-_PROLOGUE = r"(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*"
+_PROLOGUE = r"(?><\?[^>]*>\s*|<!--.*?-->\s*)*"
 _MEDIAWIKI = re.compile(rf"{_PROLOGUE}<(?:!DOCTYPE )?mediawiki\b", re.DOTALL)
 _HTML = re.compile(rf"{_PROLOGUE}<(?:!doctype html|html|head|body)\b", re.IGNORECASE | re.DOTALL)
+_ARTICLE = re.compile(
+    rf"{_PROLOGUE}<(?:(?:!DOCTYPE\s+|tei:)?(?:TEI|teiCorpus|pmc-articleset)\b|!DOCTYPE\s+article\b"
+    r"|(?:[\w-]+[^<>]*>\s*<)?article\b[^<>]*(?:dtd-version=|>\s*<(?:front|processing-meta)\b))",
+    re.DOTALL,
+)
 
 
 def read_file(file: TextFile, text_column: str | None = None) -> Iterator[Document | InputError]:
@@ -38,6 +46,8 @@ def read_records(file: TextFile, text_column: str | None, depth: int = 0) -> Rec
     with file.binary() as stream:
         start = stream.peek(512)[:512]
         refuse_if_unread(file, start)
+        is_zip = start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+        is_tar = b"\0" in start and (start[257:262] == b"ustar" or file.suffix == ".tar")
         if start.startswith(b"PAR1"):
             from acquisition.corpus.tables import read_parquet
 
@@ -50,18 +60,24 @@ def read_records(file: TextFile, text_column: str | None, depth: int = 0) -> Rec
             from acquisition.corpus.pdf import read_pdf
 
             yield from read_pdf(file, stream)
-        elif start.startswith((b"PK\x03\x04", b"PK\x05\x06")) or start[257:262] == b"ustar":
+        elif is_zip or is_tar:
             from acquisition.corpus.archives import read_tar, read_zip
 
-            if depth >= _DEEPEST_ARCHIVE:
-                raise InputError(f"{file.name}: archives are nested over {_DEEPEST_ARCHIVE} deep")
             read_member = partial(read_records, text_column=text_column, depth=depth + 1)
-            if start[257:262] == b"ustar" and not start.startswith(b"PK\x03\x04"):
-                yield from read_tar(file, stream, read_member)
+            if is_zip:
+                yield from read_zip(file, stream, read_member, text_column, depth)
             else:
-                yield from read_zip(file, stream, read_member, text_column)
+                yield from read_tar(file, stream, read_member, depth)
+        elif looks_like_mail(file, stream.peek(_HEADER_BYTES)[:_HEADER_BYTES]):
+            lines = iter(partial(stream.readline, LARGEST_DOCUMENT), b"")
+            yield from _read_mail(file, lines, text_column, depth)
         else:
-            yield from _read_text(file, _with_declared_encoding(file, stream), text_column)
+            for record in _read_text(
+                file, _with_declared_encoding(file, stream), text_column, depth
+            ):
+                if isinstance(record, Document) and "\x1b" in record.text and not record.pages:
+                    record = replace(record, text=without_terminal_codes(record.text))
+                yield record
     if file.guessed_encoding:
         yield Note("guessed encoding", file.guessed_encoding)
 
@@ -75,7 +91,17 @@ def _with_declared_encoding(file: TextFile, stream: io.BufferedReader) -> Iterat
     return file.lines(stream)
 
 
-def _read_text(file: TextFile, lines: Iterator[str], text_column: str | None) -> Records:
+def _read_mail(
+    file: TextFile, lines: Iterator[bytes], text_column: str | None, depth: int
+) -> Records:
+    from acquisition.corpus.mail import read_mail
+
+    return read_mail(file, lines, partial(read_records, text_column=text_column, depth=depth))
+
+
+def _read_text(
+    file: TextFile, lines: Iterator[str], text_column: str | None, depth: int
+) -> Records:
     opening, lines = _looking_ahead(file, lines)
     is_json = file.suffix in (".jsonl", ".ndjson", ".json") or _JSON_OBJECT.match(opening)
     first_line = opening.split("\n")[0].rstrip()
@@ -101,18 +127,20 @@ def _read_text(file: TextFile, lines: Iterator[str], text_column: str | None) ->
         from acquisition.corpus.rich_text import rtf_document
 
         yield rtf_document(file, _whole(file, lines))
+    elif looks_like_mail(file, opening.encode()):  # saved again as UTF-16, or with other line ends
+        yield from _read_mail(file, (f"{line}\n".encode() for line in lines), text_column, depth)
     elif looks_like_subtitles(opening):
-        yield subtitles_document(_whole(file, lines))
+        yield subtitles_document(without_terminal_codes(_whole(file, lines)))
     elif file.suffix in (".md", ".markdown"):
         from acquisition.corpus.markdown import markdown_document
 
         yield markdown_document(_whole(file, lines))
-    elif file.suffix == ".xml" or opening.startswith("<?xml"):
-        raise InputError(
-            f"{file.name}: of XML, only MediaWiki dumps can be read; export its text as JSON Lines"
-        )
+    elif file.suffix in (".xml", ".nxml") or opening.startswith("<?xml") or _ARTICLE.match(opening):
+        from acquisition.corpus.articles import read_articles
+
+        yield from read_articles(file, lines)
     else:
-        yield Document(_whole(file, lines))
+        yield plain_document(_whole(file, lines))
 
 
 def _looking_ahead(file: TextFile, lines: Iterator[str]) -> tuple[str, Iterator[str]]:

@@ -10,10 +10,14 @@ _NOT_PROSE = frozenset(
     py pyc pyi pyd ipynb js mjs cjs jsx ts tsx map c h cc cpp hpp cs java class jar kt scala go rs
     rb php pl pm lua r jl swift m sh bash zsh bat ps1 sql o a so dll dylib exe whl css scss sass
     less xsl xslt sty cls bst toml yaml yml ini cfg lock woff woff2 ttf otf eot ico
-    bak old orig rej swp swo tmp temp part crdownload aux toc bbl blg fls lnk duckdb wal
+    bak old orig rej swp swo tmp temp part crdownload aux toc bbl blg fls lnk duckdb wal msf
     """.split()
 )
 _LEFTOVER = re.compile(r"\..*|~\$.*|.*~|#.*#|(?i:thumbs\.db|desktop\.ini|makefile|dockerfile)")
+_MAIL_INDEX = re.compile(
+    r"dovecot[-.].*|courier(?:imap|pop).*|maildir(?:folder|size)|\.?uidvalidity"
+)
+_MAILDIR_NAME = re.compile(r"\d{9,}\.[^.]*[A-Z_][^.]*\..+")  # the time, a unique part and the host
 _TOOLS_FOLDERS = frozenset(["__MACOSX", "__pycache__", "node_modules"])
 _OCR = "if it shows text, run OCR on it first, with Tesseract for one"
 _SAVE = "save it as DOCX, XLSX or PDF first; `soffice --convert-to` does that"
@@ -25,6 +29,8 @@ _KNOWN = (
     (rb"II\*\x00|MM\x00\*", "a TIFF image", _OCR),
     (rb"AT&TFORM", "a DjVu book", "convert it with djvutxt"),
     (rb"\xd0\xcf\x11\xe0", "an old or encrypted Microsoft Office file", _SAVE),
+    (rb"!BDN", "an Outlook mailbox", "convert it to mbox, with readpst for one"),
+    (rb"\x78\x9f\x3e\x22", "Outlook's winmail.dat", "unpack it first, with tnef for one"),
     (rb"\xffWPC", "a WordPerfect file", _SAVE),
     (rb".{60}BOOKMOBI", "a Kindle book", "convert it to EPUB, with Calibre for one"),
     (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
@@ -50,6 +56,11 @@ _TEXT_FORMATS = {
 
 def is_passed_over(path: PurePath) -> bool:
     """Whether it is code, a style sheet, or something that editors and systems leave behind."""
+    # A message's name ends in its host's, such as ".pl", and Maildir's folders start with a dot.
+    if _MAILDIR_NAME.fullmatch(path.name):
+        return False
+    if _MAIL_INDEX.fullmatch(path.name):
+        return True
     is_leftover = _LEFTOVER.fullmatch(path.name) or path.suffix[1:].lower() in _NOT_PROSE
     return bool(is_leftover) or any(map(is_tools_folder, path.parts[:-1]))
 
@@ -59,6 +70,8 @@ def is_tools_folder(name: str) -> bool:
 
 
 def refuse_if_unread(file: TextFile, start: bytes) -> None:
+    if file.suffix == ".msg" and start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{file.name}: this is an Outlook message; save it as .eml first")
     for magic, what, advice in _KNOWN:
         if re.match(magic, start, re.DOTALL):
             raise InputError(f"{file.name}: this is a binary file, {what}; {advice}")

@@ -17,7 +17,10 @@ _LARGEST_PAGE = 20_000_000  # bytes of HTML
 
 
 def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
-    """The archive's pages, each with its address as its id."""
+    """The archive's pages, each with its address as its id.
+
+    The day of the crawl is not the day that a page was written, so it is no document's date.
+    """
     number = 0
     try:
         for number, record in enumerate(WARCIterator(stream), 1):
@@ -42,7 +45,7 @@ def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
             if record.raw_stream.limit:
                 raise InputError(f"{file.name}, record {number}: the archive is cut short")
             try:
-                text = _text(file, _unpacked(content, headers["content-encoding"]), kind)
+                text = _text(file, _unpacked(file, content, headers["content-encoding"]), kind)
             except (InputError, ValueError, zlib.error, brotli.error) as error:
                 yield InputError(f"{file.name}, record {number}: {error}")
             else:
@@ -53,13 +56,13 @@ def read_warc(file: TextFile, stream: io.BufferedReader) -> Records:
         ) from error
 
 
-def _unpacked(content: bytes, coding: str | None) -> bytes:
+def _unpacked(file: TextFile, content: bytes, coding: str | None) -> bytes:
     """A page without its content encoding.
 
     Some crawlers unpack a page and leave its header, so the content has the last word.
     """
     coding, most = (coding or "").strip().lower(), _LARGEST_PAGE + 1
-    is_plain = content.lstrip()[:1] == b"<"
+    packed_size, is_plain = len(content), content.lstrip()[:1] == b"<"
     if coding == "br" and not is_plain:
         unpacker: Any = brotli.Decompressor()
         content = unpacker.process(content, output_buffer_limit=most)
@@ -67,6 +70,7 @@ def _unpacked(content: bytes, coding: str | None) -> bytes:
         content = zlib.decompressobj(15 if content[:1] == b"x" else -15).decompress(content, most)
     with TextFile("page").member(coding, io.BytesIO(content)).binary() as stream:
         content = stream.read(most)
+    file.allowance.spend(max(0, len(content) - packed_size))
     if len(content) > _LARGEST_PAGE:
         raise ValueError(f"larger than {_LARGEST_PAGE:,} bytes")
     return content
