@@ -21,7 +21,7 @@ demo: $(BIN)/acquire
 
 test: $(BIN)/acquire
 	$(BIN)/pip install --quiet --editable ".[$(EXTRAS)]"
-	$(BIN)/python -m pytest -q
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q --numprocesses 2 --dist worksteal
 
 lint: $(BIN)/acquire
 	$(BIN)/pip install --quiet --editable ".[lint]"
@@ -42,9 +42,10 @@ tables: $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.lemmas $(WORDNET)
 	$(BIN)/python -m similarity.wordnet_table $(WORDNET)
 	$(BIN)/python -m parser.learning.tables.sentence_splitter $(addprefix $(DATA)/corpus/wiki-,general-01.jsonl.xz people-00.jsonl.xz recent-00.jsonl.xz)
+	$(BIN)/python -m parser.learning.tables.pauses $(DATA)
 	$(BIN)/python -m parser.learning.tables.ud_labeller $(UD)
 	$(BIN)/python -m parser.learning.retraining.rehearsal $(UD)
-	$(BIN)/python -m acquisition.reading.given_names $(DATA)/corpus/wiki-*.jsonl.xz
+	$(BIN)/python -m acquisition.reading.counting_given_names $(DATA)/corpus/wiki-*.jsonl.xz
 
 build/names: | $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.name_files $(DATA) $@.partial
@@ -70,7 +71,7 @@ neighbours: $(BIN)/acquire
 patterns: $(BIN)/acquire
 	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
 	rm -rf build/relations
-	$(BIN)/python -m acquisition.facts.builtin.rebuild $(DATA) build/relations $(FACT_TEACHER)
+	$(BIN)/python -m acquisition.facts.making.rebuild $(DATA) build/relations $(FACT_TEACHER)
 
 LESSONS = $(addprefix $(DATA)/corpus/wiki-,$(addsuffix .jsonl.xz,recent-02 recent-03 general-07 general-08 general-09))
 

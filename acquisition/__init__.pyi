@@ -1,11 +1,13 @@
+from .analysis.stage import find_triples as find_triples
+from .analysis.stage import read_documents as read_documents
 from .corpus.sources import SAMPLE as SAMPLE
 from .facts.export.formats import as_graph as as_graph
 from .facts.finding import Findings as Findings
 from .facts.finding import find_facts as find_facts
 from .facts.storage import Fact as Fact
-from .ingestion.ingest import ingest as ingest
 from .ingestion.report import IngestReport as IngestReport
-from .reading.stage import read_documents as read_documents
+from .memory.analysis import Analysis as Analysis
+from .memory.analysis import analyse as analyse
 from .retraining.fact_changes import compare_facts as compare_facts
 from .retraining.fact_constraints import FactSettings as FactSettings
 from .retraining.from_warehouse import retrain as retrain
@@ -13,4 +15,6 @@ from .retraining.reparsing import reparse as reparse
 from .retraining.suggestions import suggest as suggest
 from .searching.matches import explain_search as explain_search
 from .searching.matches import search as search
-from .triples.stage import find_triples as find_triples
+from .upkeep.adding import ingest as ingest
+from .upkeep.removing import Removal as Removal
+from .upkeep.removing import remove as remove

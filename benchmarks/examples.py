@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 import acquisition
-from acquisition.facts.examples import example_pair
+from acquisition.facts.learning.examples import example_pair
 from acquisition.facts.seeds.files import read_seeds
 from benchmarks.common import arguments, print_table
 from benchmarks.facts import score

@@ -12,8 +12,8 @@ from pathlib import Path
 from statistics import mean, stdev
 
 import acquisition
-from acquisition.facts.builtin.catalogue import RELIABLE
 from acquisition.facts.seeds.files import read_seeds
+from acquisition.matching.catalogue import RELIABLE
 from acquisition.retraining.fact_constraints import try_patterns
 from acquisition.retraining.statements import Knowledge
 from acquisition.retraining.trials import Trial, select

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 import acquisition
+from acquisition.english.names import name_words
 from acquisition.facts.storage import Evidence
-from acquisition.reading.names import name_words
 from benchmarks.common import arguments, print_table
 from parser import TextFile
 from parser.learning.evaluation.tally import Tally

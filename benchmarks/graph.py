@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import acquisition
-from acquisition.facts.builtin.catalogue import BUILTIN, RELIABLE
-from acquisition.reading.names import name_words
+from acquisition.english.names import name_words
+from acquisition.matching.catalogue import BUILTIN, RELIABLE
 from benchmarks.common import arguments, print_table
 from benchmarks.facts import is_named
 from parser import TextFile

@@ -4,6 +4,7 @@ from .errors import InputError as InputError
 from .formats.writer import format_parses as format_parses
 from .grammar.category import Category as Category
 from .grammar.derivation import Derivation as Derivation
+from .kernels import Workload as Workload
 from .kernels import kernel as kernel
 from .learning.evaluation.evaluate import Evaluation as Evaluation
 from .learning.evaluation.evaluate import evaluate as evaluate

@@ -14,7 +14,10 @@ from parser.passes.conjunct_pass import BEAM, COORDINATORS, Judge
 from parser.passes.first_pass import Analyser
 from parser.passes.forest_pass import ForestReader
 from parser.result import Parse, Sentence, parses_of
+from parser.search.batches import LONGEST_PIECE
 from parser.settings import Settings
+from parser.text.clauses import with_clauses_cut
+from parser.text.long_sentences import short_pieces
 from parser.text.repairs import Repaired, repaired
 from parser.text.sentences import sentence_spans
 from parser.text.spelling import without_marks
@@ -118,13 +121,18 @@ class Parser:
 def split_sentences(text: str, *, repair: bool = False) -> Iterator[Sentence]:
     """The text's sentences with their tokens. Each one's start is its offset in `text`.
 
+    Text with no punctuation is cut into clauses, and a sentence of over 250 tokens into pieces.
     With `repair`, their texts are without line-end hyphens, HTML entities and stray tags, and their
     tokens leave out footnote marks and the underscores around italics.
     """
     mended = repaired(text) if repair else Repaired(text, [0], [0])
-    for start, end in sentence_spans(mended.text):
+    for start, end in with_clauses_cut(mended.text, sentence_spans(mended.text)):
         sentence = mended.text[start:end]
-        if tokens := tokenize(without_marks(sentence) if repair else sentence):
+        tokens = tokenize(without_marks(sentence) if repair else sentence)
+        if len(tokens) > LONGEST_PIECE:
+            for first, last, piece in short_pieces(sentence, tokens, LONGEST_PIECE):
+                yield Sentence(sentence[first:last], mended.original_offset(start + first), piece)
+        elif tokens:
             yield Sentence(sentence, mended.original_offset(start), tokens)
 
 

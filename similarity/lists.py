@@ -12,6 +12,7 @@ from similarity.scoring import blended, normalised, unit_rows
 
 _MOST_LISTED = 20_000  # of a class; a rarer word has a list, but is in nobody's
 _CANDIDATES, _ROWS_AT_ONCE = 80, 500
+_MOST_CELLS_UNCOMPILED = 400_000  # they take about as long as loading numba
 _CROWD, _WORDS_IN_A_CROWD = 6000, 11
 _PLAIN = re.compile(r"[^\W\d_]{2}[^\d_]*|[^\W\d_][- ][^\d_]+")
 
@@ -60,11 +61,14 @@ def nearest(space: Space, rows: Any, top: int, threads: int | None) -> tuple[Any
     codes = np.unique(heads, return_inverse=True)[1]
     is_term = np.array([head != word for head, word in zip(heads, space.words, strict=True)])
 
+    n_cells = int(np.diff(space.weights.offsets)[listed].sum()) * n_candidates
+    overlaps_of = overlaps if n_cells > _MOST_CELLS_UNCOMPILED else overlaps.__wrapped__
+
     def search(own: Any) -> tuple[Any, Any]:
         cosines = unit_rows(space.vectors[own]) @ targets.T
         chosen = np.argpartition(cosines * priors, -n_candidates)[:, -n_candidates:]
         others = listed[chosen]
-        shared = overlaps(space.weights, n_columns, own, others, space.is_lin)
+        shared = overlaps_of(space.weights, n_columns, own, others, space.is_lin)
         exact = normalised(shared, space.sizes[own, None], space.sizes[others], space.is_lin)
         scores = (
             blended(exact, np.take_along_axis(cosines, chosen, 1), space.is_lin) * priors[chosen]

@@ -41,10 +41,11 @@ def sentence(text, relations="", number=0):
 
     def position(word):
         word, _, use = word.replace("COMMA", ",").partition("#")
-        return [n for n, own in enumerate(words) if own == word][int(use or 1) - 1]
+        return [n for n, other in enumerate(words) if other == word][int(use or 1) - 1]
 
     rows = [[*row.split(), "", ""] for row in relations.split(",") if row.strip()]
     found = [(r[0], position(r[1]), position(r[2]) if r[2] else -1, r[3], 1.0) for r in rows]
+    found.sort(key=lambda relation: relation[2])  # as the parser gives them
     starts = list(accumulate((len(word) + 1 for word in words[:-1]), initial=0))
     return ParsedSentence(number, 0, " ".join(words), words, lemmas, tags, starts, found, names)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import acquisition
-from acquisition.facts.builtin.catalogue import BUILTIN
+from acquisition.matching.catalogue import BUILTIN
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

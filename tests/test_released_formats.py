@@ -12,7 +12,8 @@ from parser import NameSpan, Parser, RetrainSettings, retrain
 from similarity import Thesaurus
 from warehouse import Warehouse, files
 
-RELEASES = {1: "6dd3ea9", 2: "63d73f5"}
+RELEASES = {1: "6dd3ea9", 2: "63d73f5", 3: "bbf397f"}
+WAREHOUSE_VERSIONS = 1, 2, 3, 7
 OLD_VIEWS = "documents sentences tokens relations thesaurus contexts facts evidence patterns"
 
 
@@ -36,7 +37,7 @@ def test_a_released_model_parses_finds_names_and_retrains(old_model, tmp_path, s
         assert parse.entities == (NameSpan(0, 2, "person"),)
 
 
-@pytest.fixture(params=[*RELEASES, 3])
+@pytest.fixture(params=WAREHOUSE_VERSIONS)
 def old_db(request, sample_db, tmp_path, monkeypatch):
     """The released scripts make the file, and it gets the rows of the tables that it has."""
     acquisition.find_facts("birthdate", sample_db)
@@ -44,10 +45,14 @@ def old_db(request, sample_db, tmp_path, monkeypatch):
         released.setattr(files, "MIGRATIONS", files.MIGRATIONS[: request.param])
         Warehouse(tmp_path / "old.duckdb", create=True).close()
     with duckdb.connect(tmp_path / "old.duckdb") as connection:
-        tables = connection.execute("SELECT table_name FROM duckdb_tables()").fetchall()
+        sql = "SELECT table_name, list(column_name) FROM duckdb_columns() SEMI JOIN duckdb_tables()"
+        tables = dict(connection.execute(f"{sql} USING (table_oid) GROUP BY ALL").fetchall())
         connection.execute(f"ATTACH '{sample_db}' AS new (READ_ONLY)")
-        for (table,) in set(tables) - {("state",), ("linked",)}:
-            connection.execute(f"INSERT INTO old.ccg_store.{table} FROM new.ccg_store.{table}")
+        for table in tables.keys() - {"state", "linked"}:
+            kept = f"SELECT COLUMNS({tables[table]}) FROM new.ccg_store.{table}"
+            connection.execute(f"INSERT INTO old.ccg_store.{table} BY NAME {kept}")
+        if "progress" in tables and "triple" not in tables:
+            connection.execute("DELETE FROM old.ccg_store.progress WHERE name = 'triples'")
         connection.execute("UPDATE old.ccg_store.build SET options = replace(options, 'rare', 'x')")
     return tmp_path / "old.duckdb"
 
@@ -59,12 +64,15 @@ def rows(db, views):
         ]
 
 
+def with_columns_of(before, after):
+    """Later formats add columns at the end."""
+    return [[row[: len(old[0])] for row in new] for old, new in zip(before, after, strict=True)]
+
+
 def test_a_released_warehouse_opens_whole_and_is_read_like_a_new_one(old_db, sample_db):
     before = rows(old_db, OLD_VIEWS)
-    n_columns = [len(own[0]) for own in before]
     acquisition.read_documents(old_db, workers=1)
-    after = zip(rows(old_db, OLD_VIEWS), n_columns, strict=True)
-    assert [[row[:n] for row in own] for own, n in after] == before
+    assert with_columns_of(before, rows(old_db, OLD_VIEWS)) == before
     assert rows(old_db, "names mentions entities") == rows(sample_db, "names mentions entities")
 
 
@@ -81,9 +89,10 @@ def test_it_is_read_as_it_is_while_another_reader_has_it(old_db):
     with duckdb.connect(old_db, read_only=True), Warehouse(old_db) as warehouse:
         summary, thesaurus = warehouse.summary(), Thesaurus(warehouse)
         assert thesaurus.scores([("city", "town", None)])[0] > 0 and thesaurus.sketch("city")
-    assert summary["format_version"] < 4 and summary["facts"] > 0
+    assert summary["format_version"] < len(files.MIGRATIONS) and summary["facts"] > 0
 
 
+@pytest.mark.parametrize("old_db", [1, 2, 3], indirect=True)
 def test_documents_that_were_stored_twice_are_stored_once(old_db):
     views = "documents sentences tokens relations facts"
     before = rows(old_db, views)
@@ -95,4 +104,4 @@ def test_documents_that_were_stored_twice_are_stored_once(old_db):
             connection.execute(f"INSERT INTO ccg_store.{table} {again}")
     with Warehouse(old_db) as warehouse:
         assert ("thesaurus", "") in warehouse.outdated()
-    assert rows(old_db, views) == before
+    assert with_columns_of(before, rows(old_db, views)) == before

@@ -16,7 +16,9 @@ from warehouse.removing import unload
 from warehouse.store import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
-_DOCUMENT_COLUMNS = "document_id title source digest model first_sentence sentences tokens date".split()
+_DOCUMENT_COLUMNS = (
+    "document_id title source digest model first_sentence sentences tokens date".split()
+)
 
 
 class Passage(NamedTuple):

@@ -127,9 +127,7 @@ class Warehouse:
 
         What was built from only some of the documents counts as outdated.
         """
-        self.query(
-            "DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name]
-        )
+        self.query("DELETE FROM ccg_store.build WHERE kind = ? AND name = ?", [kind, name])
         self.query(
             "INSERT INTO ccg_store.build SELECT ?, ?, revision - ?, ? FROM ccg_store.state",
             [kind, name, int(not is_complete), json.dumps(options)],

@@ -1,7 +1,6 @@
 """`acquire triples` and `acquire search`."""
 
 from itertools import chain, islice
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -21,7 +20,7 @@ from acquisition.cli.options import (
     TextColumn,
     Workers,
 )
-from acquisition.cli.output import plural, print_rows, progress_display, say
+from acquisition.cli.output import print_rows, say
 
 _TRIPLES = """
     SELECT {} FROM ccg_store.linked_triple WHERE confidence >= ? ORDER BY sentence_id, position
@@ -52,20 +51,10 @@ def triples(
     options = {"model": model, "workers": workers, "scheduler": scheduler, "encoding": encoding}
     with after_ingesting(paths, sample, db, text_column=text_column, **options):
         require_documents(db)
-        extract_with_progress(db, workers, scheduler)
+        read_with_progress(db, workers, scheduler, with_triples=True)
         with warehouse.Warehouse(db) as opened:
             sql = _TRIPLES.format(_FOR_READING if row_format == "table" else _FOR_PROGRAMS)
             print_rows(*opened.stream(sql, [min_confidence]), row_format)
-
-
-def extract_with_progress(db: Path, workers: int | None, scheduler: str | None = None) -> None:
-    from acquisition.triples.stage import extract_triples
-
-    read_with_progress(db, workers, scheduler)
-    with progress_display("Triples") as show:
-        extract_triples(
-            db, workers, scheduler, lambda n, total: show(f"Did {plural(n, 'sentence')}", n, total)
-        )
 
 
 def search(
@@ -85,7 +74,8 @@ def search(
     """Find the sentences that say what an example says, however they word it.
 
     A captured name matches any of its type, and any other capture any phrase. founded|started
-    gives alternatives, and ~founded adds the thesaurus's neighbours.
+    gives alternatives, and ~founded adds the thesaurus's neighbours. A pattern that --explain or
+    `acquire facts --patterns` has printed can be given instead.
     """
     from acquisition.searching.matches import rows_for, search_pattern
 

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Option
 
-import acquisition
 import warehouse
 from acquisition.cli.ingesting import after_ingesting
 from acquisition.cli.options import (
@@ -77,11 +76,14 @@ def require_documents(db: Path) -> None:
         opened.require_documents()
 
 
-def read_with_progress(db: Path, workers: int | None, scheduler: str | None = None) -> None:
+def read_with_progress(
+    db: Path, workers: int | None, scheduler: str | None = None, *, with_triples: bool = False
+) -> None:
+    from acquisition.analysis.stage import READING, TRIPLES, catch_up
+
     with progress_display("Reading") as show:
-        acquisition.read_documents(
-            db,
-            workers=workers,
-            scheduler=scheduler,
-            progress=lambda done, total: show(f"Read {plural(done, 'sentence')}", done, total),
-        )
+
+        def progress(done: int, total: int) -> None:
+            show(f"Read {plural(done, 'sentence')}", done, total)
+
+        catch_up(db, [TRIPLES if with_triples else READING], workers, scheduler, progress)

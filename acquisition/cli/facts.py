@@ -4,7 +4,6 @@ import json
 import sys
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -25,11 +24,11 @@ from acquisition.cli.options import (
     Workers,
 )
 from acquisition.cli.output import plural, print_rows, progress_display, say
-from acquisition.facts.builtin.catalogue import BUILTIN, RELIABLE, shipped_patterns
+from acquisition.matching.catalogue import BUILTIN, RELIABLE, shipped_patterns
 
 if TYPE_CHECKING:
     from acquisition import Fact
-    from acquisition.facts.bootstrapping import Round
+    from acquisition.facts.learning.rounds import Round
 
 _EXPORTS = ("parquet", "nt", "graphml", "nodes", "edges")
 
@@ -113,7 +112,8 @@ def facts(
             if show_patterns:
                 deque(found, maxlen=0)
             else:
-                _print_facts(found, row_format, is_mixed=len(run.relations) > 1)
+                has_pages = bool(opened.query("FROM ccg_store.sentence WHERE page > 0 LIMIT 1"))
+                _print_facts(found, row_format, len(run.relations) > 1, has_pages)
         if show_patterns:
             _print_patterns(db, run.relations, row_format)
         for note in run.notes:
@@ -169,7 +169,7 @@ def _print_patterns(db: Path, relations: list[str] | None, row_format: str) -> N
         print_rows(*opened.stream(sql, [relations]), row_format)
 
 
-def _print_facts(found: Iterable["Fact"], row_format: str, *, is_mixed: bool) -> None:
+def _print_facts(found: Iterable["Fact"], row_format: str, is_mixed: bool, has_pages: bool) -> None:
     from acquisition.facts.export import formats as export
 
     if row_format == "parquet":
@@ -180,19 +180,21 @@ def _print_facts(found: Iterable["Fact"], row_format: str, *, is_mixed: bool) ->
     elif row_format in ("nodes", "edges"):
         sys.stdout.writelines(f"{line}\n" for line in export.as_neo4j(found, row_format))
     elif row_format == "jsonl":
-        sys.stdout.writelines(json.dumps(asdict(f), ensure_ascii=False) + "\n" for f in found)
+        sys.stdout.writelines(json.dumps(f, default=vars, ensure_ascii=False) + "\n" for f in found)
     else:
-        columns = "relation", "subject", "object", "confidence", "document", "sentence", "pattern"
-        rows = (
-            (f.relation, f.subject, f.object, f.confidence, *astuple(f.evidence[0])[:3])
-            for f in found
-        )
-        if row_format == "table":
-            first = 0 if is_mixed else 1
-            print_rows(
-                (*columns[first:4], "evidence"),
-                ((*row[first:4], row[5]) for row in rows),
-                row_format,
-            )
-        else:
-            print_rows(columns, rows, row_format)
+        _print_best_evidence(found, row_format, is_mixed, has_pages)
+
+
+def _print_best_evidence(
+    found: Iterable["Fact"], row_format: str, is_mixed: bool, has_pages: bool
+) -> None:
+    columns = "relation", "subject", "object", "confidence"
+    best = (((f.relation, f.subject, f.object, f.confidence), f.evidence[0]) for f in found)
+    if row_format == "table":
+        first = 0 if is_mixed else 1
+        rows = ((*fact[first:], e.sentence + f" (p. {e.page})" * bool(e.page)) for fact, e in best)
+        print_rows((*columns[first:], "evidence"), rows, row_format)
+    else:
+        last = None if has_pages else -1
+        whole = ((*fact, e.document, e.sentence, e.pattern, e.page)[:last] for fact, e in best)
+        print_rows((*columns, "document", "sentence", "pattern", "page")[:last], whole, row_format)

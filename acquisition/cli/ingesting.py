@@ -4,9 +4,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import BadParameter, Exit
+from typer import BadParameter, Exit, Option
 
 import acquisition
 import parser
@@ -34,6 +34,9 @@ _MOST_PROBLEMS_SHOWN = 50
 def ingest(
     paths: Paths = None,
     sample: Sample = False,
+    sync: Annotated[
+        bool, Option("--sync", help="Remove the documents that are no longer under the PATHs.")
+    ] = False,
     db: Db = DEFAULT_DB,
     model: Model = None,
     workers: Workers = None,
@@ -55,6 +58,7 @@ def ingest(
         model=model,
         settings=parser.Settings(weighted=weighted),
         rerank=rerank,
+        sync=sync,
         workers=workers,
         scheduler=scheduler,
         text_column=text_column,

@@ -1,9 +1,9 @@
 """The entry point: which commands there are, and how failures reach the user."""
 
+import gc
 import io
 import os
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -25,6 +25,7 @@ from acquisition.cli import (
 from acquisition.cli.output import say
 from acquisition.cli.panels import CommandWithPanels
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # at the default, a fifth of a short command goes on them
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -45,6 +46,7 @@ for command in (
     asking.search,
     querying.sql,
     querying.info,
+    upkeep.remove,
     upkeep.reparse,
     upkeep.merge,
     upkeep.convert,
@@ -60,6 +62,8 @@ for command in (
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"ccg-acquire {version('ccg-acquire')}")
         raise typer.Exit
 
@@ -79,6 +83,7 @@ def _acquire(
 def main() -> None:
     # No command uses BLAS in parallel, and its idle threads would spin on the other cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:

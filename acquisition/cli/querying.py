@@ -3,7 +3,6 @@
 import re
 import sys
 from contextlib import suppress
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +11,7 @@ from typer import Argument, BadParameter, Option
 import parser
 import similarity
 import warehouse
-from acquisition.cli.asking import extract_with_progress
+from acquisition.cli.entities import read_with_progress
 from acquisition.cli.options import DEFAULT_DB, Db, Model, RowFormat
 from acquisition.cli.output import plural, print_rows, say
 
@@ -56,7 +55,7 @@ def _fill_triples(db: Path) -> None:
     """Brings the triples up to date, or says why not: a read-only file is still queried."""
     warehouse.Warehouse(db).close()
     try:
-        extract_with_progress(db, None)
+        read_with_progress(db, None, with_triples=True)
     except parser.InputError as error:
         say(f"The triples are not up to date: {error}")
 
@@ -70,6 +69,8 @@ def keep_senses(db: Path, words: list[str]) -> None:
 
 def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "table") -> None:
     """Describe the installation, the model and the warehouse."""
+    from importlib.metadata import version
+
     opened_model = parser.Model.open(model)
     rows: list[tuple[str, object]] = [
         ("version", version("ccg-acquire")),
@@ -94,7 +95,7 @@ def info(db: Db = DEFAULT_DB, model: Model = None, row_format: RowFormat = "tabl
 
 
 def _warn_if_unfinished(opened: "warehouse.Warehouse", model: Path | None, identifier: str) -> None:
-    from acquisition.reading.passes import remaining_sentences
+    from acquisition.workers.passes import remaining_sentences
 
     sql = "SELECT count(*) FROM ccg_store.document WHERE sentences > 0 AND model IS DISTINCT FROM ?"
     if count := opened.query(sql, [identifier])[0][0]:

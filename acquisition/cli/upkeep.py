@@ -1,4 +1,4 @@
-"""The commands that keep a warehouse in order: `reparse`, `merge` and `convert`."""
+"""The commands that keep a warehouse in order: `remove`, `reparse`, `merge` and `convert`."""
 
 import signal
 from pathlib import Path
@@ -12,6 +12,27 @@ import warehouse
 from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Scheduler, Weighted, Workers
 from acquisition.cli.output import plural, progress_display, say
 from acquisition.cli.querying import warn_if_outdated
+
+
+def remove(
+    document_ids: Annotated[
+        list[str] | None, Argument(metavar="[DOCUMENT_ID]...", help="As in the view `documents`.")
+    ] = None,
+    source: Annotated[
+        str | None, Option(metavar="PATH", help="All that came from this file or folder.")
+    ] = None,
+    db: Db = DEFAULT_DB,
+    workers: Workers = None,
+) -> None:
+    """Remove documents, with their facts and examples."""
+    if not (document_ids or source):
+        raise BadParameter("name a document's id, or give --source PATH")
+    removed, kept_as = acquisition.remove(document_ids or (), db, source=source, workers=workers)
+    say(f"Removed {plural(removed, 'document')}; `acquire convert` wipes the space that is freed.")
+    for name, copy in kept_as.items():
+        say(f"The text of {name} stays, since {copy} has the same.")
+    with warehouse.Warehouse(db) as opened:
+        warn_if_outdated(opened)
 
 
 def reparse(
@@ -54,7 +75,7 @@ def merge(
 
 
 def convert(db: Db = DEFAULT_DB) -> None:
-    """Rewrite an older warehouse so that DuckDB 1.4 can open it. This also frees unused space."""
+    """Rewrite an older warehouse so that DuckDB 1.4 can open it. This also wipes unused space."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that its copy is deleted
     warehouse.convert(db)
     say(f"Rewrote {db}, which now has {db.stat().st_size:,} bytes.")

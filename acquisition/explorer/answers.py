@@ -11,14 +11,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from acquisition.analysis.stage import READING, TRIPLES, catch_up, read_documents
 from acquisition.explorer.entities import entities_named, entity_page, facts_page
 from acquisition.facts.storage import record_judgement
 from acquisition.printing.sql_values import csv_cell, for_json
-from acquisition.reading.passes import remaining_sentences
-from acquisition.reading.stage import READING, read_documents
 from acquisition.searching.matches import hits, rows_for, search_pattern
 from acquisition.searching.pattern import Pattern
-from acquisition.triples.stage import TRIPLES, extract_triples
+from acquisition.workers.passes import remaining_sentences
 from parser import InputError, Parser, Settings, format_parses, split_sentences
 from similarity import Thesaurus, key_terms
 from warehouse import Warehouse
@@ -144,7 +143,7 @@ class Answers:
     def _entity(self, name: str) -> dict[str, Any] | None:
         self._require_reading()
         if 0 < self._still_to_do(TRIPLES) <= _MOST_SENTENCES_TO_READ:
-            extract_triples(self._db, workers=1)
+            catch_up(self._db, [TRIPLES], workers=1)
         with Warehouse(self._db) as warehouse:
             return entity_page(warehouse, name.strip())
 

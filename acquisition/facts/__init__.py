@@ -1,1 +1,1 @@
-"""Facts from seeds, through Steiner-tree patterns (the 2009 report, chapter 7)."""
+"""Adds matches up into facts, and learns relations from seeds (the 2009 report, chapter 7)."""

@@ -1,36 +1,32 @@
 """Finds the facts of some relations in a warehouse."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from typing import Any
 
 import pyarrow
 
-from acquisition.facts.bootstrapping import FEWEST_SEEDS, Record, Round, bootstrap, seed_set
-from acquisition.facts.builtin.catalogue import (
-    RELIABLE,
-    builtin_name,
-    shipped_classifier,
-    shipped_patterns,
-    signatures,
-)
-from acquisition.facts.classifier import Signature
-from acquisition.facts.evidence import CREDIBLE, Claim, weigh
-from acquisition.facts.examples import example_pair
-from acquisition.facts.export.formats import as_arrow
-from acquisition.facts.matching import match_documents
-from acquisition.facts.pairs import Pair
+from acquisition.analysis.stage import READING, built_in_stage, catch_up, match_documents
+from acquisition.corpus.records import documents_of
+from acquisition.facts.learning.rounds import FEWEST_SEEDS, Round
 from acquisition.facts.seeds.files import read_seeds
-from acquisition.facts.seeds.seed_set import Seed
-from acquisition.facts.storage import Fact, judged_seeds, read_facts, store, stored_matches
-from acquisition.facts.teaching import taught
-from acquisition.reading.passes import Progress
-from acquisition.reading.stage import read_documents
+from acquisition.facts.seeds.seed_set import Seed, SeedSet
+from acquisition.facts.storage import Fact, judged_seeds, read_facts
+from acquisition.facts.summing import Matched, claims_of, lacking, store_facts
+from acquisition.matching.catalogue import BUILTIN, RELIABLE, builtin_name, shipped_classifier
+from acquisition.matching.classifier import Classifier, Signature
+from acquisition.matching.match import CREDIBLE
+from acquisition.matching.pairs import Pairs
+from acquisition.workers.passes import MOST_SWEEPS, Progress, writing
+from parser import InputError
 from warehouse import Warehouse
 
 _Path = str | os.PathLike[str]
+_Seeds = Any  # a path, rows, or a table
 _CONFIDENCE_OF_A_KNOWN_FACT = 0.9
+_SWAPPED = "The seeds look swapped: for {}, the first column is the {} and the second the {}."
+_UNFINISHED = "Documents kept changing during the run, so these facts lack some; run it again."
 
 
 @dataclass(frozen=True)
@@ -46,6 +42,8 @@ class Findings:
 
     def to_arrow(self) -> pyarrow.Table:
         """The facts, each with a list of its evidence."""
+        from acquisition.facts.export.formats import as_arrow
+
         return as_arrow(self.facts)
 
 
@@ -54,9 +52,9 @@ def find_facts(
     db: _Path = "acquire.duckdb",
     *,
     subject: str | None = None,
-    seeds: _Path | None = None,
+    seeds: _Seeds = None,
     examples: Sequence[str] = (),
-    negative_seeds: _Path | None = None,
+    negative_seeds: _Seeds = None,
     seed_property: str | None = None,
     min_confidence: float = 0.5,
     rounds: int | None = None,
@@ -68,6 +66,7 @@ def find_facts(
 
     Without `seeds` or `examples` (sentences with the captures `subject` and `object`), they must
     be built in, and with no `relation` all the reliable ones are found.
+    Seeds are a file, pairs of subject and object, or a pandas, Polars or Arrow table.
     `subject` returns only the facts of that entity. `rounds` is 3 with seeds, and else 1.
     `seed_property` picks a property from N-Triples. Facts marked right or wrong in the explorer are
     added to the seeds.
@@ -82,16 +81,6 @@ def find_facts(
 
 
 @dataclass
-class _Matched:
-    """A relation whose matches are stored under the name `source`."""
-
-    signature: Signature
-    source: str
-    patterns: dict[str, Record]
-    wrong: list[Seed]
-
-
-@dataclass
 class Run:
     """One search for facts. It leaves them in the warehouse, from where they can be streamed."""
 
@@ -100,7 +89,7 @@ class Run:
     seeds: list[Seed]
     negatives: list[Seed]
     notes: list[str]
-    examples: list[Pair]
+    examples: list[Pairs]
     min_confidence: float = 0.5
     workers: int | None = None
     scheduler: str | None = None
@@ -108,126 +97,118 @@ class Run:
     on_matching: Progress | None = None
     rounds: list[Round] = field(default_factory=list)
     best_confidence: float = 0.0
+    _classifiers: dict[str, Classifier] = field(default_factory=dict)  # those that are not shipped
 
     @classmethod
     def of(
         cls,
         relation: str | Sequence[str] | None,
         db: _Path,
-        seeds: _Path | None,
-        negative_seeds: _Path | None,
+        seeds: _Seeds,
+        negative_seeds: _Seeds,
         seed_property: str | None,
         examples: Sequence[str] = (),
         encoding: str | None = None,
     ) -> "Run":
         given = [relation] if isinstance(relation, str) else list(relation or ())
-        if (seeds or negative_seeds or examples) and len(given) != 1:
-            what = "examples" if examples else "seeds"
+        has_seeds, has_negatives = (_is_given(pairs) for pairs in (seeds, negative_seeds))
+        sentences = _sentences_of(examples)
+        if (has_seeds or has_negatives or sentences) and len(given) != 1:
+            what = "examples" if sentences else "seeds"
             raise ValueError(f"{what} are of one relation, so they need its name and no other")
-        if unknown := [name for name in given if not (seeds or examples or builtin_name(name))]:
+        if unknown := [n for n in given if not (has_seeds or sentences or builtin_name(n))]:
             raise ValueError(f"{unknown[0]!r} is not built in, so it needs seeds or examples")
-        positive, notes = read_seeds(seeds, seed_property, encoding) if seeds else ([], [])
+        positive, notes = read_seeds(seeds, seed_property, encoding) if has_seeds else ([], [])
         negative, more = (
-            read_seeds(negative_seeds, seed_property, encoding) if negative_seeds else ([], [])
+            read_seeds(negative_seeds, seed_property, encoding) if has_negatives else ([], [])
         )
         names = dict.fromkeys(builtin_name(name) or name for name in given)
-        pairs = [
-            example_pair(own) for own in ([examples] if isinstance(examples, str) else examples)
-        ]
+        pairs = []
+        if sentences:
+            from acquisition.facts.learning.examples import example_pair
+
+            pairs = list(map(example_pair, sentences))
         return cls(db, list(names or RELIABLE), positive, negative, notes + more, pairs)
 
     def find(self, rounds: int | None) -> None:
         """Finds and stores the facts. All the work is done before the old ones are touched."""
         with Warehouse(self.db, threads=1) as warehouse:
             warehouse.require_documents()
-        read_documents(self.db, workers=self.workers, scheduler=self.scheduler)
+        is_learned = bool(self.seeds or self.examples)
+        self._catch_up(READING if is_learned else built_in_stage())
         with Warehouse(self.db, threads=1) as warehouse:
-            judged = {
-                name: [judged_seeds(warehouse, name, is_right=own) for own in (True, False)]
-                for name in self.relations
-            }
-        match = partial(
-            match_documents,
-            self.db,
-            workers=self.workers,
-            scheduler=self.scheduler,
-            progress=self.on_matching,
-        )
-        found, shared = [], ""
-        for name, (right, wrong) in judged.items():
-            right, wrong = self.seeds + right, self.negatives + wrong
-            if self.seeds or self.examples:
-                found.append(self._from_seeds(name, right, wrong, rounds or 3, match))
+            judged = judged_seeds(warehouse)
+            if self.seeds and _look_swapped(warehouse, self.relations[0], self.seeds):
+                self.notes.append(
+                    _SWAPPED.format(self.relations[0], *BUILTIN[self.relations[0]][1:3])
+                )
+        found = []
+        for name in self.relations:
+            right, wrong = self.seeds + judged[name, True], self.negatives + judged[name, False]
+            if is_learned:
+                found.append(self._from_seeds(name, right, wrong, rounds or 3))
             elif right or wrong or (rounds or 1) > 1:
-                found.append(self._adjusted(name, right, wrong, rounds or 1, match))
+                found.append(self._adjusted(name, right, wrong, rounds or 1))
             else:
-                shared = shared or match(None)
-                found.append(_Matched(signatures()[name], shared, _shipped_records(name), []))
-        with (
-            Warehouse(self.db, write=True, threads=self.workers) as warehouse,
-            warehouse.transaction(),
-        ):
-            counts = [self._store(warehouse, matched) for matched in found]
+                found.append(Matched.built_in(name, self.min_confidence))
+        count = self._store(found)
+        self.best_confidence = max(matched.best_confidence for matched in found)
         if not self.rounds:
-            self._report(Round(1, 0, 0, sum(len(own.patterns) for own in found), sum(counts)))
+            self._report(Round(1, 0, 0, sum(len(matched.patterns) for matched in found), count))
 
-    def _from_seeds(
-        self,
-        name: str,
-        right: list[Seed],
-        wrong: list[Seed],
-        rounds: int,
-        match: Callable[..., str],
-    ) -> _Matched:
+    def _store(self, found: list[Matched]) -> int:
+        """Stores the facts, once the documents that have arrived meanwhile are matched too."""
+        sweeps = 0
+        while True:
+            with writing(self.db, self.workers) as warehouse:
+                unfinished = lacking(warehouse, found)
+                if not unfinished or (sweeps := sweeps + 1) == MOST_SWEEPS:
+                    self.notes += [_UNFINISHED] * bool(unfinished)
+                    return store_facts(warehouse, found)
+            self._catch_up(built_in_stage() if built_in_stage() in unfinished else READING)
+            for stage in unfinished & self._classifiers.keys():
+                self._match(self._classifiers[stage])
+
+    def _catch_up(self, stage: str) -> None:
+        catch_up(self.db, [stage], self.workers, self.scheduler, self.on_matching)
+
+    def _match(self, classifier: Classifier) -> str:
+        stage = match_documents(self.db, classifier, self.workers, self.scheduler, self.on_matching)
+        self._classifiers[stage] = classifier
+        return stage
+
+    def _from_seeds(self, name: str, right: list[Seed], wrong: list[Seed], rounds: int) -> Matched:
+        from acquisition.facts.learning.bootstrapping import bootstrap
+
         with Warehouse(self.db, threads=self.workers) as warehouse:
             learned = bootstrap(warehouse, name, right, wrong, rounds, self._report, self.examples)
         if learned is None:
-            return _Matched(Signature(name, frozenset(), frozenset()), "", {}, wrong)
-        [signature] = learned.classifier.pairing.signatures
-        return _Matched(signature, match(learned.classifier), learned.patterns, wrong)
+            return Matched(Signature(name, frozenset(), frozenset()), "", {}, self.min_confidence)
+        [signature], stage = learned.classifier.pairing.signatures, self._match(learned.classifier)
+        return Matched(signature, stage, learned.patterns, self.min_confidence, wrong)
 
-    def _adjusted(
-        self,
-        name: str,
-        right: list[Seed],
-        wrong: list[Seed],
-        rounds: int,
-        match: Callable[..., str],
-    ) -> _Matched:
+    def _adjusted(self, name: str, right: list[Seed], wrong: list[Seed], rounds: int) -> Matched:
         """Matches a built-in relation, adjusted to the user's judgements.
 
         Each round starts again from the shipped weights, so that they cannot drift.
         """
-        matched, known = _Matched(signatures()[name], "", _shipped_records(name), wrong), right
+        from acquisition.facts.learning.teaching import taught
+
+        matched, known = Matched.built_in(name, self.min_confidence), right
+        matched.wrong, shipped = wrong, shipped_classifier().only(name)
         for number in range(1, rounds + 1):
             with Warehouse(self.db, threads=self.workers) as warehouse:
-                classifier, in_text = taught(
-                    warehouse, shipped_classifier().only(name), known, wrong
-                )
-            matched.source = match(classifier)
+                classifier, in_text = taught(warehouse, shipped, known, wrong)
+            matched.stage = self._match(classifier)
             with Warehouse(self.db, threads=self.workers) as warehouse:
                 facts = {
-                    Seed(c.subject, c.object): c.confidence
-                    for own in self._claims(warehouse, matched)
-                    for c in own
+                    Seed(claim.subject, claim.object): claim.confidence
+                    for lot in claims_of(warehouse, [matched])
+                    for claim in lot.get(name, ())
                 }
             self._report(Round(number, len(known), in_text, len(matched.patterns), len(facts)))
-            known = right + [
-                fact for fact, own in facts.items() if own >= _CONFIDENCE_OF_A_KNOWN_FACT
-            ]
+            known = right + [f for f in facts if facts[f] >= _CONFIDENCE_OF_A_KNOWN_FACT]
         return matched
-
-    def _claims(self, warehouse: Warehouse, matched: _Matched) -> Iterator[list[Claim]]:
-        signature, denied = matched.signature, seed_set(matched.signature, matched.wrong)
-        for matches in stored_matches(warehouse, matched.source, signature.name):
-            claims = weigh((m for m in matches if not denied.holds(m.subject, m.object)), signature)
-            self.best_confidence = max([self.best_confidence, *(c.confidence for c in claims)])
-            yield _kept(claims, self.min_confidence)
-
-    def _store(self, warehouse: Warehouse, matched: _Matched) -> int:
-        name = matched.signature.name
-        warehouse.record_build("facts", name, {"min_confidence": self.min_confidence})
-        return store(warehouse, name, matched.patterns, self._claims(warehouse, matched))
 
     def _report(self, finished: Round) -> None:
         self.rounds.append(finished)
@@ -260,20 +241,30 @@ class Run:
         )
 
 
-def _shipped_records(relation: str) -> dict[str, Record]:
-    return {pattern: Record(*own) for pattern, own in shipped_patterns()[relation].items()}
+def _is_given(seeds: _Seeds) -> bool:
+    """Tables refuse to be true or false, so they are compared."""
+    return seeds is not None and not (isinstance(seeds, str) and not seeds)
 
 
-def _kept(claims: list[Claim], min_confidence: float) -> list[Claim]:
-    """The confident claims, and their credible rivals, so that a conflict stays visible."""
-    confident = {claim.subject for claim in claims if round(claim.confidence, 3) >= min_confidence}
-    return [
-        claim
-        for claim in claims
-        if round(claim.confidence, 3) >= min_confidence
-        or (
-            claim.is_disputed
-            and claim.matches[0].confidence
-            >= min(min_confidence, CREDIBLE if claim.subject in confident else 1)
-        )
-    ]
+def _sentences_of(examples: Any) -> list[str]:
+    """One sentence, several, or the `text` of records or of a table."""
+    sentences = []
+    for record in documents_of(examples, name="the examples"):
+        if isinstance(record, InputError):
+            raise record
+        sentences.append(record.text)
+    return sentences
+
+
+def _look_swapped(warehouse: Warehouse, relation: str, seeds: list[Seed]) -> bool:
+    """Whether a built-in relation holds of more of the seeds backwards than forwards."""
+    if relation not in BUILTIN:
+        return False
+    sql = """
+        SELECT DISTINCT subject, object FROM ccg_store.match
+        WHERE pass = ? AND relation = ? AND confidence >= ?
+    """
+    known = SeedSet(seeds, has_dates=False)
+    found = warehouse.query(sql, [built_in_stage(), relation, CREDIBLE])
+    forwards = sum(bool(known.holds(subject, value)) for subject, value in found)
+    return sum(bool(known.holds(value, subject)) for subject, value in found) > 2 * forwards

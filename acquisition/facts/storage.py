@@ -1,19 +1,36 @@
 """Facts and patterns in the warehouse."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from acquisition.facts.evidence import Claim, Match
 from acquisition.facts.seeds.seed_set import Seed
-from acquisition.reading.tables import as_table
+from acquisition.facts.weighing import Claim
+from acquisition.matching.match import Match
+from acquisition.rows import BIGINT, BOOLEAN, DOUBLE, INTEGER, TEXT, Tables, as_table, schema
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
 _MATCHES_AT_ONCE = 100_000
-_OF_A_RELATION = "FROM ccg_store.match WHERE pass = $1 AND relation = $2"
+_FACTS = schema(
+    fact_id=BIGINT, relation=TEXT, subject=TEXT, object=TEXT, confidence=DOUBLE, disputed=BOOLEAN
+)
+_EVIDENCE = schema(
+    fact_id=BIGINT,
+    sentence_id=BIGINT,
+    pattern=TEXT,
+    confidence=DOUBLE,
+    subject_start=INTEGER,
+    subject_end=INTEGER,
+    object_start=INTEGER,
+    object_end=INTEGER,
+)
+_PATTERNS = schema(relation=TEXT, pattern=TEXT, support=INTEGER, precision=DOUBLE, round=INTEGER)
+Claims = Mapping[str, Sequence[Claim]]  # by relation
 
 
 @dataclass(frozen=True)
@@ -21,6 +38,7 @@ class Evidence:
     """A sentence that states a fact.
 
     The two texts are the words as they stand, or empty for an end that the sentence omits.
+    `page` is the one that the sentence starts on, where its document has pages.
     """
 
     document: str
@@ -28,6 +46,7 @@ class Evidence:
     pattern: str
     subject_text: str = ""
     object_text: str = ""
+    page: int | None = None
 
 
 @dataclass(frozen=True)
@@ -45,67 +64,71 @@ class Fact:
     disputed: bool
 
 
-def stored_matches(warehouse: Warehouse, source: str, relation: str) -> Iterator[list[Match]]:
-    """A relation's matches, in bounded lots that each have all those of their subjects."""
-    [(count,)] = warehouse.query(f"SELECT count(*) {_OF_A_RELATION}", [source, relation])
-    n_lots = -(-count // _MATCHES_AT_ONCE)
-    sql = (
-        f"SELECT * EXCLUDE (pass, subject_words) {_OF_A_RELATION} AND hash(subject_words) % $3 = $4"
-    )
+def stored_matches(
+    warehouse: Warehouse, stage: str, relations: Sequence[str]
+) -> Iterator[dict[str, list[Match]]]:
+    """Matches by relation, in bounded lots that each have all those of their subjects."""
+    sql = "SELECT count(*) FROM ccg_store.match WHERE pass = ? AND list_contains(?, relation)"
+    n_lots = -(-warehouse.query(sql, [stage, list(relations)])[0][0] // _MATCHES_AT_ONCE)
     for lot in range(n_lots):
-        rows = warehouse.query(
-            f"{sql} ORDER BY sentence_id, subject, object, pattern", [source, relation, n_lots, lot]
-        )
-        yield [
-            Match._make(
-                (*row[:7], *(None if s[0] is None else s for s in (row[7:9], row[9:11])), row[11])
-            )
-            for row in rows
-        ]
+        rows = warehouse.query(_SQL / "lot_of_matches.sql", [stage, list(relations), n_lots, lot])
+        yield {
+            relation: [
+                Match._make((*row[:7], _span(row[7:9]), _span(row[9:11]), row[11])) for row in group
+            ]
+            for relation, group in groupby(rows, itemgetter(0))
+        }
+
+
+def _span(characters: Any) -> Any:
+    return None if characters[0] is None else characters
 
 
 def store(
     warehouse: Warehouse,
-    relation: str,
-    patterns: Mapping[str, Sequence[Any]],
-    claims: Iterable[Sequence[Claim]],
+    patterns: Mapping[str, Mapping[str, Sequence[Any]]],
+    lots: Iterable[Claims],
 ) -> int:
-    """Replace what is stored for the relation, inside a transaction; return the number of facts."""
-    warehouse.query(
-        "DELETE FROM ccg_store.evidence "
-        "WHERE fact_id IN (SELECT fact_id FROM ccg_store.fact WHERE relation = ?)",
-        [relation],
-    )
-    for table in "fact", "pattern":
-        warehouse.query(f"DELETE FROM ccg_store.{table} WHERE relation = ?", [relation])
-    count = sum(_add_claims(warehouse, relation, lot) for lot in claims if lot)
-    known = as_table([(pattern, *record) for pattern, record in patterns.items()], "sidi")
-    warehouse.query(_SQL / "store_patterns.sql", [relation], known=known)
+    """Replaces what is stored for the relations that `patterns` has, inside a transaction.
+
+    It returns the number of facts.
+    """
+    relations, count = [list(patterns)], 0
+    facts = "ccg_store.fact WHERE list_contains(?, relation)"
+    for rows in (
+        f"ccg_store.evidence WHERE fact_id IN (SELECT fact_id FROM {facts})",
+        facts,
+        "ccg_store.pattern WHERE list_contains(?, relation)",
+    ):
+        warehouse.query(f"DELETE FROM {rows}", relations)
+    for claims in lots:
+        [(first_id,)] = warehouse.query("SELECT coalesce(max(fact_id), 0) + 1 FROM ccg_store.fact")
+        for name, table in as_fact_tables(claims, first_id).items():
+            warehouse.query(f"INSERT INTO ccg_store.{name} FROM added", added=table)
+        count += sum(map(len, claims.values()))
+    known = [
+        (relation, pattern, *record)
+        for relation, records in patterns.items()
+        for pattern, record in records.items()
+    ]
+    warehouse.query(_SQL / "store_patterns.sql", relations, known=as_table(known, _PATTERNS))
     return count
 
 
-def _add_claims(warehouse: Warehouse, relation: str, claims: Sequence[Claim]) -> int:
-    [(first_id,)] = warehouse.query("SELECT coalesce(max(fact_id), 0) + 1 FROM ccg_store.fact")
-    numbered, nowhere = list(enumerate(claims, first_id)), (None, None)
-    facts = [
-        (n, relation, c.subject, c.object, round(c.confidence, 3), c.is_disputed)
-        for n, c in numbered
-    ]
-    evidence = [
-        (
-            n,
-            m.sentence_id,
-            m.pattern,
-            round(m.confidence, 3),
-            *(m.subject_span or nowhere),
-            *(m.object_span or nowhere),
-        )
-        for n, claim in numbered
-        for m in claim.matches
-    ]
-    for name, rows, types in ("fact", facts, "lsssdb"), ("evidence", evidence, "llsdiiii"):
-        warehouse.query(f"INSERT INTO ccg_store.{name} FROM added", added=as_table(rows, types))
-    return len(facts)
+def as_fact_tables(claims: Claims, first_id: int) -> Tables:
+    facts, evidence, nowhere = list[Any](), list[Any](), (None, None)
+    for relation, group in claims.items():
+        for claim in group:
+            number, confidence = first_id + len(facts), round(claim.confidence, 3)
+            facts.append(
+                (number, relation, claim.subject, claim.object, confidence, claim.is_disputed)
+            )
+            for match in claim.matches:
+                spans = *(match.subject_span or nowhere), *(match.object_span or nowhere)
+                evidence.append(
+                    (number, match.sentence_id, match.pattern, round(match.confidence, 3), *spans)
+                )
+    return {"fact": as_table(facts, _FACTS), "evidence": as_table(evidence, _EVIDENCE)}
 
 
 def read_facts(
@@ -120,9 +143,11 @@ def read_facts(
         ]
     wanted = {"relations": list(relations), "least": min_confidence, "names": names}
     rows = warehouse.stream(_SQL / "read_facts.sql", wanted).rows
-    for (_, relation, subject, value, confidence, disputed), own in groupby(rows, lambda r: r[:6]):
+    for (_, relation, subject, value, confidence, disputed), group in groupby(
+        rows, lambda r: r[:6]
+    ):
         yield Fact(
-            relation, subject, value, confidence, [Evidence(*row[6:]) for row in own], disputed
+            relation, subject, value, confidence, [Evidence(*row[6:]) for row in group], disputed
         )
 
 
@@ -142,6 +167,11 @@ def record_judgement(
             )
 
 
-def judged_seeds(warehouse: Warehouse, relation: str, *, is_right: bool) -> list[Seed]:
-    sql = "SELECT subject, object FROM ccg_store.judgement WHERE relation = ? AND is_right = ?"
-    return sorted(Seed(*row) for row in warehouse.query(sql, [relation, is_right]))
+def judged_seeds(warehouse: Warehouse) -> defaultdict[tuple[str, bool], list[Seed]]:
+    """The judged facts, by their relation and whether they are right."""
+    judged = defaultdict(list)
+    for relation, subject, value, is_right in warehouse.query(
+        "FROM ccg_store.judgement ORDER BY ALL"
+    ):
+        judged[relation, is_right].append(Seed(subject, value))
+    return judged

@@ -5,14 +5,14 @@ import mmap
 import os
 import re
 from bz2 import BZ2Decompressor
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document, Note, Record, Records
 from acquisition.corpus.formats import read_records
-from acquisition.ingestion.preparing import Origin, Prepared, prepared
+from acquisition.ingestion.preparing import RECORDS, Origin, Prepared, prepared
 from parser import InputError, TextFile
 
 BYTES_PER_PIECE = 500_000
@@ -49,6 +49,7 @@ class Piece(NamedTuple):
 class Ready(NamedTuple):
     records: list[Prepared | Note | InputError]
     size: int
+    failed: set[str]  # the sources that gave an error
 
 
 def can_reach(sizes: dict[str, int]) -> bool:
@@ -59,16 +60,26 @@ def can_reach(sizes: dict[str, int]) -> bool:
 def cut_into_pieces(
     files: Sequence[TextFile], text_column: str | None, *, are_reachable: bool
 ) -> Iterator[Piece]:
+    parts = (part for file in files for part in _parts(file, text_column, are_reachable))
+    return _pieces(parts, text_column)
+
+
+def pieces_of_records(records: Iterable[Record]) -> Iterator[Piece]:
+    return _pieces((((RECORDS, record), 0) for record in records), None)
+
+
+def _pieces(
+    sized_parts: Iterable[tuple[Stretch | tuple[Origin, Record], int]], text_column: str | None
+) -> Iterator[Piece]:
     parts: list[Stretch | tuple[Origin, Record]] = []
     size = weight = 0
-    for file in files:
-        for part, own_size in _parts(file, text_column, are_reachable):
-            parts.append(part)
-            size += own_size
-            weight += len(part[1].text) if isinstance(part[1], Document) else own_size + 100
-            if weight >= BYTES_PER_PIECE:
-                yield Piece(parts, size, text_column)
-                parts, size, weight = [], 0, 0
+    for part, n_bytes in sized_parts:
+        parts.append(part)
+        size += n_bytes
+        weight += len(part[1].text) if isinstance(part[1], Document) else n_bytes + 100
+        if weight >= BYTES_PER_PIECE:
+            yield Piece(parts, size, text_column)
+            parts, size, weight = [], 0, 0
     if parts:
         yield Piece(parts, size, text_column)
 
@@ -130,11 +141,13 @@ def _mapped(path: str) -> mmap.mmap:
 
 
 def read_piece(piece: Piece) -> Ready:
-    records = []
+    records, failed = [], set()
     for part in piece.parts:
         found = _guarded(_read(part, piece.text_column)) if isinstance(part, Stretch) else [part[1]]
-        records += [prepared(record, part[0]) for record in found]
-    return Ready(records, piece.size)
+        records += (ready := [prepared(record, part[0]) for record in found])
+        if any(isinstance(record, InputError) for record in ready):
+            failed.add(part[0].source)
+    return Ready(records, piece.size, failed)
 
 
 def _read(stretch: Stretch, text_column: str | None) -> Records:

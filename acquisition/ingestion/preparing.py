@@ -1,6 +1,7 @@
 """Makes a record ready to store: as prose, in one Unicode form, and with its digest."""
 
 import hashlib
+import os
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -8,6 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document, Note, Record
+from acquisition.corpus.gutenberg import without_gutenberg_licence
 from acquisition.corpus.language import is_english
 from acquisition.english.dates import iso_date
 from parser import InputError, TextFile
@@ -25,8 +27,14 @@ class Origin(NamedTuple):
 
     @classmethod
     def of(cls, file: TextFile) -> "Origin":
-        source = file.name if file.is_stdin else TextFile(file.path.resolve()).name
-        return cls(file.name, source, file.is_regular)
+        return cls(file.name, source_of(file.path), file.is_regular)
+
+
+RECORDS = Origin("the records", "records", False)  # those that a program gives
+
+
+def source_of(path: str | os.PathLike[str]) -> str:
+    return TextFile(path if str(path) == "-" else os.path.realpath(path)).name
 
 
 class Prepared(NamedTuple):
@@ -56,11 +64,14 @@ def prepared(record: Record, origin: Origin) -> Prepared | Note | InputError:
         document = record.as_prose()
     except RecursionError:
         return InputError(f"{place}: its markup is nested too deeply")
+    if document.line is None and origin.is_file:
+        document = without_gutenberg_licence(document)
     if document.pages:
         document = _with_storable_pages(document)
     text, title = _storable(document.text), _storable(document.title or "") or None
     if not text or text.isspace():
-        return Note("empty", place)
+        unread = " and ".join(f"{kind}s" for kind, count in document.left_out.items() if count)
+        return Note("empty", f"{place}, but for its {unread}" if unread else place)
     if not is_english(text):
         return Note("not English", place)
     digest, source = _digest(title, text), origin.source + inside

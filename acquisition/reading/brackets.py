@@ -8,20 +8,18 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from acquisition.english.dates import year_of
+from acquisition.english.word_classes import DASHES, HONOURS
+from acquisition.english.word_lists import word_list
 from acquisition.reading.graph import OBJECT, SUBJECT, WHEN, WHERE, Graph
 from acquisition.reading.sentence import DATE, NAME, NATIONALITY
-from acquisition.reading.vocabulary import DASHES, HONOURS
 
 _DASHES = DASHES | {"to"}
-_BOUNDS = frozenset("before after bef. aft. by between since until pre post ante".split())
+_BOUNDS = word_list("dates.bounds")
 _VERBS = {
     **dict.fromkeys(("born", "b.", "b", "*"), ("bear", OBJECT)),
     **dict.fromkeys(("died", "d.", "d", "†"), ("die", SUBJECT)),
 }
-# With one of these, the dates are not those of a life.
-_OTHER_EVENTS = frozenset(
-    "r. reigned ruled fl. fl floruit active m. married term baptised baptized".split()
-)
+_OTHER_EVENTS = word_list("dates.not_of_a_life")
 _LIFETIMES, _LONG_CAREER = range(15, 116), 35
 _DEFINING = re.compile(r"\b(?:was|is) an? ")
 

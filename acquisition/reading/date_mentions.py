@@ -4,24 +4,17 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from acquisition.english.dates import find_dates
+from acquisition.english.word_classes import DASHES
+from acquisition.english.word_lists import word_list
 from acquisition.reading.sentence import DATE, Mention, ParsedSentence
-from acquisition.reading.vocabulary import DASHES, word_set
 
-_BEFORE_A_YEAR = word_set(
-    "in since until till by from before after during around about circa c. ca. year between"
-)
-_NEVER_BEFORE_A_YEAR = word_set("at aged age no. # $ £ € § p. pp. ext. with over than some only")
-# "The summer of 1940" and "early 1940" are both in 1940.
-_PARTS = word_set(
-    """
-    spring summer autumn fall winter beginning start middle end course half quarter morning
-    afternoon evening night day early late mid christmas easter
-    """
-)
-_NOUNS_BEFORE_A_YEAR = _PARTS | word_set("year period season born b. died d. circa c. ca. fl. r.")
-_UNITS = word_set("km m ft kg lb mph hrs h am pm a.m. p.m. gmt utc rpm mhz khz cc mm cm % percent")
-_OPENINGS = DASHES | word_set("( ; , [ born died b. d. to")
-_CLOSINGS = DASHES | word_set(") ; , ] . to in")
+_BEFORE_A_YEAR = word_list("dates.before_a_year")
+_NEVER_BEFORE_A_YEAR = word_list("dates.never_before_a_year")
+_PARTS = word_list("dates.parts_of_a_year")
+_NOUNS_BEFORE_A_YEAR = _PARTS | word_list("dates.nouns_before_a_year")
+_UNITS = word_list("dates.units")
+_OPENINGS = DASHES | word_list("dates.openings")
+_CLOSINGS = DASHES | word_list("dates.closings")
 
 
 def find_date_mentions(

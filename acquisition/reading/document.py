@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from acquisition.english.names import entity_key, without_qualifier
 from acquisition.reading.brackets import link_brackets
 from acquisition.reading.coreference.discourse import Discourse
 from acquisition.reading.coreference.ranker import Ranker
@@ -12,7 +13,6 @@ from acquisition.reading.edges import add_edges
 from acquisition.reading.factuality import mark_factuality
 from acquisition.reading.graph import Graph
 from acquisition.reading.mentions import find_mentions
-from acquisition.reading.names import entity_key, without_qualifier
 from acquisition.reading.rules import RULES
 from acquisition.reading.sentence import DATE, PERSON, Entity, Mention, ParsedSentence
 from parser import tokenize
@@ -58,6 +58,7 @@ def read_document(
     entities = {referent: referent.entity() for referent in {r for _, r in discourse.links}}
     for mention, referent in discourse.links:
         mention.entity = entities[referent]
+        mention.type = mention.entity.type
     for graph in graphs:
         for mention in graph.mentions.values():
             if mention.form == DATE and mention.text:

@@ -16,6 +16,8 @@
 
 from itertools import pairwise
 
+from acquisition.english.word_classes import COPULAS
+from acquisition.english.word_lists import word_list
 from acquisition.reading.graph import (
     APPOSITION,
     COMPLEMENT,
@@ -32,7 +34,7 @@ from acquisition.reading.graph import (
     Graph,
 )
 from acquisition.reading.sentence import DATE, NAME, NOUN, PLACE
-from acquisition.reading.vocabulary import word_set
+from acquisition.reading.syntax import SUBJECTS, Link
 
 # A noun that reads as a verb, and the parts that its possessor and its "of" play.
 EVENT_NOUNS = {
@@ -41,11 +43,9 @@ EVENT_NOUNS = {
     "marriage": ("marry", OBJECT, OF),
     "invention": ("invent", SUBJECT, OBJECT),
 }
-COPULAS = word_set("be become remain")
-SUBJECTS = word_set("ncsubj xsubj csubj")
-_OBJECTS_OF_PREPOSITIONS = word_set("dobj pcomp xcomp ccomp")
-_OF_TIME = word_set("on in at around about circa c. ca. during")
-_SETTLEMENTS = word_set("city town village borough suburb district parish state province")
+_OBJECTS_OF_PREPOSITIONS = frozenset("dobj pcomp xcomp ccomp".split())
+_OF_TIME = word_list("dates.prepositions")
+_SETTLEMENTS = word_list("nouns.settlements")
 
 
 def add_edges(graph: Graph) -> None:
@@ -56,38 +56,27 @@ class _Translation:
     def __init__(self, graph: Graph) -> None:
         self._graph, self._lemmas, self._mentions = graph, graph.sentence.lemmas, graph.mentions
         self._objects: dict[int, list[int]] = {}  # of each preposition
-        self._subjects: dict[int, list[int]] = {}
-        self._passives: set[int] = set()
+        self._subjects = graph.syntax.subjects
         self._enclosing: set[int] = set()  # the later places of "Orlando, Florida"
 
     def run(self) -> None:
-        graph, node_of, tags = self._graph, self._graph.node_of, self._graph.sentence.tags
-        rest, lists = [], dict[int, list[int]]()
-        for relation in graph.sentence.relations:
-            name, head, dependent, _, _ = relation
-            if name == "det" or name == "aux":
+        graph, tags, rest = self._graph, self._graph.sentence.tags, []
+        for link in graph.syntax.links:
+            if link.name == "det" or link.name == "aux":
                 continue
-            if name == "passive":
-                self._passives.add(head)
-            elif name == "conj":
-                if node_of[head] not in self._mentions:  # not "Pride and Prejudice"
-                    lists.setdefault(head, []).append(node_of[dependent])
-            elif node_of[head] == node_of[dependent]:
-                continue
-            elif (
-                tags[head] in ("IN", "TO")
-                and name in _OBJECTS_OF_PREPOSITIONS
-                and node_of[head] not in self._mentions
+            if (
+                tags[link.head_word] in ("IN", "TO")
+                and link.name in _OBJECTS_OF_PREPOSITIONS
+                and link.head not in self._mentions
             ):
-                self._objects.setdefault(head, []).append(dependent)
+                self._objects.setdefault(link.head, []).append(link.word)
             else:
-                rest.append(relation)
-                if name in SUBJECTS:
-                    self._subjects.setdefault(head, []).append(node_of[dependent])
-        for coordinator, nodes in lists.items():
-            self._list(coordinator, list(dict.fromkeys(nodes)))
-        for relation in rest:
-            self._relation(*relation)
+                rest.append(link)
+        for coordinator, nodes in graph.syntax.conjuncts.items():
+            if graph.node_of[coordinator] not in self._mentions:  # not "Pride and Prejudice"
+                self._list(coordinator, list(dict.fromkeys(nodes)))
+        for link in rest:
+            self._translate(link)
         for node, mention in self._mentions.items():
             if mention.text in EVENT_NOUNS and mention.form == NOUN:
                 graph.labels[node] = EVENT_NOUNS[mention.text][0]
@@ -103,9 +92,9 @@ class _Translation:
             for rank, node in enumerate(nodes):
                 self._graph.conjuncts[node] = Conjunct(nodes[0], rank, node == nodes[-1])
 
-    def _relation(self, name: str, head: int, dependent: int, detail: str, weight: float) -> None:
-        graph = self._graph
-        source, target = graph.node_of[head], graph.node_of[dependent]
+    def _translate(self, link: Link) -> None:
+        graph, name, detail, weight = self._graph, link.name, link.detail, link.weight
+        source, target, head, dependent = link.head, link.node, link.head_word, link.word
         if target in self._enclosing:
             return
         is_copula = (
@@ -123,12 +112,12 @@ class _Translation:
         elif detail == "prt" or (self._lemmas[dependent] == "away" and dependent == head + 1):
             if source not in self._mentions:
                 graph.labels[source] = f"{self._lemmas[head]}_{self._lemmas[dependent]}".lower()
-        elif label := self._label(name, head, dependent, detail):
+        elif label := self._label(link):
             graph.link(source, label, target, weight)
 
-    def _label(self, name: str, head: int, dependent: int, detail: str) -> str | None:
-        graph = self._graph
-        source, target = graph.node_of[head], graph.node_of[dependent]
+    def _label(self, link: Link) -> str | None:
+        graph, name, detail = self._graph, link.name, link.detail
+        source, target, head, dependent = link.head, link.node, link.head_word, link.word
         above, below = self._mentions.get(source), self._mentions.get(target)
         if name in SUBJECTS:
             is_predicate = above and graph.sentence.tags[head][0] == "N"  # "named him captain"
@@ -169,7 +158,7 @@ class _Translation:
             return WHEN
         if form == NAME and word in ("in", "at", "near"):
             return WHERE
-        if word == "by" and head in self._passives:
+        if word == "by" and head in self._graph.syntax.passives:
             return SUBJECT
         if word == OF and self._lemmas[head] in EVENT_NOUNS:
             return EVENT_NOUNS[self._lemmas[head]][2]

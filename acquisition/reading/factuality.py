@@ -11,67 +11,32 @@
 What is denied counts as negated: "it is false that", "denied that", "faked his death".
 """
 
-from acquisition.reading.edges import COPULAS, SUBJECTS
+from acquisition.english.word_classes import COPULAS
+from acquisition.english.word_lists import word_list, word_table
 from acquisition.reading.graph import OBJECT, Graph
 from acquisition.reading.sentence import NOUN
-from acquisition.reading.vocabulary import word_set
+from acquisition.reading.syntax import SUBJECTS
 
 POSSIBLE, PLANNED, HYPOTHETICAL = "possible", "planned", "hypothetical"
 CLAIMED, QUESTION = "claimed", "question"
 _DENIED = "denied"  # it ends as a negation
 
-
-def _table(**words: str) -> dict[str, str]:
-    return {word: mark for mark, own in words.items() for word in own.split()}
-
-
-_FUSED = "didnt doesnt dont wasnt werent isnt arent hasnt hadnt havent wont cant couldnt wouldnt"
-_NEGATIONS = word_set(f"not n't n’t 't nt never neither nor {_FUSED}")
-_ADVERBS = _table(
-    denied="nearly almost falsely wrongly mistakenly incorrectly erroneously",
-    claimed="allegedly supposedly purportedly reputedly",
-    possible="possibly perhaps maybe",
-)
-_MODALS = _table(possible="could might may should can must", planned="will shall 'll wo")
-_CONDITIONS = word_set("if whether unless")
-# What a word makes of the clause that it governs. With a noun, that is "the claim that".
-_GOVERNORS = _table(
-    denied="""
-        deny false untrue wrong lie refute disprove debunk reject dispute pretend hoax myth
-        misconception fail refuse decline forbid prevent impossible forget unable fake avoid
-        """,
-    claimed="""
-        claim allege allegation rumor rumour legend believe belief think idea notion theory suggest
-        suggestion speculate speculation suspect suppose assume argue assert insist story repute
-        accuse contend maintain
-        """,
-    possible="doubt doubtful unlikely improbable possible possibility uncertain unclear fear seem",
-    hypothetical="imagine dream wish wonder hypothesize hypothesise",
-    planned="""
-        want plan hope try attempt intend intention offer agree ask expect promise propose proposal
-        consider schedule slate set urge seek threaten decide demand recommend predict due about
-        """,
-)
-# After these, an infinitive or a that-clause is so, and even if they are negated for the second.
-_IMPLICATIVE = word_set(
-    """
-    manage begin start continue come happen help go_on live return use proceed force compel elect
-    appoint choose first last second third able prove turn_out know get grow rise become
-    move leave stay retire travel arrive
-    """
-)
-_FACTIVE = word_set("know realise realize forget regret notice mention reveal aware surprise deny")
-_SAYING = word_set("say report state write tell claim announce declare show")
-_JUDGING = word_set("consider deem presume estimate reckon judge")
-_UNREAL_OBJECTS = _table(
-    denied="fake feign stage cancel call_off prevent avoid escape deny",
-    planned="plan predict fear order propose postpone",
-)
+_FUSED = word_list("stance.fused_negations")
+_NEGATIONS = _FUSED | word_list("stance.negations")
+_ADVERBS = word_table("stance.adverbs")
+_MODALS = word_table("stance.modals")
+_CONDITIONS = word_list("stance.conditions")
+_GOVERNORS = word_table("stance.governors")
+_IMPLICATIVE = word_list("stance.implicative")
+_FACTIVE = word_list("stance.factive")
+_SAYING = frozenset("say report state write tell claim announce declare show".split())
+_JUDGING = word_list("stance.judging")
+_UNREAL_OBJECTS = word_table("stance.unreal_objects")
 _CONTRASTS = (("not",), ("nor",), ("neither",), ("rather", "than"), ("instead", "of"))
 _SIGNS = frozenset(
     (*_NEGATIONS, *_ADVERBS, *_MODALS, *_CONDITIONS, *_GOVERNORS, *_UNREAL_OBJECTS, *_SAYING)
-) | word_set("? would no none nobody nothing rather instead without call to had")
-_CLAUSES = word_set("xcomp ccomp xmod cmod")
+) | frozenset("? would no none nobody nothing rather instead without call to had".split())
+_CLAUSES = frozenset("xcomp ccomp xmod cmod".split())
 
 
 def mark_factuality(graph: Graph) -> None:
@@ -94,9 +59,8 @@ class _Marking:
 
     def run(self) -> None:
         lemmas = self._lemmas
-        for name, head, dependent, detail, weight in self._graph.sentence.relations:
-            if weight < 0.3:
-                continue
+        for link in self._graph.syntax.links:
+            name, head, dependent, detail = link.name, link.head_word, link.word, link.detail
             if name in _CLAUSES or name == "csubj":
                 if name == "xcomp" and lemmas[head] in COPULAS and not detail:
                     self._predicates.setdefault(head, []).append(dependent)
@@ -172,7 +136,7 @@ class _Marking:
             if at and lemmas[at - 1] in COPULAS:
                 self._marks[at - 1] = _DENIED
             for later in range(at + 1 + is_ended, len(lemmas)):
-                if tags[later][0] == "V" or (later == at + 1 and lemma in _FUSED.split()):
+                if tags[later][0] == "V" or (later == at + 1 and lemma in _FUSED):
                     self._marks[later] = _DENIED
                 if not (tags[later] == "RB" or lemmas[later] in ("be", "have", "")):
                     break
@@ -211,7 +175,7 @@ class _Marking:
             and self._graph.label(head) not in _GOVERNORS
         ):
             return None  # a purpose, which is mostly achieved
-        copulas = [copula for copula, own in self._predicates.items() if head in own]
+        copulas = [copula for copula, predicates in self._predicates.items() if head in predicates]
         governors = [head, *self._predicates.get(head, ()), *copulas]
         words = [self._graph.label(word) for word in governors]
         inherited = next((self._marks[word] for word in governors if word in self._marks), None)

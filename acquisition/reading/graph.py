@@ -5,6 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from acquisition.reading.sentence import NOUN, Mention, ParsedSentence
+from acquisition.reading.syntax import Syntax
+from acquisition.workers.parts import SENTENCES_PER_PART
 
 # The labels of edges, beside prepositions. IS has no direction.
 IS, WHEN, WHERE, SUBJECT, OBJECT = "is", "when", "in/at", "subj", "obj"
@@ -33,6 +35,7 @@ class Graph:
     """
 
     __slots__ = (
+        "_equated",
         "above",
         "below",
         "conjuncts",
@@ -44,6 +47,7 @@ class Graph:
         "node_of",
         "sentence",
         "shortcuts",
+        "syntax",
     )
 
     def __init__(self, sentence: ParsedSentence, mentions: Iterable[Mention]) -> None:
@@ -54,10 +58,12 @@ class Graph:
             if mention.end - node > 1 or mention.courtesy:
                 for position in range(node - bool(mention.courtesy), mention.end):
                     self.node_of[position] = node
+        self.syntax = Syntax(sentence, self.node_of)
         self.edges: dict[tuple[int, str, int], float] = {}  # head, label, dependent: weight
         self.shortcuts: set[tuple[int, str, int]] = set()
         self.below: dict[int, list[tuple[str, int]]] = {}
         self.above: dict[int, list[tuple[str, int]]] = {}
+        self._equated: set[int] = set()  # most nodes are not, which spares `equals` its search
         self.labels: dict[int, str] = {}  # where it is not the lemma
         self.conjuncts: dict[int, Conjunct] = {}
         self.negated: set[int] = set()
@@ -77,29 +83,34 @@ class Graph:
         return mention.text if mention.form == NOUN else mention.form.upper()
 
     def dependents(self, node: int, label: str) -> list[int]:
-        return [other for own, other in self.below.get(node, ()) if own == label]
+        links = self.below.get(node)
+        return [other for kind, other in links if kind == label] if links else []
 
     def heads(self, node: int, label: str) -> list[int]:
-        return [other for own, other in self.above.get(node, ()) if own == label]
+        links = self.above.get(node)
+        return [other for kind, other in links if kind == label] if links else []
 
     def equals(self, node: int) -> list[int]:
         """What the sentence says that this is."""
-        return self.dependents(node, IS) + self.heads(node, IS)
+        return self.dependents(node, IS) + self.heads(node, IS) if node in self._equated else []
 
-    def is_mismatched(self, node: int, others: Iterable[int]) -> bool:
-        """Whether "respectively" keeps the node apart from one of the others."""
-        own = self.conjuncts.get(node)
-        if own is None or not own.is_paired:
-            return False
-        theirs = filter(None, map(self.conjuncts.get, others))
-        return any(other.is_paired and other.rank != own.rank for other in theirs)
+    def has_node(self, node: int) -> bool:
+        return node in self.mentions or node in self.below or node in self.above
+
+    def marked_nodes(self) -> list[int]:
+        """Those that are negated or not asserted. A word with no edge, like a copula, is none."""
+        return sorted(filter(self.has_node, self.negated.union(self.modality)))
 
     def link(
         self, head: int, label: str, dependent: int, weight: float = 1.0, is_shortcut: bool = False
     ) -> None:
         edge = head, label, dependent
-        if head == dependent or edge in self.edges or (label == IS and edge[::-1] in self.edges):
+        if head == dependent or edge in self.edges:
             return
+        if label == IS:
+            if edge[::-1] in self.edges:
+                return
+            self._equated.update((head, dependent))
         self.edges[edge] = weight
         self.below.setdefault(head, []).append((label, dependent))
         self.above.setdefault(dependent, []).append((label, head))
@@ -114,11 +125,22 @@ class Graph:
 
     def unlink(self, one: int, other: int | None = None) -> None:
         """Remove the edges between two nodes, or all of one's."""
-        own = [(one, label, node) for label, node in self.below.get(one, ())]
-        own += [(node, label, one) for label, node in self.above.get(one, ())]
-        for edge in own:
+        edges = [(one, label, node) for label, node in self.below.get(one, ())]
+        edges += [(node, label, one) for label, node in self.above.get(one, ())]
+        for edge in edges:
             if other is None or other in (edge[0], edge[2]):
                 self.remove(*edge)
+
+
+class PlacedGraph(NamedTuple):
+    graph: Graph
+    document: int  # the id of its first sentence
+    title: str | None
+
+    @property
+    def part(self) -> tuple[int, int]:
+        """Which document it is in, and which of a long one's parts, since those are read apart."""
+        return self.document, (self.graph.sentence.id - self.document) // SENTENCES_PER_PART
 
 
 @lru_cache(maxsize=10_000)

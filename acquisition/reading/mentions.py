@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from acquisition.english.names import tidied
+from acquisition.english.word_classes import COURTESIES, HONOURS, PRONOUNS, QUOTES, TITLES
 from acquisition.reading.date_mentions import find_date_mentions
-from acquisition.reading.names import tidied
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import (
     DATE,
@@ -16,7 +17,6 @@ from acquisition.reading.sentence import (
     Mention,
     ParsedSentence,
 )
-from acquisition.reading.vocabulary import COURTESIES, HONOURS, PRONOUNS, QUOTES, TITLES
 from similarity import WordNet
 
 _NEVER_FIRST = QUOTES | {"the", ",", "(", ")", "-", ":", ";"}

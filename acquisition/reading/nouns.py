@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
+from acquisition.english.word_lists import word_table
 from acquisition.reading.sentence import EVENT, ORGANISATION, PERSON, PLACE, PRODUCT, WORK
-from acquisition.reading.vocabulary import word_set
 from similarity import WordNet
 
 _TYPE_OF_CLASS = {
@@ -16,30 +16,7 @@ _TYPE_OF_CLASS = {
     "act": EVENT,
     "event": EVENT,
 }
-# Nouns whose first sense in WordNet is not the one that describes a name.
-_EXCEPTIONS = {
-    noun: name
-    for name, nouns in {
-        WORK: """
-            film movie comedy thriller documentary remake video episode sitcom show album single
-            song soundtrack ballad track series play opera book novel work drama poem story musical
-            manga collection adaptation sequel painting record ep
-            """,
-        PLACE: """
-            country state nation republic kingdom empire island capital village hamlet parish
-            settlement commune colony community building bridge station airport road street
-            highway stadium castle house church temple municipality
-            """,
-        ORGANISATION: """
-            band label studio manufacturer publisher university school group bank maker retailer
-            carrier airline chain network club side subsidiary startup charity
-            """,
-        PERSON: "person child forward striker goalkeeper pioneer figure mr. mrs. ceo founder",
-        PRODUCT: "game software model",
-        "": "star",
-    }.items()
-    for noun in word_set(nouns)
-}
+_EXCEPTIONS = word_table("nouns.types")
 
 
 @lru_cache(maxsize=100_000)

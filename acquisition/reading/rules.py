@@ -1,5 +1,6 @@
 """The rewrite rules that finish a sentence's graph, in the order in which they apply."""
 
+from acquisition.english.word_lists import word_list
 from acquisition.reading.edges import EVENT_NOUNS
 from acquisition.reading.graph import (
     APPOSITION,
@@ -14,13 +15,12 @@ from acquisition.reading.graph import (
 )
 from acquisition.reading.nouns import may_be_person
 from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, PRONOUN
-from acquisition.reading.vocabulary import word_set
 
 _LOOSE = frozenset((WHEN, WHERE, APPOSITION, "in", "at", OF, "from", "on"))
-_AMONG_TIMES_AND_PLACES = word_set("in on at near the , ( )")
-_UPBRINGING = word_set("raised brought grew bred educated reared")
-_OFFSETS = word_set("after before following")
-_MEASURES = word_set("year month week day hour decade century shortly soon just long immediately")
+_AMONG_TIMES_AND_PLACES = word_list("dates.among_times_and_places")
+_UPBRINGING = word_list("verbs.upbringing")
+_OFFSETS = word_list("dates.offsets")
+_MEASURES = word_list("dates.measures")
 
 
 def attach_titles(graph: Graph) -> None:
@@ -56,6 +56,8 @@ def share_what_posts_are_of(graph: Graph) -> None:
 
     In "Plexa's founder and chair" and "founder and chair of Plexa", both posts are Plexa's.
     """
+    if not graph.conjuncts:
+        return
     lists: dict[int, list[int]] = {}
     for node, conjunct in sorted(graph.conjuncts.items()):
         lists.setdefault(conjunct.first, []).append(node)
@@ -145,6 +147,8 @@ def attach_to_births_and_deaths(graph: Graph) -> None:
     In "a poet born in Paris (France) in 1887", the time is the birth's, wherever it attaches.
     """
     words, tags = graph.sentence.words, graph.sentence.tags
+    if "born" not in words and "died" not in words:
+        return
     for verb in [n for n, word in enumerate(words) if word in ("born", "died")]:
         for subject in graph.dependents(verb, SUBJECT) if words[verb] == "born" else ():
             graph.remove(verb, SUBJECT, subject)
@@ -170,6 +174,8 @@ def prefer_the_exact_place(graph: Graph) -> None:
     In "died at Nacton, near Ipswich", it is Nacton that is near Ipswich.
     """
     words = graph.sentence.words
+    if "near" not in words:
+        return
     for near in [n for n in range(2, len(words) - 1) if words[n] == "near"]:
         place = graph.node_of[near - 1 - (words[near - 1] == ",")]
         if graph.form(place) == graph.form(near + 1) == NAME and graph.heads(place, WHERE):
@@ -186,14 +192,14 @@ def place_where_clauses(graph: Graph) -> None:
     words = graph.sentence.words
     if "where" not in words:
         return
-    for name, _, verb, detail, weight in graph.sentence.relations:
-        if name == "cmod" and detail == "where" and "where" in words[1:verb]:
-            where = max(n for n in range(verb) if words[n] == "where")
+    for link in graph.syntax.links:
+        if link.name == "cmod" and link.detail == "where" and "where" in words[1 : link.word]:
+            where = max(n for n in range(link.word) if words[n] == "where")
             place = graph.node_of[where - 1 - (words[where - 1] == ",")]
             while inner := [n for n in graph.heads(place, APPOSITION) if n < place]:
                 place = inner[0]
             if graph.form(place) == NAME:
-                graph.link(graph.node_of[verb], WHERE, place, weight)
+                graph.link(link.node, WHERE, place, link.weight)
 
 
 def pass_on_descriptions(graph: Graph) -> None:
@@ -208,8 +214,8 @@ def pass_on_descriptions(graph: Graph) -> None:
             for label, head in list(graph.above.get(noun, ())):
                 if label != IS and (head, label, noun) not in graph.shortcuts:
                     weight = graph.edges[head, label, noun]
-                    own = WHERE if label in ("in", "at") else label
-                    graph.link(head, own, node, weight, is_shortcut=True)
+                    role = WHERE if label in ("in", "at") else label
+                    graph.link(head, role, node, weight, is_shortcut=True)
                     if noun in graph.conjuncts and head < noun:
                         graph.conjuncts.setdefault(node, graph.conjuncts[noun])
 

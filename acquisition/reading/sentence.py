@@ -7,6 +7,7 @@ PERSON, PLACE, ORGANISATION, WORK = "person", "place", "organisation", "work"
 EVENT, PRODUCT, NATIONALITY, OTHER = "event", "product", "nationality", "other"
 # The forms of a mention. Dates are also a type. A description is a noun that stands for a name.
 NAME, DATE, PRONOUN, NOUN = "name", "date", "pronoun", "noun"
+TYPES = PERSON, PLACE, ORGANISATION, WORK, EVENT, PRODUCT, NATIONALITY, OTHER, DATE
 
 # name, head, dependent (-1 for none), subtype or initial, weight
 Relation = tuple[str, int, int, str, float]
@@ -28,6 +29,7 @@ class ParsedSentence:
     starts: list[int]
     relations: list[Relation] = field(default_factory=list)
     names: list[tuple[int, int, str]] = field(default_factory=list)  # start, end, type
+    score: float = 0.0  # the log probability of its parse
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         """The characters of the tokens from `start` up to `end`."""

@@ -5,18 +5,13 @@ from typing import Any, NamedTuple
 
 import pyarrow
 
-from acquisition.reading.graph import Conjunct, Graph
+from acquisition.reading.graph import Conjunct, Graph, PlacedGraph
+from acquisition.reading.parses import bare_sentences, rows_of
 from acquisition.reading.sentence import NOUN, Entity, Mention, ParsedSentence
-from acquisition.reading.tables import bare_sentences, rows_by_sentence, rows_of
+from acquisition.rows import rows_by_sentence
 from warehouse import Warehouse
 
 _SENTENCES_AT_ONCE = 12_000
-
-
-class StoredGraph(NamedTuple):
-    graph: Graph
-    document: int  # the id of its first sentence
-    title: str | None
 
 
 class Stored(NamedTuple):
@@ -34,16 +29,18 @@ class Stored(NamedTuple):
     def fetch(cls, warehouse: Warehouse, ids: Any) -> "Stored":
         return cls(*(rows_of(warehouse, name, ids) for name in cls._fields))
 
-    def graphs(self) -> Iterator[StoredGraph]:
-        """Each sentence's graph. The sentences have tokens, but no relations."""
+    def graphs(self, relations: pyarrow.Table | None = None) -> Iterator[PlacedGraph]:
+        """Each sentence's graph. Its syntax is empty, unless the `relations` are given."""
+        syntax = rows_by_sentence(relations) if relations else {}
         parts = list(map(rows_by_sentence, self[2:]))
         owners = rows_by_sentence(self.sentences.select(["sentence_id", "first_sentence", "title"]))
         for sentence in bare_sentences(self.sentences, self.tokens):
+            sentence.relations = syntax.get(sentence.id, [])
             graph = _graph(sentence, *(part.get(sentence.id, []) for part in parts))
-            yield StoredGraph(graph, *owners[sentence.id][0])
+            yield PlacedGraph(graph, *owners[sentence.id][0])
 
 
-def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator[StoredGraph]:
+def stored_graphs(warehouse: Warehouse, sentence_ids: Sequence[int]) -> Iterator[PlacedGraph]:
     """The graphs of the sentences with these ids, which must be sorted."""
     for at in range(0, len(sentence_ids), _SENTENCES_AT_ONCE):
         yield from Stored.fetch(warehouse, sentence_ids[at : at + _SENTENCES_AT_ONCE]).graphs()

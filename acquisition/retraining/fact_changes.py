@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from acquisition.facts.finding import find_facts
 from acquisition.facts.storage import Fact
-from acquisition.ingestion.ingest import ingest
 from acquisition.retraining.reparsing import reparse
+from acquisition.upkeep.adding import ingest
 from warehouse import Warehouse
 
 _Path = str | os.PathLike[str]

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 import pyarrow
 
-from acquisition.reading.stage import read_documents
+from acquisition.analysis.stage import read_documents
 from acquisition.retraining.reparsing import reparse
 from acquisition.retraining.statements import Knowledge, acquired, statements_of
 from acquisition.retraining.trials import (

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import parser
-from acquisition.facts.builtin.catalogue import BUILTIN
 from acquisition.facts.seeds.files import read_seeds
+from acquisition.matching.catalogue import BUILTIN
 from acquisition.retraining.fact_constraints import FactConstraints, FactSettings
 from acquisition.retraining.lexicon_file import read_lexicon
 from acquisition.retraining.statements import Knowledge

@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pyarrow
 
-from acquisition.reading.passes import SENTENCES_PER_PART, Db, Progress, writing
-from acquisition.reading.tables import rows_of
+from acquisition.reading.parses import rows_of
+from acquisition.workers.parts import SENTENCES_PER_PART
+from acquisition.workers.passes import MOST_SWEEPS, Db, Progress, writing
 from acquisition.workers.pool import every_core, map_in_order
 from acquisition.workers.recipes import Recipe, parse_by_recipe
 from parser import Settings
@@ -42,24 +43,25 @@ def reparse(
     An interrupted call can be repeated. Facts and the thesaurus stay until they are built again.
     """
     recipe = Recipe.of(model, settings or Settings(), rerank=rerank, db=db)
-    with Warehouse(db, write=True) as warehouse:
-        [(n_documents, total)] = warehouse.query(_BY_ANOTHER, [recipe.identifier, recipe.method])
-    if not total:
-        return 0
-    parse, done = partial(_parsed, recipe=recipe), 0
-    with closing(
-        map_in_order(parse, _jobs(db, recipe), workers or every_core(), scheduler)
-    ) as results:
-        while ready := list(islice(results, _JOBS_PER_COMMIT)):
-            with writing(db) as warehouse:
-                for ids, tokens, shard in ready:
-                    # Another process may have replaced a document meanwhile.
-                    if _tokens(warehouse, ids).equals(tokens):
-                        reload(warehouse, ids, shard)
-                    done += len(ids)
-            if progress:
-                progress(done, total)
-    return int(n_documents)
+    parse, done, n_documents = partial(_parsed, recipe=recipe), 0, 0
+    for _ in range(MOST_SWEEPS):
+        with Warehouse(db, write=True) as warehouse:
+            [(count, left)] = warehouse.query(_BY_ANOTHER, [recipe.identifier, recipe.method])
+        if not left:
+            break
+        n_documents, total = n_documents or count, done + left
+        results = map_in_order(parse, _jobs(db, recipe), workers or every_core(), scheduler)
+        with closing(results):
+            while ready := list(islice(results, _JOBS_PER_COMMIT)):
+                with writing(db) as warehouse:
+                    for ids, tokens, shard in ready:
+                        # If another process has changed a document, the next sweep does the job.
+                        if _tokens(warehouse, ids).equals(tokens):
+                            reload(warehouse, ids, shard)
+                            done += len(ids)
+                if progress:
+                    progress(done, max(done, total))
+    return n_documents
 
 
 def _tokens(warehouse: Warehouse, ids: list[int]) -> pyarrow.Table:

@@ -7,21 +7,21 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
-from acquisition.facts.bootstrapping import bootstrap
-from acquisition.facts.builtin.catalogue import (
+from acquisition.facts.learning.bootstrapping import bootstrap
+from acquisition.facts.learning.retrieval import sentences_of_seeds, sentences_with
+from acquisition.facts.seeds.seed_set import Seed, SeedSet
+from acquisition.facts.storage import judged_seeds, read_facts
+from acquisition.facts.weighing import Match, weigh
+from acquisition.matching.catalogue import (
     BUILTIN,
     shipped_classifier,
     shipped_patterns,
     signatures,
 )
-from acquisition.facts.classifier import Classifier, Signature
-from acquisition.facts.ends import End, named_ends
-from acquisition.facts.evidence import Match, weigh
-from acquisition.facts.matching import find_matches
-from acquisition.facts.pairs import words_of
-from acquisition.facts.retrieval import sentences_of_seeds, sentences_with
-from acquisition.facts.seeds.seed_set import Seed, SeedSet
-from acquisition.facts.storage import judged_seeds, read_facts
+from acquisition.matching.classifier import Classifier, Signature
+from acquisition.matching.ends import End, named_ends
+from acquisition.matching.matches import find_matches
+from acquisition.matching.pairs import words_of
 from acquisition.reading.graph import Graph
 from acquisition.reading.sentence import DATE
 from acquisition.reading.stored import stored_graphs
@@ -54,7 +54,8 @@ class Knowledge:
     @classmethod
     def stored(cls, warehouse: Warehouse, relation: str, seeds: Sequence[Seed] = ()) -> "Knowledge":
         found = read_facts(warehouse, [relation], _CONFIDENCE_OF_A_KNOWN_FACT)
-        right, wrong = (judged_seeds(warehouse, relation, is_right=r) for r in (True, False))
+        judged = judged_seeds(warehouse)
+        right, wrong = judged[relation, True], judged[relation, False]
         facts = [*seeds, *right, *(Seed(fact.subject, fact.object) for fact in found)]
         return cls(relation, [fact for fact in dict.fromkeys(facts) if fact not in wrong], wrong)
 

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import parser
 from acquisition.reading.document import read_document
 from acquisition.reading.graph import Graph
+from acquisition.reading.parses import sentences_of
 from acquisition.reading.sentence import DATE, NAME, OTHER, ParsedSentence
+from acquisition.searching.pattern import RESERVED
 from acquisition.triples.phrases import Phrases
 from parser import InputError
 
@@ -17,7 +19,6 @@ _NOTATION = re.compile(
     r"|(?<![\w~])(?P<choices>~?[^\W\d][\w-]*(?:\|~?[^\W\d][\w-]*)+|~[^\W\d][\w-]*)"
 )
 _LONGEST = 60  # tokens
-_RESERVED = ("document", "sentence", "count")
 _PARSING = Lock()
 
 
@@ -104,7 +105,7 @@ def _check_capture(source: str, name: str, words: str, earlier: list[str | None]
         raise example_error(source, "a capture needs a one-word name and an example: {who:Ada}")
     if name in earlier:
         raise example_error(source, f"two captures are called {name}")
-    if name in _RESERVED:
+    if name in RESERVED:
         raise example_error(source, f"{name} is a column of its own; call the capture otherwise")
 
 
@@ -121,20 +122,7 @@ def _parsed(source: str, text: str) -> ParsedSentence:
         columns = _parser().parse_to_columns([words])
     if not columns.is_spanning[0]:
         raise example_error(source, "it does not parse; write it as one plain, whole sentence")
-    details = zip(columns.subtypes.codes, columns.initials.codes, strict=True)
-    subtypes, initials = columns.subtypes.values, columns.initials.values
-    relations = zip(
-        columns.relation_names.decoded(),
-        columns.heads.tolist(),
-        columns.dependents.tolist(),
-        [subtypes[s] if s >= 0 else initials[i] if i >= 0 else "" for s, i in details],
-        columns.weights.tolist(),
-        strict=True,
-    )
-    names = [(start, end, columns.name_types[n]) for _, start, end, n in columns.names.tolist()]
-    tokens = words, columns.lemmas.decoded(), columns.tags.decoded()
-    ordered = sorted(relations, key=lambda own: (own[2], own[1], own[0]))
-    return ParsedSentence(0, 0, text, *tokens, parser.token_starts(text, words), ordered, names)
+    return sentences_of([parser.Sentence(text, 0, words)], columns)[0]
 
 
 def _tokens_of(sentence: ParsedSentence, marked: _Marked) -> range:

@@ -7,15 +7,14 @@ from typing import Any, NamedTuple
 
 import pyarrow
 
-from acquisition.reading.passes import Db
-from acquisition.reading.stage import read_documents
+from acquisition.analysis.stage import read_documents
+from acquisition.reading.parses import rows_of
 from acquisition.reading.stored import Stored
-from acquisition.reading.tables import rows_by_sentence, rows_of
-from acquisition.searching.example import read_example
-from acquisition.searching.pattern import Pattern, pattern_of
+from acquisition.rows import rows_by_sentence
+from acquisition.searching.pattern import Pattern, is_written_pattern, read_pattern
 from acquisition.searching.query import matches_query
-from acquisition.triples.phrases import Phrases
-from similarity import Neighbours
+from acquisition.triples.phrases import Phrases, first_of
+from acquisition.workers.passes import Db
 from warehouse import Warehouse
 
 # Stretches start short, so that a common pattern fills its first page from the first of them.
@@ -67,8 +66,16 @@ def explain_search(example: str, db: Db | None = None) -> str:
 
 
 def search_pattern(source: str, db: Db | None) -> Pattern:
+    """That of an example, or the one that is written out with arrows."""
+    if is_written_pattern(source):
+        return read_pattern(source)
+    from acquisition.searching.example import read_example
+    from acquisition.searching.generalising import pattern_of
+
     example, thesaurus = read_example(source), None
     if any(word.is_loose for words in example.choices.values() for word in words):
+        from similarity import Neighbours
+
         thesaurus = Neighbours.shipped()
         if db is not None:
             with Warehouse(db) as warehouse:
@@ -119,14 +126,9 @@ def _matches(warehouse: Warehouse, pattern: Pattern, negated: bool) -> Iterator[
 
 def _phrases(warehouse: Warehouse, ids: list[int]) -> dict[int, tuple[str, Phrases]]:
     """Each sentence's document, and its phrases."""
-    relations, documents = (
-        rows_by_sentence(rows_of(warehouse, name, ids)) for name in ("relations", "documents")
-    )
-    found = {}
-    for graph, _, _ in Stored.fetch(warehouse, ids).graphs():
-        graph.sentence.relations = relations.get(graph.sentence.id, [])
-        found[graph.sentence.id] = documents[graph.sentence.id][0][0], Phrases(graph)
-    return found
+    documents = rows_by_sentence(rows_of(warehouse, "documents", ids))
+    graphs = Stored.fetch(warehouse, ids).graphs(rows_of(warehouse, "relations", ids))
+    return {g.sentence.id: (documents[g.sentence.id][0][0], Phrases(g)) for g, _, _ in graphs}
 
 
 def _captured(
@@ -142,6 +144,6 @@ def _captured(
         if link.name in ("cmod", "xmod") or (link.node > node and link.node in holding)
     ]
     is_alone = name or phrases.is_verb(node)
-    nodes = frozenset([node]) if is_alone else phrases.phrase(node, clauses)
-    span = phrases.graph.sentence.span(min(nodes), phrases.end(max(nodes)))
-    return name or " ".join(phrases.text(nodes).split()), span
+    tokens = phrases.alone(node) if is_alone else phrases.phrase(node, clauses)
+    span = phrases.graph.sentence.span(first_of(tokens), tokens.bit_length())
+    return name or " ".join(phrases.text(tokens).split()), span

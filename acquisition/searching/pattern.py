@@ -1,21 +1,24 @@
-"""An example's pattern: the Steiner tree over its captures and its other content words."""
+"""What a search looks for, and its notation: `{who:person} <-subj- found -obj-> {what}`.
 
+A line is a path, and a later one branches off the node that it starts with. `word#2` is the second
+node that is written so. Facts' patterns are in the same notation, with the captures X and Y.
+"""
+
+import re
 from collections.abc import Iterator
-from itertools import combinations, islice
 from typing import NamedTuple
 
-import networkx
+from acquisition.reading import sentence
+from acquisition.reading.graph import IS, arrows
+from acquisition.reading.sentence import DATE, NAME, PRONOUN
+from parser import InputError
 
-from acquisition.reading.graph import Graph, arrows
-from acquisition.reading.sentence import DATE, NAME, NOUN, PRONOUN
-from acquisition.searching.example import Example, example_error
-from similarity import Neighbours
-
-AND = "and"  # the label of the edge between two members of a list
-_NEAREST = 8
-_PARTS_OF_SPEECH = {"N": "noun", "V": "verb", "J": "adj", "R": "adv"}
-# Of two ways to join words, the parse's own edges are preferred, and a list is the last resort.
-_COST, _COST_OF_A_SHORTCUT, _COST_OF_A_LIST = 10, 11, 25
+AND, GAP = "and", "..."  # labels: between two members of a list, and two names that no edge joins
+RESERVED = "document", "sentence", "count"  # columns, which no capture may be called
+_DENIAL, _ANYTHING = "NOT ", "ANYTHING"
+_STEP = re.compile(rf"\s+(<-\S+-|-\S+->|-{IS}-|\.\.\.)\s+")
+_CAPTURE = re.compile(r"\{(\w[\w-]*)(?::([\w-]+))?\}|([XY])")
+_LOOKS_WRITTEN = re.compile(rf"<-|->|\s-{IS}-\s|^[XY] \.\.\. [XY]$")
 
 
 class Node(NamedTuple):
@@ -29,7 +32,8 @@ class Node(NamedTuple):
     def __str__(self) -> str:
         if self.capture:
             return f"{{{self.capture}:{self.type}}}" if self.type else f"{{{self.capture}}}"
-        shown = "|".join(self.labels + self.names) or (self.type or "anything").upper()
+        names = (name if _is_plainly_a_name(name) else f'"{name}"' for name in self.names)
+        shown = "|".join((*self.labels, *names)) or (self.type or _ANYTHING).upper()
         return shown.replace(" ", "_")
 
 
@@ -48,100 +52,96 @@ class Pattern(NamedTuple):
         return [node.capture for node in self.nodes if node.capture]
 
     def __str__(self) -> str:
-        """A path a line, in the notation of facts' patterns. Later ones branch off earlier ones."""
-        return "\n".join(" ".join(path) for path in self._paths()) or str(self.nodes[0])
+        paths = "\n".join(" ".join(path) for path in self._paths()) or str(self.nodes[0])
+        return _DENIAL * self.is_negated + paths
 
     def _paths(self) -> Iterator[list[str]]:
         left, reached = list(self.edges), [0]
         while left:
             at = next(n for n in reached if any(n in (e[0], e[2]) for e in left))
-            path = [str(self.nodes[at])]
+            alike = [n for n in reached if self.nodes[n] == self.nodes[at]].index(at)
+            path = [str(self.nodes[at]) + f"#{alike + 1}" * bool(alike)]
             while edge := next((e for e in left if at in (e[0], e[2])), None):
                 left.remove(edge)
                 is_up = edge[2] == at
                 reached.append(at := edge[0] if is_up else edge[2])
-                path += arrows(edge[1])[is_up], str(self.nodes[at])
+                path += GAP if edge[1] == GAP else arrows(edge[1])[is_up], str(self.nodes[at])
             yield path
 
 
-def pattern_of(example: Example, thesaurus: Neighbours | None = None) -> Pattern:
-    """The example's pattern. `thesaurus` is needed if a word is marked with `~`."""
-    graph, links = example.graph, _links(example.graph)
-    content = [n for n in links if n not in example.inside and _is_content(graph, n)]
-    terminals = list(dict.fromkeys([*example.captures.values(), *example.choices, *content]))
-    if sum(any(map(str.isalnum, word)) for word in graph.sentence.words) == 1:
-        terminals = terminals or [0]
-    if not terminals:
-        raise example_error(example.source, "it has no capture and no content word to search for")
-    joined = networkx.node_connected_component(links, terminals[0])
-    if stray := [node for node in terminals if node not in joined]:
-        one, other = (repr(_words(graph, node)) for node in (terminals[0], stray[0]))
-        raise example_error(
-            example.source,
-            f"its parse does not connect {one} with {other}; shorten it to one plain clause",
+def is_written_pattern(source: str) -> bool:
+    """Whether it is in this notation, rather than an example in English."""
+    alone = _CAPTURE.fullmatch(source.strip())
+    return bool(_LOOKS_WRITTEN.search(source.strip()) or (alone and alone[2] in sentence.TYPES))
+
+
+def read_pattern(source: str) -> Pattern:
+    """The pattern that is written so. A semicolon may stand for a line break."""
+    text = source.strip()
+    pattern = Pattern([], [], text.startswith(_DENIAL))
+    try:
+        for line in filter(str.strip, re.split(r"\n|;\s", text.removeprefix(_DENIAL))):
+            _add_path(pattern, _without_topic(_STEP.split(line.strip())))
+        _check(pattern)
+    except ValueError as error:
+        raise InputError(f"the pattern {source!r}: {error}") from None
+    return pattern
+
+
+def _without_topic(parts: list[str]) -> list[str]:
+    """In `X ... star -subj-> Y`, X is the document's topic, which the sentence does not mention."""
+    if len(parts) > 3 and parts[1] == GAP:
+        return parts[2:]
+    return parts[:-2] if len(parts) > 3 and parts[-2] == GAP else parts
+
+
+def _add_path(pattern: Pattern, parts: list[str]) -> None:
+    at = _branch_point(pattern, parts[0]) if pattern.nodes else 0
+    pattern.nodes.extend([] if pattern.nodes else [_node(parts[0])])
+    for step, written in zip(parts[1::2], parts[2::2], strict=True):
+        new = len(pattern.nodes)
+        pattern.nodes.append(_node(written))
+        head, dependent = (new, at) if step.startswith("<") else (at, new)
+        pattern.edges.append((head, step.lstrip("<").rstrip(">").strip("-"), dependent))
+        at = new
+
+
+def _branch_point(pattern: Pattern, written: str) -> int:
+    written, *which = re.split(r"#(?=\d+$)", written)
+    alike = [number for number, node in enumerate(pattern.nodes) if node == _node(written)]
+    if not 0 < (place := int(which[0]) if which else 1) <= len(alike):
+        raise ValueError(f"a later line must start at a node of an earlier one, and not {written}")
+    return alike[place - 1]
+
+
+def _node(written: str) -> Node:
+    if capture := _CAPTURE.fullmatch(written):
+        return Node(capture[1] or capture[3], capture[2])
+    if re.search(r"[\s{}]|<-|->", written):
+        raise ValueError(
+            f"{written!r} is not one node. Nodes alternate with arrows, between spaces: "
+            "{who:person} <-subj- found -obj-> {what}"
         )
-    tree = _steiner_tree(links.subgraph(joined), terminals)
-    order = list(dict.fromkeys([*terminals, *sorted(tree)]))
-    nodes = [_node(example, node, thesaurus, is_asked_for=node in terminals) for node in order]
-    edges = sorted(edge for _, _, edge in tree.edges(data="edge"))
-    if not edges and not (nodes[0].labels or nodes[0].names or nodes[0].type):
-        raise example_error(
-            example.source, "it would match every word; add one outside the capture"
-        )
-    numbered = [(order.index(head), label, order.index(node)) for head, label, node in edges]
-    return Pattern(nodes, numbered, not graph.negated.isdisjoint(order))
+    if written == _ANYTHING:
+        return Node()
+    if written.isupper() and written.lower() in sentence.TYPES:
+        return Node(type=written.lower())
+    words = written.split("|")
+    if any(word.startswith('"') or _is_plainly_a_name(word) for word in words):
+        return Node(names=tuple(word.strip('"').replace("_", " ") for word in words))
+    return Node(labels=tuple(words))
 
 
-def _links(graph: Graph) -> networkx.Graph:
-    links = networkx.Graph()
-    links.add_nodes_from(sorted(set(graph.node_of)))
-    for one, other in combinations(sorted(graph.conjuncts), 2):
-        if graph.conjuncts[one].first == graph.conjuncts[other].first:
-            links.add_edge(one, other, weight=_COST_OF_A_LIST, edge=(one, AND, other))
-    for edge in sorted(graph.edges, key=lambda own: own not in graph.shortcuts):
-        cost = _COST_OF_A_SHORTCUT if edge in graph.shortcuts else _COST
-        links.add_edge(edge[0], edge[2], weight=cost, edge=edge)
-    return links
+def _is_plainly_a_name(word: str) -> bool:
+    """Lemmas are in lower case, and some words in capitals belong to the notation."""
+    keywords = *sentence.TYPES, NAME, DATE, PRONOUN, "x", "y", "not", _ANYTHING.lower()
+    return word != word.lower() and not (word.isupper() and word.lower() in keywords)
 
 
-def _steiner_tree(links: networkx.Graph, terminals: list[int]) -> networkx.Graph:
-    if len(terminals) == 1:
-        return links.subgraph(terminals)
-    return networkx.approximation.steiner_tree(links, terminals, method="kou")
-
-
-def _is_content(graph: Graph, node: int) -> bool:
-    """Whether it must match. A copula, an auxiliary and "such" in "such as" need not."""
-    if graph.form(node) in (NAME, DATE, NOUN):
-        return True
-    is_linked = graph.below.get(node) or graph.above.get(node)
-    is_open = graph.sentence.tags[node][0] in "VJC" and graph.label(node) not in ("be", "such")
-    return bool(is_linked) and is_open
-
-
-def _words(graph: Graph, node: int) -> str:
-    mention = graph.mentions.get(node)
-    return graph.sentence.phrase(node, mention.end if mention else node + 1)
-
-
-def _node(example: Example, node: int, thesaurus: Neighbours | None, *, is_asked_for: bool) -> Node:
-    graph = example.graph
-    mention, is_name = graph.mentions.get(node), graph.form(node) in (NAME, DATE)
-    kind = mention.type if mention and is_name else None
-    if capture := next((name for name, own in example.captures.items() if own == node), None):
-        return Node(capture, None if kind == "other" else kind)
-    if graph.form(node) == PRONOUN or (is_name and not is_asked_for):
-        return Node(type=kind)
-    words = [mention.text if mention and is_name else graph.label(node)]
-    if node in example.choices:
-        pos = _PARTS_OF_SPEECH.get(graph.sentence.tags[node][0])
-        words = [word.lemma for word in example.choices[node]]
-        for word in (own.lemma for own in example.choices[node] if own.is_loose):
-            near = thesaurus.table.get(f"{pos} {word}") if thesaurus else None
-            if not near:
-                raise example_error(
-                    example.source, f"the thesaurus has no {pos or 'word'} {word!r}"
-                )
-            words += islice(near, _NEAREST)
-    distinct = tuple(dict.fromkeys(words))
-    return Node(names=distinct) if is_name else Node(labels=distinct)
+def _check(pattern: Pattern) -> None:
+    if len(set(pattern.captures)) < len(pattern.captures):
+        raise ValueError("two captures have one name")
+    if taken := set(pattern.captures) & set(RESERVED):
+        raise ValueError(f"{min(taken)} is a column of its own; call the capture otherwise")
+    if not pattern.edges and not any(pattern.nodes[0][1:]):
+        raise ValueError("it would match every word")

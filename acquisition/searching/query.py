@@ -3,7 +3,8 @@
 from typing import Any
 
 from acquisition.reading.graph import IS, WHERE
-from acquisition.searching.pattern import AND, Node, Pattern
+from acquisition.reading.syntax import LEAST_WEIGHT
+from acquisition.searching.pattern import AND, GAP, Node, Pattern
 
 _IN_RANGE = "sentence_id BETWEEN $first AND $last"
 _NARROWED = f"SEMI JOIN candidate USING (sentence_id) WHERE {_IN_RANGE}"
@@ -71,8 +72,16 @@ def _edges(number: int, label: str, parameters: dict[str, Any], *, is_either_way
             f"JOIN (FROM ccg_store.conjunct {_NARROWED}) b USING (sentence_id, first_position) "
             f"WHERE a.rank {'<>' if is_either_way else '<'} b.rank"
         )
+    if label == GAP:
+        named = f"(FROM ccg_store.mention {_NARROWED} AND name IS NOT NULL)"
+        return (
+            "SELECT sentence_id, a.position AS head, b.position AS dependent "
+            f"FROM {named} a JOIN {named} b USING (sentence_id) "
+            f"EXCEPT SELECT sentence_id, head, dependent FROM ccg_store.edge {_NARROWED} "
+            f"EXCEPT SELECT sentence_id, dependent, head FROM ccg_store.edge {_NARROWED}"
+        )
     labels = _listed(f"label{number}", _PLACING if label in _PLACING else (label,), parameters)
-    rows = f"FROM ccg_store.edge {_NARROWED} AND label IN ({labels}) AND weight >= 0.5"
+    rows = f"FROM ccg_store.edge {_NARROWED} AND label IN ({labels}) AND weight >= {LEAST_WEIGHT}"
     backwards = f" UNION ALL SELECT sentence_id, dependent, head {rows}"
     return (
         f"SELECT sentence_id, head, dependent {rows}{backwards * (label == IS and is_either_way)}"

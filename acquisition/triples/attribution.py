@@ -1,26 +1,17 @@
 """Whether a proposition is denied, merely entertained, or somebody else's claim."""
 
-from itertools import islice
 from typing import NamedTuple
 
-from acquisition.reading.edges import SUBJECTS
+from acquisition.english.word_lists import word_list
 from acquisition.reading.factuality import CLAIMED, HYPOTHETICAL, POSSIBLE, QUESTION
-from acquisition.reading.vocabulary import word_set
-from acquisition.triples.phrases import Link, Phrases
+from acquisition.reading.syntax import SUBJECTS, Link
+from acquisition.triples.phrases import Phrases
 from acquisition.triples.proposition import Proposition
 
-_REPORTING = word_set(
-    """
-    say tell state report announce claim allege argue assert insist deny add write note explain
-    admit acknowledge declare warn believe think suggest maintain contend confirm reply answer
-    recall estimate predict testify complain remark observe conclude suspect fear feel hope expect
-    assume suppose speculate promise charge comment propose stress concede ask doubt
-    statement allegation assertion belief suggestion announcement warning
-    """
-)
-_BLAMING = word_set("accuse suspect charge blame credit accusation suspicion allegation")
-_HINDERING = word_set("prevent stop ban bar prohibit keep refrain deter discourage block dissuade")
-_DOING = word_set("after before by while when since upon on in for despite with through until")
+_REPORTING = word_list("stance.saying")
+_BLAMING = word_list("stance.blaming")
+_HINDERING = word_list("stance.hindering")
+_DOING = word_list("stance.prepositions_of_doing")
 
 
 class Stance(NamedTuple):
@@ -35,28 +26,37 @@ class Stance(NamedTuple):
 
 
 def stance_of(phrases: Phrases, proposition: Proposition) -> Stance:
-    graph, (subject, _, _, target, _, verbs, *_) = phrases.graph, proposition
+    graph, verbs = phrases.graph, proposition.verbs
     if not verbs:  # an appositive holds whatever is said of its noun
         return Stance(False, None, [])
-    ends = [slot.head for slot in (subject, target) if slot and not phrases.is_verb(slot.head)]
-    # An end's own mark counts only where it comes from this clause: "no firm", "not by Bell".
-    denied = [n for n in ends if not _is_predicate_elsewhere(phrases, n, verbs[-1])]
-    negated = not graph.negated.isdisjoint([*verbs, *denied])
-    modality = next((graph.modality[v] for v in reversed(verbs) if v in graph.modality), None)
-    is_hindered, of_gerund = _of_gerund(phrases, verbs[0])
-    modality = modality or of_gerund or _of_context(phrases, verbs[0])
-    return Stance(negated or is_hindered, modality, _speakers(phrases, verbs[0]))
+    above = phrases.ancestors(verbs[0])
+    negated, modality = _of_gerund(phrases, verbs[0], above)
+    if graph.negated:
+        negated = negated or _is_denied(phrases, proposition)
+    if graph.modality:
+        stated = next((graph.modality[v] for v in reversed(verbs) if v in graph.modality), None)
+        around = (m for m in map(graph.modality.get, above) if m in (HYPOTHETICAL, QUESTION))
+        modality = stated or modality or next(around, None)
+    return Stance(negated, modality, _speakers(phrases, verbs[0], above))
 
 
-def _of_gerund(phrases: Phrases, verb: int) -> tuple[bool, str | None]:
+def _is_denied(phrases: Phrases, proposition: Proposition) -> bool:
+    verbs, ends = proposition.verbs, (proposition.subject, proposition.object)
+    heads = [slot.head for slot in ends if slot and not phrases.is_verb(slot.head)]
+    # An end's own mark counts only where it comes from this clause: "no firm", not "is not a firm".
+    links = phrases.graph.syntax.links
+    elsewhere = {link.node for link in links if link.name == "xcomp" and link.head != verbs[-1]}
+    return not phrases.graph.negated.isdisjoint([*verbs, *set(heads) - elsewhere])
+
+
+def _of_gerund(phrases: Phrases, verb: int, above: list[int]) -> tuple[bool, str | None]:
     """Whether a gerund is denied, and its modality.
 
     He did steal in "after stealing", but not in "from stealing", and may have in "of".
     """
-    above = list(islice(phrases.ancestors(verb), 2))
     if len(above) < 2 or not phrases.is_preposition(above[0]):
         return False, None
-    preposition, governor = map(phrases.lemma, above)
+    preposition, governor = phrases.lemmas[above[0]], phrases.lemmas[above[1]]
     if phrases.owner[verb].name == "ccomp":
         return False, None
     if governor in _HINDERING or phrases.words[above[0] - 1] in ("instead", "rather"):
@@ -64,32 +64,27 @@ def _of_gerund(phrases: Phrases, verb: int) -> tuple[bool, str | None]:
     return False, CLAIMED if governor in _BLAMING else None if preposition in _DOING else POSSIBLE
 
 
-def _is_predicate_elsewhere(phrases: Phrases, node: int, verb: int) -> bool:
-    return any(link.name == "xcomp" and link.head != verb for link in phrases.above.get(node, ()))
-
-
-def _of_context(phrases: Phrases, verb: int) -> str | None:
-    """The modality of any condition or question that the verb is inside."""
-    marks = (phrases.graph.modality.get(node) for node in phrases.ancestors(verb))
-    return next((mark for mark in marks if mark in (HYPOTHETICAL, QUESTION)), None)
-
-
 def _is_reported(phrases: Phrases, link: Link) -> bool:
-    is_content = link.detail == "that" and all(
-        o.node != link.head for o in phrases.below[link.node]
-    )
-    return (link.name in ("ccomp", "ta") or is_content) and phrases.lemma(link.head) in _REPORTING
+    if phrases.lemmas[link.head] not in _REPORTING:
+        return False
+    is_relative = any(other.node == link.head for other in phrases.below[link.node])
+    return link.name in ("ccomp", "ta") or (link.detail == "that" and not is_relative)
 
 
-def _speakers(phrases: Phrases, verb: int) -> list[int]:
+def _speakers(phrases: Phrases, verb: int, above: list[int]) -> list[int]:
     """The subject of the nearest verb of saying over it or beside it, or after "according to"."""
-    for node in verb, *phrases.ancestors(verb):
-        for link in phrases.below.get(node, ()):
+    if (
+        _REPORTING.isdisjoint(phrases.lemmas)
+        and "according" not in phrases.graph.sentence.text.lower()
+    ):
+        return []
+    for node in verb, *above:
+        for link in phrases.below[node]:
             if phrases.words[max(0, link.node - 1)].lower() == "according":
                 return phrases.dependents(link.node, "dobj")
-            is_bare = not phrases.dependents(link.node, "ccomp", "dobj", "xcomp")
             is_other = link.node != verb and link.name in ("cmod", "ta") and not link.detail
-            if is_bare and is_other and phrases.lemma(link.node) in _REPORTING:
+            is_report = is_other and phrases.lemmas[link.node] in _REPORTING
+            if is_report and not phrases.dependents(link.node, "ccomp", "dobj", "xcomp"):
                 return phrases.dependents(link.node, *SUBJECTS)  # "Prices fell, analysts said"
         owner = phrases.owner.get(node)
         if owner and _is_reported(phrases, owner):

@@ -1,12 +1,15 @@
 """A sentence's triples, as the rows that the warehouse keeps."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import chain
-from typing import NamedTuple
+from typing import Any
+
+import pyarrow
 
 from acquisition.reading.graph import Graph
 from acquisition.reading.sentence import DATE
+from acquisition.rows import BIGINT, BOOLEAN, DOUBLE, INTEGER, TEXT, as_table, schema
 from acquisition.triples.attribution import stance_of
 from acquisition.triples.clauses import of_verbs
 from acquisition.triples.descriptions import of_nouns
@@ -14,92 +17,100 @@ from acquisition.triples.lists import slots
 from acquisition.triples.phrases import Phrases
 from acquisition.triples.proposition import Proposition, Slot
 
-_LONGEST_SENTENCE = 250
 _LIKELY_RESOLVED = 0.5
 # A parse has many chances to be wrong somewhere, and most of them leave a triple as it is.
 _PARTS_OF_A_DOUBT = 5
 
 
-class Triple(NamedTuple):
-    """One row of the view `triples`.
-
-    The keys are those of `Entity`. `agent` and `patient` see through passives and pronouns.
-    """
-
-    subject: str
-    predicate: str
-    object: str | None
-    qualifiers: list[str]
-    negated: bool
-    modality: str | None
-    speaker: str | None
-    confidence: float
-    subject_lemma: str
-    predicate_lemma: str
-    object_lemma: str | None
-    subject_key: int | None
-    object_key: int | None
-    passive: bool
-    agent: str | None
-    patient: str | None
-
-
-def triples_of(graph: Graph, score: float = 0.0) -> Iterator[Triple]:
-    """The sentence's distinct triples.
-
-    The graph's sentence must have its relations. `score` is its parse's log probability.
-    """
-    if len(graph.node_of) > _LONGEST_SENTENCE:
-        return
-    phrases, seen = Phrases(graph), set()
-    for proposition in chain(of_verbs(phrases), of_nouns(phrases)):
-        triple = _triple(phrases, proposition, score)
-        if (key := (*triple[:3], *triple.qualifiers)) not in seen:
-            seen.add(key)
-            yield triple
+# The keys are those of `Entity`. `agent` and `patient` see through passives and pronouns.
+_TRIPLES = schema(
+    sentence_id=BIGINT,
+    position=INTEGER,
+    subject=TEXT,
+    predicate=TEXT,
+    object=TEXT,
+    qualifiers=pyarrow.list_(TEXT),
+    negated=BOOLEAN,
+    modality=TEXT,
+    speaker=TEXT,
+    confidence=DOUBLE,
+    subject_lemma=TEXT,
+    predicate_lemma=TEXT,
+    object_lemma=TEXT,
+    subject_key=BIGINT,
+    object_key=BIGINT,
+    passive=BOOLEAN,
+    agent=TEXT,
+    patient=TEXT,
+)
 
 
-def _triple(phrases: Phrases, proposition: Proposition, score: float) -> Triple:
-    subject, predicate, lemma, target, qualifiers, verbs, is_passive, agent = proposition
+def triples_of(graphs: Iterable[Graph]) -> pyarrow.Table:
+    """Each sentence's distinct triples."""
+    rows = []
+    for graph in graphs:
+        phrases, seen = Phrases(graph), set[tuple[str | None, ...]]()
+        for proposition in chain(of_verbs(phrases), of_nouns(phrases)):
+            row = _row(phrases, proposition, len(seen))
+            if (words := (*row[2:5], *row[5])) not in seen:
+                seen.add(words)
+                rows.append(row)
+    return as_table(rows, _TRIPLES)
+
+
+def _row(phrases: Phrases, proposition: Proposition, position: int) -> tuple[Any, ...]:
+    subject, target = proposition.subject, proposition.object
     negated, modality, speakers = stance_of(phrases, proposition)
-    speaker = next(iter(slots(phrases, speakers, together=True)), None)
-    filled = [slot for slot in (subject, target, *qualifiers) if slot]
-    share = sum(phrases.end(n) - n for slot in filled for n in slot.nodes) / len(phrases.words)
-    weights = [link.weight for verb in verbs for link in phrases.below[verb]]
-    return Triple(
-        _text(phrases, subject),
-        predicate,
-        target and _text(phrases, target),
-        [_text(phrases, slot) for slot in qualifiers],
+    speaker = slots(phrases, speakers, together=True)[0] if speakers else None
+    subject_text, subject_key, agent = _described(phrases, subject)
+    object_text, object_key, patient = _described(phrases, target)
+    if proposition.is_passive:
+        agent, patient = _described(phrases, proposition.agent)[2], agent
+    return (
+        phrases.graph.sentence.id,
+        position,
+        subject_text,
+        proposition.predicate,
+        object_text,
+        [_text(phrases, slot) for slot in proposition.qualifiers],
         negated,
         modality,
-        _resolved(phrases, speaker),
-        round(min(weights, default=1.0) * math.exp(score * min(1.0, share) / _PARTS_OF_A_DOUBT), 3),
-        phrases.lemma(subject.head),
-        lemma,
-        target and phrases.lemma(target.head),
-        _key(phrases, subject),
-        _key(phrases, target),
-        is_passive,
-        _resolved(phrases, agent if is_passive else subject),
-        _resolved(phrases, subject if is_passive else target),
+        _described(phrases, speaker)[2],
+        _confidence(phrases, proposition),
+        phrases.lemmas[subject.head],
+        proposition.lemma,
+        target and phrases.lemmas[target.head],
+        subject_key,
+        object_key,
+        proposition.is_passive,
+        agent,
+        patient,
     )
 
 
+def _confidence(phrases: Phrases, proposition: Proposition) -> float:
+    """From its weakest relation, and its share of the doubt about the whole parse."""
+    size, weight = 0, 1.0
+    for slot in proposition.subject, proposition.object, *proposition.qualifiers:
+        size += phrases.with_courtesies(slot.tokens).bit_count() if slot else 0
+    for verb in proposition.verbs:
+        for link in phrases.below[verb]:
+            if link.weight < weight:
+                weight = link.weight
+    share = min(1.0, size / len(phrases.words))
+    return round(weight * math.exp(phrases.graph.sentence.score * share / _PARTS_OF_A_DOUBT), 3)
+
+
 def _text(phrases: Phrases, slot: Slot) -> str:
-    return " ".join(phrases.text(slot.nodes, with_opener=slot.has_opener).split())
+    text = phrases.text(slot.tokens, slot.has_opener)
+    return text if text.isprintable() and "  " not in text else " ".join(text.split())
 
 
-def _key(phrases: Phrases, slot: Slot | None) -> int | None:
-    mention = phrases.graph.mentions.get(slot.head) if slot and not slot.is_list else None
-    if mention and mention.entity and mention.confidence >= _LIKELY_RESOLVED:
-        return mention.entity.key
-    return None
-
-
-def _resolved(phrases: Phrases, slot: Slot | None) -> str | None:
-    """The name of the entity that it stands for, or else its own words."""
+def _described(phrases: Phrases, slot: Slot | None) -> tuple[str | None, int | None, str | None]:
+    """Its words, the key of any entity that it stands for, and its name or else the words."""
     if slot is None:
-        return None
-    entity = _key(phrases, slot) and phrases.graph.mentions[slot.head].entity
-    return entity.name if entity and entity.type != DATE else _text(phrases, slot)
+        return None, None, None
+    text, mention = _text(phrases, slot), phrases.graph.mentions.get(slot.head)
+    if not (mention and mention.entity) or slot.is_list or mention.confidence < _LIKELY_RESOLVED:
+        return text, None, text
+    return text, mention.entity.key, text if mention.type == DATE else mention.entity.name

@@ -1,23 +1,18 @@
 """When the members of a list each get a triple, and when they act together."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
+from acquisition.english.word_lists import word_list
 from acquisition.reading.sentence import PLACE
-from acquisition.reading.vocabulary import word_set
 from acquisition.triples.phrases import Phrases
 from acquisition.triples.proposition import Slot
 
-_RECIPROCAL = word_set(
-    """
-    meet marry merge divorce collide agree disagree differ fight clash compete collaborate cooperate
-    separate split part unite reunite join combine converge diverge intersect overlap interact
-    coincide alternate argue quarrel talk speak kiss date reconcile team coexist correspond match
-    similar different alike identical equal related close distinct compatible engaged married
-    """
-)
-_SHARING = word_set("share exchange form constitute comprise make_up swap outnumber total")
-_JOINING = word_set("combine mix merge connect link separate compare unite join distinguish blend")
-_TOGETHER = word_set("together jointly collectively each mutually")
+_RECIPROCAL = word_list("verbs.reciprocal")
+_SHARING = word_list("verbs.sharing")
+_JOINING = word_list("verbs.joining")
+_TOGETHER = word_list("verbs.together")
 
 
 def groups(phrases: Phrases, heads: Sequence[int], *, together: bool) -> Iterator[list[int]]:
@@ -38,9 +33,11 @@ def groups(phrases: Phrases, heads: Sequence[int], *, together: bool) -> Iterato
 
 
 def slots(phrases: Phrases, heads: Sequence[int], *, together: bool = False) -> list[Slot]:
+    if len(heads) == 1:
+        return [Slot(heads[0], phrases.phrase(heads[0]))]
     return [
-        Slot(own[0], frozenset().union(*map(phrases.phrase, own)), is_list=len(own) > 1)
-        for own in groups(phrases, heads, together=together)
+        Slot(members[0], reduce(or_, map(phrases.phrase, members)), is_list=len(members) > 1)
+        for members in groups(phrases, heads, together=together)
     ]
 
 
@@ -57,15 +54,15 @@ def subjects_act_together(phrases: Phrases, verb: int) -> bool:
     lemma, objects = phrases.graph.label(verb), phrases.dependents(verb, "dobj")
     predicates = phrases.dependents(verb, "xcomp") if lemma in ("be", "become", "remain") else []
     beside = [n for head in (verb, *objects) for n in phrases.dependents(head, "ncmod", "det")]
-    has_partner = objects or any(phrases.lemma(n) == "with" for n in beside)
+    has_partner = objects or any(phrases.lemmas[n] == "with" for n in beside)
     return (
         (lemma in _RECIPROCAL and not has_partner)
         or lemma in _SHARING
-        or any(phrases.tag(n) == "NNS" or phrases.lemma(n) in _RECIPROCAL for n in predicates)
-        or any(phrases.lemma(n) in _TOGETHER for n in beside)
-        or any(phrases.lemma(n) in ("other", "another") for n in objects)
+        or any(phrases.tags[n] == "NNS" or phrases.lemmas[n] in _RECIPROCAL for n in predicates)
+        or any(phrases.lemmas[n] in _TOGETHER for n in beside)
+        or any(phrases.lemmas[n] in ("other", "another") for n in objects)
     )
 
 
 def objects_go_together(phrases: Phrases, head: int) -> bool:
-    return phrases.lemma(head) in _JOINING or phrases.lemma(head) in ("between", "among")
+    return phrases.lemmas[head] in _JOINING or phrases.lemmas[head] in ("between", "among")

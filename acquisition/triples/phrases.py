@@ -1,184 +1,257 @@
 """A sentence's grammatical relations as a tree, from which whole phrases are read."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
-from acquisition.reading.edges import SUBJECTS
+from acquisition.english.word_classes import DASHES, QUOTES
 from acquisition.reading.graph import Graph
 from acquisition.reading.sentence import DATE, NAME, NOUN
-from acquisition.reading.vocabulary import DASHES, QUOTES
+from acquisition.reading.syntax import SUBJECTS, Link
 
-_LIGHTEST = 0.5  # of a weighted relation that counts
 _PAUSES = frozenset((",", ";", ":", "(", "[", *DASHES)) - {"-"}
-_CLOSING = {"(": ")", "[": "]"}
+_BRACKETS = ("(", ")"), ("[", "]")
+_DOUBLE_QUOTES = QUOTES - {"'", "’"}
+_PAIRED = _DOUBLE_QUOTES | {"(", "["}
+_NO_LINKS: Sequence[Link] = ()
 
-Nodes = frozenset[int]
+Tokens = int  # a set of them: token n is bit n
 
 
-class Link(NamedTuple):
-    """A grammatical relation between two nodes. `detail` is its subtype or its initial."""
+def first_of(tokens: Tokens) -> int:
+    return (tokens & -tokens).bit_length() - 1
 
-    name: str
-    head: int
-    node: int
-    detail: str
-    weight: float
+
+def each_of(tokens: Tokens) -> Iterator[int]:
+    while tokens:
+        yield (token := first_of(tokens))
+        tokens ^= 1 << token
+
+
+def before(token: int) -> Tokens:
+    return (1 << token) - 1
 
 
 class Phrases:
     """A sentence's relations as a tree.
 
-    A name or a date is one node, as in the graph.
-    `below` has every link of a head, long-range ones too. `owned` has only those that lie inside
-    its phrase: a dependent has one owner, or several that are conjuncts of each other.
+    A name or a date is one node, as in the graph, with a tag and a lemma of its own. `below` has
+    every link of a head, long-range ones too. `owned` has only those that lie inside its phrase:
+    a dependent has one owner, or several that are conjuncts of each other.
     """
 
     def __init__(self, graph: Graph) -> None:
-        self.graph, self.words, self.tags = graph, graph.sentence.words, graph.sentence.tags
-        self.below: defaultdict[int, list[Link]] = defaultdict(list)
-        self.above: defaultdict[int, list[Link]] = defaultdict(list)
-        self.owned: defaultdict[int, list[Link]] = defaultdict(list)
+        sentence, syntax = graph.sentence, graph.syntax
+        self.graph, self.words, self.passives = graph, sentence.words, syntax.passives
+        self.tags, self.lemmas = list(sentence.tags), list(sentence.lemmas)
+        self._ends = list(range(1, len(self.words) + 1))
+        self._courtesies = mentioned = 0
+        for node, mention in graph.mentions.items():
+            mentioned |= (1 << mention.end) - (1 << node)
+            if mention.form == NAME or mention.form == DATE:
+                self.tags[node] = "NNP" if mention.form == NAME else "CD"
+                self.lemmas[node] = mention.text or sentence.phrase(node, mention.end)
+                self._ends[node] = mention.end
+                if mention.courtesy:
+                    self._courtesies |= 1 << node - 1
+        self.coordinator = {
+            node: coordinator
+            for coordinator, nodes in sorted(syntax.conjuncts.items())
+            if graph.form(graph.node_of[coordinator]) not in (NAME, DATE)
+            for node in nodes
+        }
+        self.below, self.owned = [_NO_LINKS] * len(self.words), [_NO_LINKS] * len(self.words)
         self.owner: dict[int, Link] = {}
-        self.passives: set[int] = set()
-        self.coordinator: dict[int, int] = {}  # of each conjunct
-        node_of = graph.node_of
-        for name, head, dependent, detail, weight in graph.sentence.relations:
-            if weight < _LIGHTEST:
-                continue
-            if name == "passive":
-                self.passives.add(head)
-            elif name == "conj":
-                if graph.form(node_of[head]) not in (NAME, DATE):
-                    self.coordinator[node_of[dependent]] = head
-            elif node_of[head] != node_of[dependent]:
-                link = Link(name, node_of[head], node_of[dependent], detail, weight)
-                if all(link[:3] != other[:3] for other in self.below[link.head]):
-                    self.below[link.head].append(link)
-                    self.above[link.node].append(link)
-        self._choose_owners()
+        self._wholes: dict[int, Tokens] = {}
+        self._phrases: dict[int, Tokens] = {}
+        self._texts: dict[Tokens, str] = {}
+        self._has_pauses = not _PAUSES.isdisjoint(self.words)
+        self._has_pairs = not _PAIRED.isdisjoint(self.words)
+        # The marks and small words that no relation has.
+        self._loose = before(len(self.words)) & ~(mentioned | self._courtesies | self._grow())
 
-    def _choose_owners(self) -> None:
-        """Gives each dependent the head whose phrase it is in.
+    def _grow(self) -> Tokens:
+        """Gives each dependent the head whose phrase it is in, and returns the nodes of the tree.
 
         Subjects and fronted objects come last, and go to the highest head that has them.
         """
-        links = [link for own in self.below.values() for link in own]
-        is_late = {
-            link: link.name in SUBJECTS or (link.name in ("dobj", "obj2") and link.node < link.head)
-            for link in links
-        }
-        for link in sorted(links, key=lambda own: abs(own.head - own.node)):
-            if not is_late[link]:
-                self._own(link)
-        late = [link for link in links if is_late[link]]
-        for link in sorted(late, key=lambda own: (len(list(self.ancestors(own.head))), own.head)):
-            self._own(link)
+        below, early, late, nodes = self.below, [], [], 0
+        heads: dict[int, int] = {}
+        for link in self.graph.syntax.links:
+            head, node, name = link.head, link.node, link.name
+            siblings = below[head]
+            if siblings and siblings[-1].node == node:
+                if any(other.node == node and other.name == name for other in siblings):
+                    continue
+            elif not siblings:
+                heads[head] = len(heads)
+            below[head] = (*siblings, link)
+            nodes |= 1 << head | 1 << node
+            if name in SUBJECTS or (node < head and (name == "dobj" or name == "obj2")):
+                late.append(link)
+            else:
+                early.append(link)
+        early.sort(key=lambda link: (abs(link.head - link.node), heads[link.head]))
+        self._adopt(early)
+        if len(late) > 1:
+            late.sort(key=lambda link: (len(self.ancestors(link.head)), link.head))
+        self._adopt(late)
+        return nodes
 
-    def _own(self, link: Link) -> None:
-        first = self.owner.get(link.node)
-        is_free = first is None or self.are_conjuncts(first.head, link.head)
-        if is_free and link.node not in self.ancestors(link.head):
-            self.owner.setdefault(link.node, link)
-            self.owned[link.head].append(link)
+    def _adopt(self, links: list[Link]) -> None:
+        owner, owned = self.owner, self.owned
+        for link in links:
+            head, node = link.head, link.node
+            first = owner.get(node)
+            if first is not None and not self.are_conjuncts(first.head, head):
+                continue
+            if not (owned[node] and head in owner and node in self.ancestors(head)):
+                owner[node] = first or link
+                owned[head] = (*owned[head], link)
 
-    def ancestors(self, node: int) -> Iterator[int]:
-        while link := self.owner.get(node):
-            yield (node := link.head)
+    def ancestors(self, node: int) -> list[int]:
+        found, owner = [], self.owner
+        while node in owner:
+            found.append(node := owner[node].head)
+        return found
 
     def are_conjuncts(self, one: int, other: int) -> bool:
         return self.coordinator.get(one, -1) == self.coordinator.get(other, -2)
 
     def dependents(self, head: int, *names: str) -> list[int]:
-        return sorted(link.node for link in self.below.get(head, ()) if link.name in names)
-
-    def tag(self, node: int) -> str:
-        form = self.graph.form(node)
-        return "NNP" if form == NAME else "CD" if form == DATE else self.tags[node]
-
-    def lemma(self, node: int) -> str:
-        if self.graph.form(node) in (NAME, DATE):
-            return self.graph.mentions[node].text or self.text([node])
-        return self.graph.sentence.lemmas[node]
+        """From left to right."""
+        found = []
+        for link in self.below[head]:
+            if link.name in names:
+                found.append(link.node)
+        return found
 
     def is_verb(self, node: int) -> bool:
-        return self.tag(node)[0] in "VM"
+        return self.tags[node][0] in "VM"
 
     def is_nominal(self, node: int) -> bool:
         return node in self.graph.mentions or self.tags[node] in ("CD", "DT", "$")
 
     def is_preposition(self, node: int) -> bool:
-        return self.tag(node) in ("IN", "TO") and bool(self.below.get(node))
+        return self.tags[node] in ("IN", "TO") and bool(self.below[node])
 
     def end(self, node: int) -> int:
-        mention = self.graph.mentions.get(node)
-        return mention.end if mention else node + 1
+        return self._ends[node]
 
-    def whole(self, head: int, without: Collection[int] = ()) -> Nodes:
-        """The head with all that it owns, but for the branches at `without`."""
-        found, frontier = {head}, [head]
-        for node in frontier:
-            for link in self.owned.get(node, ()):
-                if link.node not in found and link.node not in without:
-                    found.add(link.node)
-                    frontier.append(link.node)
-        return frozenset(found)
+    def alone(self, node: int) -> Tokens:
+        return (1 << self._ends[node]) - (1 << node)
 
-    def phrase(self, head: int, without: Collection[int] = ()) -> Nodes:
-        """The head's whole phrase without its asides, which say things of their own."""
-        links = (link for node in self.whole(head) for link in self.owned.get(node, ()))
-        return self.whole(head, {*without, *(link.node for link in links if self.is_aside(link))})
+    def with_courtesies(self, tokens: Tokens) -> Tokens:
+        return tokens | tokens >> 1 & self._courtesies
+
+    def whole(self, head: int) -> Tokens:
+        """The head with all that it owns."""
+        wholes, ends = self._wholes, self._ends
+        if head not in wholes:
+            tokens, frontier = (1 << ends[head]) - (1 << head), [head]
+            for above in frontier:
+                for link in self.owned[above]:
+                    if (node := link.node) in wholes:
+                        tokens |= wholes[node]
+                    elif not tokens >> node & 1:
+                        tokens |= (1 << ends[node]) - (1 << node)
+                        frontier.append(node)
+            wholes[head] = tokens
+        return wholes[head]
+
+    def wholes(self, heads: Iterable[int]) -> Tokens:
+        tokens = 0
+        for head in heads:
+            tokens |= self.whole(head)
+        return tokens
+
+    def phrase(self, head: int, without: Sequence[int] = ()) -> Tokens:
+        """The head's phrase without the branches at `without`, and without its asides.
+
+        Those say things of their own.
+        """
+        if not without and head in self._phrases:
+            return self._phrases[head]
+        tokens = self.whole(head)
+        if without or tokens & self._asides:
+            left_out = self._asides | sum(1 << node for node in set(without))
+            tokens, frontier = self.alone(head), [head]
+            for node in frontier:
+                for link in self.owned[node]:
+                    if not (tokens | left_out) >> link.node & 1:
+                        tokens |= self.alone(link.node)
+                        frontier.append(link.node)
+        if not without:
+            self._phrases[head] = tokens
+        return tokens
+
+    @cached_property
+    def _asides(self) -> Tokens:
+        """The heads of the sentence's asides."""
+        tokens = 0
+        for links in reversed(self.owned):  # so that inner phrases are mostly known first
+            for link in links:
+                if (link.node > link.head or link.name == "ta") and self.is_aside(link):
+                    tokens |= 1 << link.node
+        return tokens
 
     def is_aside(self, link: Link) -> bool:
         """Whether a pause sets it off after a noun: an appositive, a clause, a bracket."""
         if link.name == "ta":
             return True
-        if link.node < link.head or not self.is_nominal(link.head) or link.name in SUBJECTS:
+        if link.node < link.head or link.name in SUBJECTS:
             return False
-        if self.graph.form(link.head) == self.graph.form(link.node) != NOUN:
-            return self.word_before(link.node) == "("  # "Leeds, England" stays whole
-        return self.word_before(link.node) in _PAUSES
+        if not (self._has_pauses and self.is_nominal(link.head)):
+            return False
+        word = self.word_before(link.node)
+        if word not in _PAUSES:
+            return False
+        are_alike = self.graph.form(link.head) == self.graph.form(link.node) != NOUN
+        return word == "(" or not are_alike  # "Leeds, England" stays whole
 
     def word_before(self, head: int) -> str:
         """The mark or word before its phrase, or before the list that the phrase is in."""
-        members = [n for n in self.coordinator if self.are_conjuncts(n, head)] or [head]
-        start = self.start(self.whole(min(members)))
+        if (coordinator := self.coordinator.get(head)) is not None:
+            head = min(node for node, other in self.coordinator.items() if other == coordinator)
+        start = self._with_opener(first_of(self.with_courtesies(self.whole(head))))
         while start > 1 and self.words[start - 1] in QUOTES:
             start -= 1
         return self.words[start - 1] if start else ""
 
-    def start(self, nodes: Collection[int]) -> int:
+    def _with_opener(self, start: int) -> int:
         """A phrase's first token, counting a "to", "that" or "which" that no relation has."""
-        start = min(nodes)
-        start -= self.graph.node_of[start - 1] == start if start else 0  # "Mrs."
-        while start and self._is_loose(start - 1) and self.tags[start - 1][0] in "TIW":
+        while start and self._loose >> start - 1 & 1 and self.tags[start - 1][0] in "TIW":
             start -= 1
         return start
 
-    def _is_loose(self, token: int) -> bool:
-        node = self.graph.node_of[token]
-        return node not in self.owner and not self.below.get(node) and not self.graph.form(node)
-
-    def text(self, nodes: Iterable[int], *, with_opener: bool = False) -> str:
+    def text(self, tokens: Tokens, with_opener: bool = False) -> str:
         """The sentence's own words, with the marks and small words between them."""
-        ordered = sorted(nodes)
-        runs: list[list[int]] = []
-        for node in ordered:
-            start = node - (node > 0 and self.graph.node_of[node - 1] == node)
-            if runs and all(map(self._is_loose, range(runs[-1][1], start))):
-                runs[-1][1] = self.end(node)
-            else:
-                if runs and self.tags[runs[-1][1]] == "POS":
-                    runs[-1][1] += 1  # "Nissan's" of "Nissan's morale and image"
-                runs.append([self.start([node]) if runs or with_opener else start, self.end(node)])
-        return " ".join(self.graph.sentence.phrase(*self._balanced(*run)) for run in runs)
+        key = -tokens if with_opener else tokens
+        if key in self._texts:
+            return self._texts[key]
+        tokens = self.with_courtesies(tokens)
+        others, runs = ~(tokens | self._loose), list[str]()
+        while tokens:
+            start = first_of(tokens)
+            run = tokens & before(start + first_of(others >> start))
+            tokens, end = tokens ^ run, run.bit_length()
+            if tokens and self.tags[end] == "POS":
+                end += 1  # "Nissan's" of "Nissan's morale and image"
+            if runs or with_opener:
+                start = self._with_opener(start)
+            if self._has_pairs:
+                start, end = self._balanced(start, end)
+            runs.append(self.graph.sentence.phrase(start, end))
+        self._texts[key] = text = " ".join(runs)
+        return text
 
     def _balanced(self, start: int, end: int) -> tuple[int, int]:
         """The span, with the other half of a bracket or of quotes if that is just outside."""
         inside, following = self.words[start:end], self.words[end : end + 1]
-        for opening, closing in _CLOSING.items():
-            end += inside.count(opening) > inside.count(closing) and following == [closing]
-        if sum(word in QUOTES - {"'", "’"} for word in inside) % 2:
+        if _PAIRED.isdisjoint(inside):
+            return start, end
+        for opening, closing in _BRACKETS:
+            end += following == [closing] and inside.count(opening) > inside.count(closing)
+        if sum(map(_DOUBLE_QUOTES.__contains__, inside)) % 2:
             if following and following[0] in QUOTES:
                 end += 1
             elif start and self.words[start - 1] in QUOTES:

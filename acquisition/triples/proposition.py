@@ -1,21 +1,26 @@
-"""What a sentence says, in terms of its nodes."""
+"""What a sentence says, in terms of its tokens."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from acquisition.triples.phrases import Nodes
+from acquisition.triples.phrases import Tokens
 
 
-class Slot(NamedTuple):
+@dataclass(slots=True)
+class Slot:
     """A phrase. `head` is that of its first conjunct, and leaves out any preposition."""
 
     head: int
-    nodes: Nodes
+    tokens: Tokens
     has_opener: bool = False  # a clause keeps its "to" or "that"
     is_list: bool = False
 
+    def over(self, tokens: Tokens) -> "Slot":
+        return Slot(self.head, tokens, self.has_opener, self.is_list)
 
-class Proposition(NamedTuple):
-    """A subject, a predicate and any object, as nodes.
+
+@dataclass(slots=True)
+class Proposition:
+    """A subject, a predicate and any object.
 
     `verbs` run from the first of "wants to sell" to the last. An appositive has none.
     `agent` is the slot after "by", in a passive.

@@ -1,5 +1,11 @@
 """Functions over arrays that numba compiles, and that small inputs run as they are."""
 
-from parser.kernels.dispatch import kernel, kernel_without_allocation, leave_interpreting, sized_for
+from parser.kernels.dispatch import (
+    Workload,
+    kernel,
+    kernel_without_allocation,
+    leave_interpreting,
+    sized_for,
+)
 
-__all__ = ["kernel", "kernel_without_allocation", "leave_interpreting", "sized_for"]
+__all__ = ["Workload", "kernel", "kernel_without_allocation", "leave_interpreting", "sized_for"]

@@ -33,7 +33,7 @@ class _CompilationNotice(event.Listener):
 
     def on_start(self, started: Any) -> None:
         is_ours = started.data["dispatcher"].py_func.__module__.startswith(
-            ("parser.", "similarity.")
+            ("parser.", "similarity.", "acquisition.")
         )
         if is_ours and not self.is_given:
             self.is_given = True

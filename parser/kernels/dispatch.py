@@ -1,21 +1,18 @@
 """The `kernel` decorator, and the choice between compiling a kernel and running it as it is."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property, partial, update_wrapper
+from functools import cached_property, partial, update_wrapper
 from pathlib import Path
 from types import FunctionType
 from typing import Any
 
-# Past so many tokens in one process, it is quicker to load the kernels, or even to compile them.
-_TOKENS_WORTH_LOADING, _TOKENS_WORTH_COMPILING = 500, 6000
-
 
 class _Mode(threading.local):
     is_interpreting = False
-    tokens = 0
 
 
 _mode = _Mode()
@@ -59,33 +56,49 @@ def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
 kernel_without_allocation = kernel(_nrt=False)
 
 
-@contextmanager
-def sized_for(tokens: int) -> Iterator[None]:
-    """Inside it kernels run uncompiled, until the process has had enough tokens to compile for.
+class Workload:
+    """Runs a family of kernels as plain Python, until they have had enough work to compile for.
 
-    They give the same results only if they do their arithmetic in explicit 64-bit floats.
+    They give the same results either way only if their arithmetic is in explicit 64-bit floats.
+    `main` names the family's chief kernel in the file `source`. Past `worth_loading` units of work
+    in one process it is quicker to load them from the cache, and past `worth_compiling` to fill it.
     """
-    _mode.tokens += tokens
-    most = _TOKENS_WORTH_LOADING if _is_cached() else _TOKENS_WORTH_COMPILING
-    before, _mode.is_interpreting = _mode.is_interpreting, _mode.tokens <= most
-    try:
-        yield
-    finally:
-        _mode.is_interpreting = before
+
+    def __init__(
+        self, source: str | Path, main: str, *, worth_loading: int, worth_compiling: int
+    ) -> None:
+        self._source, self._main, self._done = Path(source), main, 0
+        self._worth_loading, self._worth_compiling = worth_loading, worth_compiling
+
+    @contextmanager
+    def sized_for(self, work: int) -> Iterator[None]:
+        """The block's kernels run compiled if, with this much more work, that pays."""
+        self._done += work
+        # Importing numba is most of the cost of loading.
+        is_worth_loading = self._done > self._worth_loading or "numba" in sys.modules
+        is_compiled = self._done > self._worth_compiling or (is_worth_loading and self._is_cached)
+        before, _mode.is_interpreting = _mode.is_interpreting, not is_compiled
+        try:
+            yield
+        finally:
+            _mode.is_interpreting = before
+
+    def leave_interpreting(self) -> bool:
+        """From now on the kernels are compiled. Returns whether that has yet to be done."""
+        self._done += self._worth_compiling + 1
+        return not self._is_cached
+
+    @cached_property
+    def _is_cached(self) -> bool:
+        home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+        named = os.environ.get("NUMBA_CACHE_DIR")
+        folders = [Path(named)] if named else [self._source.parent, Path(home, "numba")]
+        pattern = f"*/{self._source.stem}.{self._main}-*.nbi"
+        indices = (index for folder in folders for index in folder.glob(pattern))
+        return any(index.stat().st_mtime >= self._source.stat().st_mtime for index in indices)
 
 
-def leave_interpreting() -> bool:
-    """From now on kernels are compiled. Returns whether that has yet to be done."""
-    _mode.tokens += _TOKENS_WORTH_COMPILING + 1
-    return not _is_cached()
-
-
-@cache
-def _is_cached() -> bool:
-    """Whether the search is compiled already, in one of the folders that numba uses."""
-    source = Path(__file__).parents[1] / "search" / "astar.py"
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    named = os.environ.get("NUMBA_CACHE_DIR")
-    folders = [Path(named)] if named else [source.parent, Path(home, "numba")]
-    indices = (index for folder in folders for index in folder.glob("*/astar.search-*.nbi"))
-    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indices)
+_PARSING = Workload(
+    Path(__file__).parents[1] / "search/astar.py", "search", worth_loading=500, worth_compiling=6000
+)
+sized_for, leave_interpreting = _PARSING.sized_for, _PARSING.leave_interpreting  # in tokens

@@ -54,7 +54,7 @@ class TextFile:
     @property
     def is_regular(self) -> bool:
         """Whether it has a size and can be read again, unlike a pipe."""
-        return self.path.is_file() and not self.is_stdin
+        return os.path.isfile(self.path) and not self.is_stdin
 
     @property
     def bytes_read(self) -> int:

@@ -4,7 +4,7 @@ import pyarrow.parquet
 import pytest
 
 import acquisition
-from acquisition.facts import finding
+from acquisition.facts import summing
 from acquisition.facts.seeds.files import read_seeds
 from parser import InputError
 from warehouse import Warehouse
@@ -153,8 +153,8 @@ def test_an_empty_result_says_why(acquire, write_corpus, tmp_path):
 
 def test_a_failed_run_leaves_the_old_facts(sample_db, monkeypatch):
     count = len(acquisition.find_facts("birthdate", sample_db).facts)
-    store = finding.store
-    monkeypatch.setattr(finding, "store", lambda *given: store(*given[:3], []) or 1 / 0)
+    store = summing.store
+    monkeypatch.setattr(summing, "store", lambda *given: store(*given[:2], []) or 1 / 0)
     with pytest.raises(ZeroDivisionError):
         acquisition.find_facts("birthdate", sample_db)
     with Warehouse(sample_db) as warehouse:

@@ -5,7 +5,7 @@ import networkx
 import pytest
 
 import acquisition
-from acquisition.facts import matching
+from acquisition.analysis import knowledge
 from acquisition.facts.export.formats import as_graphml
 from acquisition.facts.storage import Evidence, Fact
 
@@ -45,14 +45,14 @@ def test_what_only_looks_like_a_fact_gives_none(found):
 def test_only_new_documents_are_matched(found, monkeypatch):
     first = "Ida Roy was born in 1950."
     found(first)
-    seen, find = [], matching.find_matches
+    seen, find = [], knowledge.find_matches
 
     def spy(classifier, graphs):
         graphs = list(graphs)
         seen.extend(stored.graph.sentence.text for stored in graphs)
         return find(classifier, graphs)
 
-    monkeypatch.setattr(matching, "find_matches", spy)
+    monkeypatch.setattr(knowledge, "find_matches", spy)
     facts = found(first, "Tom Lee was born in 1960.")
     assert seen == ["Tom Lee was born in 1960."] and len(facts) == 2
 

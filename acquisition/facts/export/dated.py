@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from acquisition.english.dates import read_date
-from acquisition.facts.builtin.catalogue import BUILTIN
 from acquisition.facts.storage import Fact
+from acquisition.matching.catalogue import BUILTIN
 
 
 def with_is_date(facts: Iterable[Fact]) -> Iterator[tuple[Fact, bool]]:

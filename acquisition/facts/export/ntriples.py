@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
 from acquisition.english.dates import year_of
-from acquisition.facts.builtin.catalogue import BUILTIN
 from acquisition.facts.export.dated import with_is_date
 from acquisition.facts.storage import Fact
+from acquisition.matching.catalogue import BUILTIN
 
 _WIKIDATA = "http://www.wikidata.org/prop/direct/"
 _NAMESPACE = "urn:ccg-acquire:"

@@ -1,11 +1,14 @@
 """Seed facts, and judging a found pair against them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from acquisition.english.dates import dates_agree
-from acquisition.reading.names import name_words, names_agree
+from acquisition.english.names import name_words, names_agree
+from acquisition.matching.classifier import Signature
+from acquisition.matching.ends import NUMBER, read_number
+from acquisition.reading.sentence import DATE
 
 
 class Seed(NamedTuple):
@@ -42,3 +45,10 @@ class SeedSet:
         """Whether the value agrees with a seed's, or None if nothing is known of the subject."""
         known, agree = self.objects_of(subject), dates_agree if self.has_dates else names_agree
         return any(agree(value, other) for other in known) if known else None
+
+
+def seed_set(signature: Signature, seeds: Sequence[Seed]) -> SeedSet:
+    if NUMBER in signature.objects:
+        seeds = [Seed(subject, read_number(value) or value) for subject, value in seeds]
+    mirrored = [Seed(value, subject) for subject, value in seeds] if signature.is_symmetric else []
+    return SeedSet([*seeds, *mirrored], has_dates=DATE in signature.objects)

@@ -1,7 +1,7 @@
 SELECT f.fact_id, f.relation, f.subject, f.object, f.confidence, f.disputed,
        s.document_id, s.text, e.pattern,
        coalesce(s.text[subject_start + 1 : subject_end], ''),
-       coalesce(s.text[object_start + 1 : object_end], '')
+       coalesce(s.text[object_start + 1 : object_end], ''), s.page
 FROM ccg_store.fact f
 JOIN ccg_store.evidence e USING (fact_id)
 JOIN ccg_store.sentence s USING (sentence_id)

@@ -3,16 +3,18 @@
 from collections import Counter
 from typing import NamedTuple
 
+from acquisition.english.word_classes import FEMALE, KIN, MALE, NEUTER, PLURAL, PRONOUNS
 from acquisition.reading.coreference.referents import TYPE_CODES, Occurrence, Referent
 from acquisition.reading.coreference.roles import MAIN_SUBJECT, POSSESSOR, Roles
 from acquisition.reading.graph import Graph
 from acquisition.reading.nouns import noun_type
 from acquisition.reading.sentence import NAME, NOUN, PERSON, PRONOUN
-from acquisition.reading.vocabulary import FEMALE, KIN, MALE, NEUTER, PLURAL, PRONOUNS, word_set
 
 _KINDS = {MALE: 0, FEMALE: 0, NEUTER: 1, PLURAL: 2}
 _FORMS = {NAME: 0, PRONOUN: 1, NOUN: 2}
-_SAYING = word_set("say tell state add explain write claim announce ask think believe recall")
+_SAYING = frozenset(
+    "say tell state add explain write claim announce ask think believe recall".split()
+)
 _FAR = 12
 # The word before a mention, from those that make it likelier to be taken up to those that do not.
 _MARKERS = {
@@ -40,10 +42,10 @@ class Anaphor(NamedTuple):
 
 def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple[float, ...]]:
     """A row for each of the `candidates`, which start with the latest."""
-    own, _, roles, later, last_alike, name_counts = anaphor
-    mention, now = own.mention, own.sentence
+    here, graph, roles, later, last_alike, name_counts = anaphor
+    mention, now = here.mention, here.sentence
     ancestors = roles.ancestors(mention.start)
-    clauses = [roles.subjects[node] for node in ancestors if node in roles.subjects]
+    clauses = filter(None, map(graph.syntax.subjects.get, ancestors))
     depths = {node: depth for depth, nodes in reversed([*enumerate(clauses)]) for node in nodes}
     kind = PRONOUNS.get(mention.text) if mention.form == PRONOUN else None
     shared = (*_of_anaphor(anaphor, ancestors, kind), len(candidates))
@@ -56,7 +58,7 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
     for rank, referent in enumerate(candidates):
         last = referent.last or later.get(referent)
         if last is None:  # a title that the text has not named yet
-            last = own._replace(sentence=-1, token=0, role=MAIN_SUBJECT, governor=-1, order=0)
+            last = here._replace(sentence=-1, token=0, role=MAIN_SUBJECT, governor=-1, order=0)
         other, is_here = last.mention, last.sentence == now
         rows.append(
             (
@@ -65,16 +67,16 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
                 named,
                 subjects,
                 now - last.sentence,
-                own.token - last.token,
+                here.token - last.token,
                 last.role,
-                last.role == own.role,
+                last.role == here.role,
                 last.order,
                 last.is_bracketed,
                 last.is_listed,
                 _FORMS[other.form],
                 other.end - other.start,
                 other.confidence,
-                is_here and last.governor == own.governor,
+                is_here and last.governor == here.governor,
                 depths.get(other.start, -1) if is_here else -2,
                 ancestors.index(last.governor) if is_here and last.governor in ancestors else -1,
                 is_here and other.start in ancestors,
@@ -95,7 +97,7 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
                 _MARKERS.get(last.word_before, 0),
                 last.governing in KIN,
                 last.governing in _SAYING,
-                last.governing == own.governing,
+                last.governing == here.governing,
                 referent.votes.get(PERSON, 0.0) / (referent.mentions + 1),
                 *_of_agreement(referent, kind, mention.text),
             )
@@ -106,24 +108,24 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
 
 
 def _of_anaphor(anaphor: Anaphor, ancestors: list[int], kind: str | None) -> tuple[float, ...]:
-    own, graph = anaphor.occurrence, anaphor.graph
-    mention, sentence = own.mention, graph.sentence
+    here, graph = anaphor.occurrence, anaphor.graph
+    mention, sentence = here.mention, graph.sentence
     after = sentence.lemmas[mention.end : mention.end + 8]
-    governor = own.governing
+    governor = here.governing
     return (
         _KINDS[kind] if kind else 3 + TYPE_CODES[noun_type(mention.text)],
-        own.role,
-        own.order,
+        here.role,
+        here.order,
         mention.start,
-        min(own.sentence, _FAR),
-        own.is_bracketed,
-        own.is_listed,
+        min(here.sentence, _FAR),
+        here.is_bracketed,
+        here.is_listed,
         mention.text.endswith(("self", "selves")),
         len(ancestors),
         governor in KIN,
         governor in _SAYING,
         governor == "be",
-        _MARKERS.get(own.word_before, 0),
+        _MARKERS.get(here.word_before, 0),
         governor == "be" and ("to" in after or "that" in after),  # "it is clear that"
         sum(map(sentence.words[: mention.start].count, '"“”')) % 2,
         len(graph.below.get(mention.start, ())),

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
-from acquisition.reading import vocabulary
+from acquisition.english import word_classes
+from acquisition.english.word_classes import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 from acquisition.reading.coreference.anaphor_features import Anaphor, anaphor_features
 from acquisition.reading.coreference.naming import Naming
 from acquisition.reading.coreference.ranker import DESCRIPTIONS, PRONOUNS, Ranker
@@ -25,7 +26,6 @@ from acquisition.reading.sentence import (
     Mention,
     ParsedSentence,
 )
-from acquisition.reading.vocabulary import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 
 RESOLVED = 0.35  # below this, a pronoun or description gets no entity
 _WORTH_FOLLOWING = 0.25  # from this on, it still keeps its likeliest referent in mind
@@ -119,7 +119,7 @@ class Discourse:
         self, occurrence: Occurrence, graph: Graph, roles: Roles, later: dict[Referent, Occurrence]
     ) -> Referent | None:
         mention = occurrence.mention
-        kind = vocabulary.PRONOUNS[mention.text]
+        kind = word_classes.PRONOUNS[mention.text]
         if kind == SPEAKER:
             return None
         candidates = [r for r in self._in_reach(later, occurrence) if _agrees(r, kind)]
@@ -164,7 +164,7 @@ class Discourse:
         mention, node = occurrence.mention, occurrence.mention.start
         noun, kind = mention.text, noun_type(mention.text)
         is_plural = graph.sentence.tags[node].endswith("S")
-        determiner = roles.determiners.get(node)
+        determiner = graph.syntax.determiners.get(node)
         if kind and not is_plural and determiner is not None and _is_bare(graph, node, determiner):
             candidates = [r for r in self._in_reach({}, occurrence) if _is_described(r, noun, kind)]
             anaphor = Anaphor(

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 
 import parser
 from acquisition.reading.coreference.ranker import DESCRIPTIONS, NAMES, PRONOUNS
-from acquisition.reading.vocabulary import word_set
 
 NOBODY = -1  # the entity of a pronoun that stands for neither of GAP's two names
-_OPENERS = word_set("He She It His Her Its They")
+_OPENERS = frozenset("He She It His Her Its They".split())
 # The heads of these Wikidata properties are seldom what a sentence is about.
-_INVERSE_PROPERTIES = word_set("P150 P527 P355 P155 P156 P1365 P1366 P179 P361 P17 P131 P27")
+_INVERSE_PROPERTIES = frozenset(
+    "P150 P527 P355 P155 P156 P1365 P1366 P179 P361 P17 P131 P27".split()
+)
 
 
 class GoldSpan(NamedTuple):

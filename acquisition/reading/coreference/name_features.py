@@ -3,15 +3,16 @@
 import re
 from functools import lru_cache
 
+from acquisition.english.given_names import is_given_name
+from acquisition.english.word_classes import PARTICLES
+from acquisition.english.word_lists import word_list
 from acquisition.reading.coreference.referents import TYPE_CODES, Referent
-from acquisition.reading.given_names import is_given_name
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import Mention
-from acquisition.reading.vocabulary import PARTICLES, word_set
 
 Words = tuple[str, ...]
-SMALL_WORDS = PARTICLES | word_set("of the and for in on at a an to s")
-_LEGAL_FORMS = word_set("inc ltd co corp corporation company limited plc llc gmbh ag sa group fc")
+SMALL_WORDS = PARTICLES | word_list("names.small_words")
+_LEGAL_FORMS = word_list("names.legal_forms")
 _NUMERAL = re.compile(r"jr|sr|[ivx]{2,4}|i|\d+(?:st|nd|rd|th)?")
 _OTHER_NAME = re.compile(
     r"(?:known|referred to|renamed|called|named|abbreviated|born|née|formerly|officially|or|simply)"

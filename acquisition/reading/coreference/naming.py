@@ -1,5 +1,9 @@
 """Finds the referent of each name: "Roy" for "Ida Roy", "WHO" for "World Health Organization"."""
 
+from acquisition.english.given_names import is_given_name
+from acquisition.english.names import name_words
+from acquisition.english.word_classes import FEMALE, KIN, SEX_OF_NOUN
+from acquisition.english.word_lists import word_list
 from acquisition.reading.coreference.name_features import (
     Words,
     announces_other_name,
@@ -9,11 +13,8 @@ from acquisition.reading.coreference.name_features import (
 from acquisition.reading.coreference.ranker import NAMES, Ranker
 from acquisition.reading.coreference.referents import Referent, sex_of_name
 from acquisition.reading.coreference.topic import birth_year, kinship
-from acquisition.reading.given_names import is_given_name
 from acquisition.reading.graph import OBJECT, OF, SUBJECT, Graph
-from acquisition.reading.names import name_words
 from acquisition.reading.sentence import NATIONALITY, NOUN, ORGANISATION, PERSON, PLACE, Mention
-from acquisition.reading.vocabulary import FEMALE, KIN, SEX_OF_NOUN, word_set
 
 _SURE_ENOUGH, _OTHER_SEX = 0.5, 0.9
 _MOST_CANDIDATES = 6
@@ -22,8 +23,7 @@ _MOST_TOKENS_TO_AN_OTHER_NAME = 8
 _VOTES_OF_A_BIRTH, _VOTES_OF_A_LIFETIME = 2.5, 0.8
 # What is founded is no person, though a firm's name may look like one's.
 _FOUNDING, _VOTES_OF_A_FOUNDING = ("found", "co-found", "headquarter"), 1.5
-# The two arguments of a verb are two things, unless it is one of these.
-_NAMING = word_set("be become name rename call know bear change shorten style spell mean refer")
+_NAMING = word_list("verbs.naming")
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
 

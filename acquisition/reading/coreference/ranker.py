@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,12 +9,12 @@ import numpy as np
 
 from acquisition.reading.coreference.referents import Referent
 from acquisition.reading.sentence import Mention, ParsedSentence
-from parser import kernel
+from parser import Workload, kernel
 
 SHIPPED = Path(__file__).with_name("rankers.npz")
 NAMES, PRONOUNS, DESCRIPTIONS = KINDS = "names", "pronouns", "descriptions"
-# A search example or a few sentences are ranked before numba could be imported.
-_CALLS_WORTH_COMPILING, _calls = 12, count()
+# In calls. A search example or a page is ranked before numba could compile.
+_RANKING = Workload(__file__, "_odds", worth_loading=12, worth_compiling=100)
 Rows = list[tuple[float, ...]]
 
 
@@ -44,8 +43,8 @@ def _odds(rows: Any, roots: Any, features: Any, thresholds: Any, children: Any) 
 
 
 def odds_of(trees: Trees, rows: Any) -> Any:
-    odds = _odds.__wrapped__ if next(_calls) < _CALLS_WORTH_COMPILING else _odds
-    return odds(np.asarray(rows, np.float32), *trees)
+    with _RANKING.sized_for(1):
+        return _odds(np.array(rows, np.float32), *trees)
 
 
 class Ranker:

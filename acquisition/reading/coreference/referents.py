@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from acquisition.english.given_names import given_name
+from acquisition.english.names import entity_key, name_words
+from acquisition.english.word_classes import FEMALE, SEX_OF_NOUN
 from acquisition.reading.coreference.roles import MAIN_SUBJECT, POSSESSOR, SUBJECT
-from acquisition.reading.given_names import given_name
-from acquisition.reading.names import entity_key, name_words
 from acquisition.reading.nouns import noun_type
 from acquisition.reading.sentence import (
     EVENT,
@@ -18,7 +19,6 @@ from acquisition.reading.sentence import (
     Entity,
     Mention,
 )
-from acquisition.reading.vocabulary import FEMALE, SEX_OF_NOUN
 
 TYPE_CODES = {
     name: code

@@ -1,34 +1,23 @@
 """Where each mention stands in its sentence's syntax."""
 
-from acquisition.reading.edges import SUBJECTS
 from acquisition.reading.graph import Graph
+from acquisition.reading.syntax import SUBJECTS, Link
 
 # From the most prominent to the least.
 MAIN_SUBJECT, SUBJECT, OBJECT, POSSESSOR, OBLIQUE, PREDICATE, LOOSE, MODIFIER = range(8)
 _HIGHEST_CLIMB = 8
-_PASSED_OVER = frozenset({"aux", "conj", "passive"})
 
 
 class Roles:
     def __init__(self, graph: Graph) -> None:
-        self._tags, node_of = graph.sentence.tags, graph.node_of
-        self.determiners: dict[int, int] = {}
-        self.subjects: dict[int, list[int]] = {}  # of each verb
+        self._tags = graph.sentence.tags
         self._verbs: dict[int, list[int]] = {}  # of each subject
-        self._parents: dict[int, tuple[int, str, str]] = {}
-        for name, head, dependent, detail, weight in graph.sentence.relations:
-            if name in _PASSED_OVER or weight < 0.4:
-                continue
-            above, below = node_of[head], node_of[dependent]
-            if name == "det":
-                self.determiners[above] = dependent
-            elif above == below:
-                continue
-            elif name in SUBJECTS:
-                self.subjects.setdefault(above, []).append(below)
-                self._verbs.setdefault(below, []).append(above)
-            elif below not in self._parents:
-                self._parents[below] = above, name, detail
+        self._parents: dict[int, Link] = {}
+        for link in graph.syntax.links:
+            if link.name in SUBJECTS:
+                self._verbs.setdefault(link.node, []).append(link.head)
+            elif link.node not in self._parents and link.name not in ("det", "aux"):
+                self._parents[link.node] = link
 
     def of(self, node: int) -> tuple[int, int]:
         """Its role, and the word that it has that role to, or -1."""
@@ -39,10 +28,10 @@ class Roles:
                 if verb not in self._parents:
                     return MAIN_SUBJECT, verb
             return (SUBJECT, verbs[0]) if verbs else (LOOSE, -1)
-        head, name, detail = parent
+        head, name, detail = parent.head, parent.name, parent.detail
         if name == "dobj" or name == "obj2":
             if self._tags[head] in ("IN", "TO"):
-                return OBLIQUE, self._parents.get(head, (-1,))[0]
+                return OBLIQUE, self._parents[head].head if head in self._parents else -1
             return OBJECT, head
         if detail == "poss":
             return POSSESSOR, head
@@ -52,8 +41,9 @@ class Roles:
         """The nodes above it, from the nearest up."""
         found = [node]
         while len(found) <= _HIGHEST_CLIMB:
-            higher = self._parents.get(found[-1]) or self._verbs.get(found[-1])
-            if not higher or higher[0] in found:
+            parent, verbs = self._parents.get(found[-1]), self._verbs.get(found[-1])
+            higher = parent.head if parent else verbs[0] if verbs else None
+            if higher is None or higher in found:
                 break
-            found.append(higher[0])
+            found.append(higher)
         return found[1:]

@@ -4,13 +4,13 @@ import re
 from difflib import SequenceMatcher
 
 from acquisition.english.dates import year_of
+from acquisition.english.given_names import is_given_name
+from acquisition.english.names import name_words, qualifier_of, without_qualifier
+from acquisition.english.word_classes import KIN, SEX_OF_NOUN
 from acquisition.reading.coreference.referents import Referent
-from acquisition.reading.given_names import is_given_name
 from acquisition.reading.graph import OBJECT, OF, SUBJECT, WHEN, Graph
-from acquisition.reading.names import name_words, qualifier_of, without_qualifier
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, Mention
-from acquisition.reading.vocabulary import KIN, SEX_OF_NOUN
 
 _OTHER_NAME = re.compile(r"known (?:\w+ ){0,4}(?:as|by)|name|called")
 _LOWER_CASE = re.compile(r"[a-z]+")

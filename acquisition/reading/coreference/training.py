@@ -4,16 +4,13 @@ A choice depends on the choices before it, so each round reads the documents wit
 round before, and learns from the situations that those lead to.
 """
 
-import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
-from acquisition.ingestion.ingest import ingest
 from acquisition.reading.coreference.gold import NOBODY, GoldDocument, docred, gap, gum
 from acquisition.reading.coreference.ranker import (
     KINDS,
@@ -25,9 +22,9 @@ from acquisition.reading.coreference.ranker import (
 )
 from acquisition.reading.coreference.referents import Referent
 from acquisition.reading.document import read_document
+from acquisition.reading.parses import sentences_of
 from acquisition.reading.sentence import PRONOUN, Mention, ParsedSentence
-from acquisition.reading.tables import Parsed
-from warehouse import Warehouse
+from parser import Parser, split_sentences
 
 _ROUNDS = 3
 _TREES = {"names": 80, "pronouns": 200, "descriptions": 80}
@@ -101,17 +98,12 @@ class Recorder(Ranker):
 
 
 def parsed(documents: Sequence[GoldDocument]) -> list[list[ParsedSentence]]:
-    """Each document's sentences, by way of a warehouse, just as the reading stage gets them."""
-    with TemporaryDirectory() as folder:
-        records = ({"id": str(n), "text": d.text} for n, d in enumerate(documents))
-        corpus, db = Path(folder, "gold.jsonl"), Path(folder, "gold.duckdb")
-        corpus.write_text("".join(json.dumps(record) + "\n" for record in records))
-        ingest(corpus, db)
-        found: list[list[ParsedSentence]] = [[] for _ in documents]
-        with Warehouse(db) as warehouse:
-            owners = dict(warehouse.query("SELECT sentence_id, document_id::INT FROM sentences"))
-            for sentence in Parsed.fetch(warehouse, sorted(owners)).as_sentences():
-                found[owners[sentence.id]].append(sentence)
+    """Each document's sentences, just as the reading stage gets them."""
+    parser, found = Parser(), []
+    for document in documents:
+        sentences = list(split_sentences(document.text, repair=True))
+        columns = parser.parse_to_columns([sentence.tokens for sentence in sentences])
+        found.append(sentences_of(sentences, columns))
     return found
 
 

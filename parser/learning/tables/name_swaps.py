@@ -18,7 +18,7 @@ _SHARE_SWAPPED = 0.7
 
 def rare_names(sentences: Iterable[NamedSentence]) -> dict[tuple[str, ...], list[str]]:
     """The rare one-word names of each type."""
-    uses, types = Counter[str](), {}
+    uses, types = Counter[str](), dict[str, tuple[str, ...]]()
     for words, spans in sentences:
         uses.update(words)
         types |= {words[start]: kind for start, end, kind in spans if end - start == 1}

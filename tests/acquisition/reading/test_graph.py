@@ -113,14 +113,6 @@ def test_each_rule_on_its_example(rule):
     assert (edges(built) - before, before - edges(built)) == (added, removed)
 
 
-@pytest.mark.parametrize("adverb", ["respectively", "there/RB"])
-def test_respectively_pairs_its_lists(adverb):
-    text = f"[Al:person] and [Bo:person] ran/VBD in [Graz:place] and [Linz:place] {adverb}"
-    built = graph(text, "conj and Al, conj and Bo, conj and#2 Graz, conj and#2 Linz")
-    assert built.is_mismatched(0, [7]) == (adverb == "respectively")
-    assert not built.is_mismatched(0, [3, 5]) and not built.is_mismatched(2, [7])
-
-
 @pytest.mark.parametrize(
     ("bracket", "expected"),
     [

@@ -1,8 +1,9 @@
 import pytest
 
-from acquisition.reading.given_names import count_given_names, given_name
+from acquisition.english.given_names import given_name
+from acquisition.english.names import entity_key
+from acquisition.reading.counting_given_names import count_given_names
 from acquisition.reading.mentions import find_mentions
-from acquisition.reading.names import entity_key
 from tests.sentences import sentence
 
 

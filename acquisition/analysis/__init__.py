@@ -1,0 +1,1 @@
+"""From parses to knowledge, in one pass: for the warehouse, or in memory."""

@@ -1,0 +1,50 @@
+"""What a worker does with a batch of stored sentences."""
+
+from collections.abc import Sequence
+from itertools import compress, islice
+
+from acquisition.analysis.knowledge import ParsedDocument, knowledge_of
+from acquisition.matching.classifier import Classifier
+from acquisition.matching.matches import as_match_table, find_matches
+from acquisition.reading.parses import Parsed
+from acquisition.reading.sentence import ParsedSentence
+from acquisition.reading.stored import Stored
+from acquisition.reading.tables import NAMES, as_tables
+from acquisition.rows import Tables, as_table
+from acquisition.workers.parts import Part
+from acquisition.workers.recipes import Recipe, parse_by_recipe
+from parser import Settings
+
+
+def analysed(stages: Sequence[str], parts: list[Part], parsed: Parsed) -> dict[str, Tables]:
+    """The rows of three `stages`: reading, the built-in relations and triples."""
+    reading, built_in, triples = stages
+    sentences = parsed.as_sentences()
+    documents = [
+        ParsedDocument(part.document, part.title, list(islice(sentences, part.size)))
+        for part in parts
+    ]
+    unnamed = compress(documents, (not part.has_names and reading in part.stages for part in parts))
+    names = _add_names([sentence for document in unnamed for sentence in document.sentences])
+    knowledge = knowledge_of(documents)
+    return {
+        reading: as_tables(knowledge.readings) | names,
+        built_in: {"match": as_match_table(built_in, knowledge.matches)},
+        triples: {"triple": knowledge.triples},
+    }
+
+
+def matched(stage: str, classifier: Classifier, _: list[Part], stored: Stored) -> dict[str, Tables]:
+    return {stage: {"match": as_match_table(stage, find_matches(classifier, stored.graphs()))}}
+
+
+def _add_names(sentences: list[ParsedSentence]) -> Tables:
+    """Tags the names of sentences that were stored before the tagger found any."""
+    if not sentences:
+        return {}
+    words = [sentence.words for sentence in sentences]
+    columns = parse_by_recipe(words, Recipe.of(None, Settings()))
+    for number, start, end, kind in columns.names.tolist():
+        sentences[number].names.append((start, end, columns.name_types[kind]))
+    rows = [(sentence.id, *name) for sentence in sentences for name in sentence.names]
+    return {"name": as_table(rows, NAMES)}

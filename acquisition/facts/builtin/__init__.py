@@ -1,1 +1,0 @@
-"""The relations that ship with learned patterns."""

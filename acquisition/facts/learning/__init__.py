@@ -1,0 +1,1 @@
+"""Learning a relation from seeds, examples or judgements, in a warehouse."""

@@ -1,0 +1,1 @@
+"""Rebuilding the shipped classifier of the built-in relations."""

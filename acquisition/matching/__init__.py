@@ -1,0 +1,1 @@
+"""What each sentence says of a relation, by the patterns that join its ends."""

@@ -1,0 +1,1 @@
+"""Adding documents to a warehouse, and taking them out."""
