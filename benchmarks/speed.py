@@ -7,7 +7,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
+from statistics import median
 
 import acquisition
 from benchmarks.common import ACQUIRE, arguments, load_spacy, measure, print_table
@@ -64,6 +66,19 @@ def length_times(corpus: Path) -> Iterator[tuple[str, float]]:
         yield f"{shortest}–{longest}", 1e6 * (time.process_time() - started) / sum(map(len, chosen))
 
 
+def analysis_time(corpus: Path) -> float:
+    """The median milliseconds for `analyse` to give all the tables of one sentence."""
+    texts = (json.loads(line)["text"] for line in TextFile(corpus).lines())
+    sentences = islice((s.text for text in texts for s in split_sentences(text)), 200)
+    times = []
+    for sentence in sentences:
+        started, analysis = time.perf_counter(), acquisition.analyse(sentence)
+        for table in "facts", "entities", "triples":
+            getattr(analysis, table)
+        times.append(1e3 * (time.perf_counter() - started))
+    return median(times)
+
+
 def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[object, ...]]:
     small = corpus.parents[1] / "formats/enwiki-table-markup.xml.bz2"  # enough to compile for
     for command in ("ingest", small, "--rerank"), ("thesaurus",), ("facts",):
@@ -76,8 +91,7 @@ def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[
     reranked = "--rerank", "--workers", 1, "--db", work / "reranked.duckdb"
     runs["`acquire ingest --workers 1 --rerank`"] = [*ACQUIRE, "ingest", corpus, *reranked]
     runs["`acquire thesaurus`, after it"] = [*ACQUIRE, "thesaurus", "--db", work / "2.duckdb"]
-    runs["`acquire entities --workers 1`, after it"] = [*ACQUIRE, "entities", *alone]
-    runs["`acquire facts --workers 1`, after that"] = [*ACQUIRE, "facts", *alone]
+    runs["`acquire facts --workers 1`, after it"] = [*ACQUIRE, "facts", *alone]
     if spacy:
         child = [sys.executable, "-m", "benchmarks.speed", *sys.argv[1:], "--run-spacy"]
         runs["spaCy"], runs["spaCy, with names"] = [*child, "parses"], [*child, "names"]
@@ -101,6 +115,7 @@ def main() -> None:
             tokens = warehouse.summary()["tokens"]
             nearest = Thesaurus(warehouse).neighbours("city", top=1)[0].neighbour
         print(f"\n{tokens:,} tokens; the nearest word to city is {nearest}.")
+        print(f"`analyse` takes {analysis_time(corpus):.1f} ms a sentence.")
         films = options.data / "corpus/wiki-films-00.jsonl.xz"
         stages = list(stage_times(films, work / "profiled.duckdb"))
         print_table(("Stage", "µs a token"), stages)

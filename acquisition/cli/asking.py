@@ -52,7 +52,9 @@ def triples(
     with after_ingesting(paths, sample, db, text_column=text_column, **options):
         require_documents(db)
         read_with_progress(db, workers, scheduler, with_triples=True)
-        with warehouse.Warehouse(db) as opened:
+        from acquisition.workers.passes import listing
+
+        with listing(db) as opened:
             sql = _TRIPLES.format(_FOR_READING if row_format == "table" else _FOR_PROGRAMS)
             print_rows(*opened.stream(sql, [min_confidence]), row_format)
 

@@ -93,6 +93,7 @@ def facts(
         return
     from acquisition.facts.finding import Run
     from acquisition.facts.storage import read_facts
+    from acquisition.workers.passes import listing
 
     try:  # before the ingest, so that a bad file of seeds fails at once
         run = Run.of(relation, db, seeds, negative_seeds, seed_property, example or (), encoding)
@@ -107,7 +108,7 @@ def facts(
             run.on_round = _show_round
             run.find(rounds)
         counts = Counter[str]()
-        with warehouse.Warehouse(db) as opened:
+        with listing(db) as opened:
             found = _counted(read_facts(opened, run.relations, min_confidence, subject), counts)
             if show_patterns:
                 deque(found, maxlen=0)

@@ -160,7 +160,7 @@ class Run:
         """Stores the facts, once the documents that have arrived meanwhile are matched too."""
         sweeps = 0
         while True:
-            with writing(self.db, self.workers) as warehouse:
+            with writing(self.db) as warehouse:
                 unfinished = lacking(warehouse, found)
                 if not unfinished or (sweeps := sweeps + 1) == MOST_SWEEPS:
                     self.notes += [_UNFINISHED] * bool(unfinished)

@@ -15,7 +15,7 @@ from acquisition.rows import BIGINT, BOOLEAN, DOUBLE, INTEGER, TEXT, Tables, as_
 from warehouse import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
-_MATCHES_AT_ONCE = 100_000
+_MATCHES_AT_ONCE = 50_000
 _FACTS = schema(
     fact_id=BIGINT, relation=TEXT, subject=TEXT, object=TEXT, confidence=DOUBLE, disputed=BOOLEAN
 )

@@ -11,7 +11,7 @@
 What is denied counts as negated: "it is false that", "denied that", "faked his death".
 """
 
-from acquisition.english.word_classes import COPULAS
+from acquisition.english.word_classes import COPULAS, SAYING
 from acquisition.english.word_lists import word_list, word_table
 from acquisition.reading.graph import OBJECT, Graph
 from acquisition.reading.sentence import NOUN
@@ -29,12 +29,11 @@ _CONDITIONS = word_list("stance.conditions")
 _GOVERNORS = word_table("stance.governors")
 _IMPLICATIVE = word_list("stance.implicative")
 _FACTIVE = word_list("stance.factive")
-_SAYING = frozenset("say report state write tell claim announce declare show".split())
 _JUDGING = word_list("stance.judging")
 _UNREAL_OBJECTS = word_table("stance.unreal_objects")
 _CONTRASTS = (("not",), ("nor",), ("neither",), ("rather", "than"), ("instead", "of"))
 _SIGNS = frozenset(
-    (*_NEGATIONS, *_ADVERBS, *_MODALS, *_CONDITIONS, *_GOVERNORS, *_UNREAL_OBJECTS, *_SAYING)
+    (*_NEGATIONS, *_ADVERBS, *_MODALS, *_CONDITIONS, *_GOVERNORS, *_UNREAL_OBJECTS, *SAYING)
 ) | frozenset("? would no none nobody nothing rather instead without call to had".split())
 _CLAUSES = frozenset("xcomp ccomp xmod cmod".split())
 
@@ -100,7 +99,7 @@ class _Marking:
             is_unreal = "have" in lemmas[auxiliary:verb] or not _CONDITIONS.isdisjoint(lemmas)
             if is_unreal or lemmas[0] == "have":
                 self._marks.setdefault(verb, HYPOTHETICAL)
-            elif not _SAYING.isdisjoint(lemmas[:auxiliary]):
+            elif not SAYING.isdisjoint(lemmas[:auxiliary]):
                 self._marks.setdefault(verb, PLANNED)
         elif lemmas[auxiliary] == "have" and auxiliary == 0 and self._tags[0] == "VBD":
             self._marks.setdefault(verb, HYPOTHETICAL)  # "Had he married her"
@@ -193,7 +192,7 @@ class _Marking:
             is_report = detail != "to" and word in ("forget", "agree", "decide", "about", "due")
             if word in _GOVERNORS and not is_report:
                 return _GOVERNORS[word]
-        if words[0] in _SAYING:
+        if words[0] in SAYING:
             speaker = self._lemmas[self._subjects.get(head, head)]
             if speaker in _GOVERNORS or "lie" in self._lemmas or detail == "to":
                 return CLAIMED

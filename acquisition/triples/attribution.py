@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
+from acquisition.english.word_classes import SAYING
 from acquisition.english.word_lists import word_list
 from acquisition.reading.factuality import CLAIMED, HYPOTHETICAL, POSSIBLE, QUESTION
 from acquisition.reading.syntax import SUBJECTS, Link
 from acquisition.triples.phrases import Phrases
 from acquisition.triples.proposition import Proposition
 
-_REPORTING = word_list("stance.saying")
 _BLAMING = word_list("stance.blaming")
 _HINDERING = word_list("stance.hindering")
 _DOING = word_list("stance.prepositions_of_doing")
@@ -65,7 +65,7 @@ def _of_gerund(phrases: Phrases, verb: int, above: list[int]) -> tuple[bool, str
 
 
 def _is_reported(phrases: Phrases, link: Link) -> bool:
-    if phrases.lemmas[link.head] not in _REPORTING:
+    if phrases.lemmas[link.head] not in SAYING:
         return False
     is_relative = any(other.node == link.head for other in phrases.below[link.node])
     return link.name in ("ccomp", "ta") or (link.detail == "that" and not is_relative)
@@ -73,17 +73,14 @@ def _is_reported(phrases: Phrases, link: Link) -> bool:
 
 def _speakers(phrases: Phrases, verb: int, above: list[int]) -> list[int]:
     """The subject of the nearest verb of saying over it or beside it, or after "according to"."""
-    if (
-        _REPORTING.isdisjoint(phrases.lemmas)
-        and "according" not in phrases.graph.sentence.text.lower()
-    ):
+    if SAYING.isdisjoint(phrases.lemmas) and "according" not in phrases.graph.sentence.text.lower():
         return []
     for node in verb, *above:
         for link in phrases.below[node]:
             if phrases.words[max(0, link.node - 1)].lower() == "according":
                 return phrases.dependents(link.node, "dobj")
             is_other = link.node != verb and link.name in ("cmod", "ta") and not link.detail
-            is_report = is_other and phrases.lemmas[link.node] in _REPORTING
+            is_report = is_other and phrases.lemmas[link.node] in SAYING
             if is_report and not phrases.dependents(link.node, "ccomp", "dobj", "xcomp"):
                 return phrases.dependents(link.node, *SUBJECTS)  # "Prices fell, analysts said"
         owner = phrases.owner.get(node)

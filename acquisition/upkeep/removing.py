@@ -52,7 +52,7 @@ def remove_chosen(
     has_changed: bool = False,
 ) -> Removal:
     """`choose` gives the ids, inside the transaction. `has_changed` says that text has gone."""
-    with writing(db, workers) as warehouse:
+    with writing(db) as warehouse:
         chosen = set(choose(warehouse))
         if not (chosen or has_changed):
             return Removal(0, {})

@@ -20,9 +20,9 @@ from acquisition.workers.pool import every_core, map_in_order
 from warehouse import Warehouse
 
 MOST_SWEEPS = 4  # a run that other processes keep overtaking stops, and is left as unfinished
-MEMORY = "300MB"
+MEMORY, _MEMORY_FOR_LISTING = "300MB", "200MB"
 _SQL = Path(__file__).with_name("sql")
-_SENTENCES_PER_BATCH, _BATCHES_PER_COMMIT = 2500, 8
+_SENTENCES_PER_BATCH, _BATCHES_PER_COMMIT = 2500, 6
 _END = "SELECT max(first_sentence + sentences) FROM ccg_store.document"
 _STAGES = schema(stage=TEXT, first=BIGINT, size=BIGINT, document=BIGINT, revision=BIGINT)
 
@@ -121,11 +121,20 @@ def remaining_sentences(warehouse: Warehouse, stage: str) -> int:
 
 
 @contextmanager
-def writing(db: Db, threads: int | None = 1) -> Iterator[Warehouse]:
-    with Warehouse(db, write=True, threads=threads) as warehouse:
+def writing(db: Db) -> Iterator[Warehouse]:
+    """A transaction. Each further thread would need memory of its own, beyond the limit."""
+    with Warehouse(db, write=True, threads=1) as warehouse:
         warehouse.limit_memory(MEMORY)
         with warehouse.transaction():
             yield warehouse
+
+
+@contextmanager
+def listing(db: Db) -> Iterator[Warehouse]:
+    """For printing a long sorted result, which one thread gives as fast as it is taken."""
+    with Warehouse(db, threads=1) as warehouse:
+        warehouse.limit_memory(_MEMORY_FOR_LISTING)
+        yield warehouse
 
 
 @contextmanager

@@ -46,6 +46,7 @@ class Attempt(NamedTuple):
     step_beam: float  # the most that one attachment or unary rule may cost
     items_per_word: int  # the budget of work
     haste: float  # how much cost each word still outside an item is guessed to add
+    pairs_per_word: int = 8000  # the budget of neighbours looked at; another language uses it up
 
 
 # Narrow beams settle most sentences quickly. The rest get wider ones, and last a greedier search.
@@ -121,7 +122,8 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
             how = Rule.LEXICAL.value, NONE, NONE
             _offer(chart, haste, cost, state, word, word + 1, how, word)
     budget = min(len(items), attempt.items_per_word * (n_words + 5))
-    while chart.agenda[0] > 0 and chart.used[N_PUSHES] < budget:
+    pairs_left = attempt.pairs_per_word * (n_words + 5)
+    while chart.agenda[0] > 0 and chart.used[N_PUSHES] < budget and pairs_left > 0:
         item = pop(chart.agenda)
         if items[item, IS_FINISHED]:
             continue
@@ -143,13 +145,13 @@ def search(chart: Chart, rules: RuleTable, lattice: Lattice, attempt: Attempt) -
             while right != NONE:
                 if lattice.is_open[start, items[right, END]]:
                     _combine(chart, rules, lattice, haste, item, right)
-                right = items[right, NEXT_FROM]
+                right, pairs_left = items[right, NEXT_FROM], pairs_left - 1
         left = chart.first_to[start]
         while left != NONE:
             attachment = lattice.attachment_costs[start, items[left, START]]
             if attachment <= attempt.step_beam and lattice.is_open[items[left, START], end]:
                 _combine(chart, rules, lattice, haste, left, item)
-            left = items[left, NEXT_TO]
+            left, pairs_left = items[left, NEXT_TO], pairs_left - 1
     return NONE
 
 

@@ -28,7 +28,7 @@ _STARTERS = frozenset(
 )
 # Closing quotes, brackets, emoji and footnote marks stay with the sentence that they end.
 _CANDIDATE = re.compile(
-    rf"""[.!?…]
+    rf"""[.!?…।؟۔]
     (?: (?:["'”’»)\]_] | \ ?(?-x:{NOTE}) | {SUPERSCRIPTS} | \ ?{EMOJI}){{0,8}}+
         (?: (?:(?<=[a-z)]{{3}}\.) | (?<=(?-x:{YEAR})\.)) \d{{1,3}}(?:[,–-]\d{{1,3}})*(?=\ [A-Z])
           | (?<=[a-z)\d]{{2}}\.)\ \d\d?(?=\ (?:Even|{"|".join(sorted(_STARTERS))})\ [a-z]) )?

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from acquisition.english.word_classes import FEMALE, KIN, MALE, NEUTER, PLURAL, PRONOUNS
+from acquisition.english.word_classes import FEMALE, KIN, MALE, NEUTER, PLURAL, PRONOUNS, SAYING
 from acquisition.reading.coreference.referents import TYPE_CODES, Occurrence, Referent
 from acquisition.reading.coreference.roles import MAIN_SUBJECT, POSSESSOR, Roles
 from acquisition.reading.graph import Graph
@@ -12,9 +12,6 @@ from acquisition.reading.sentence import NAME, NOUN, PERSON, PRONOUN
 
 _KINDS = {MALE: 0, FEMALE: 0, NEUTER: 1, PLURAL: 2}
 _FORMS = {NAME: 0, PRONOUN: 1, NOUN: 2}
-_SAYING = frozenset(
-    "say tell state add explain write claim announce ask think believe recall".split()
-)
 _FAR = 12
 # The word before a mention, from those that make it likelier to be taken up to those that do not.
 _MARKERS = {
@@ -96,7 +93,7 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
                 counts[rank] - highest,
                 _MARKERS.get(last.word_before, 0),
                 last.governing in KIN,
-                last.governing in _SAYING,
+                last.governing in SAYING,
                 last.governing == here.governing,
                 referent.votes.get(PERSON, 0.0) / (referent.mentions + 1),
                 *_of_agreement(referent, kind, mention.text),
@@ -123,7 +120,7 @@ def _of_anaphor(anaphor: Anaphor, ancestors: list[int], kind: str | None) -> tup
         mention.text.endswith(("self", "selves")),
         len(ancestors),
         governor in KIN,
-        governor in _SAYING,
+        governor in SAYING,
         governor == "be",
         _MARKERS.get(here.word_before, 0),
         governor == "be" and ("to" in after or "that" in after),  # "it is clear that"

@@ -8,7 +8,8 @@ import pytest
 
 import acquisition
 import similarity
-from acquisition.analysis import batches
+from acquisition.analysis import batches, stage
+from acquisition.facts import finding
 from acquisition.workers import passes
 from tests.acquisition.contents import contents
 from tests.conftest import ACQUIRE
@@ -74,7 +75,7 @@ def test_a_run_that_never_catches_up_is_not_recorded_as_current(records, tmp_pat
         return work(*batch)
 
     monkeypatch.setattr(batches, "analysed", overtaken)
-    for module in passes, acquisition.analysis.stage, acquisition.facts.finding:
+    for module in passes, stage, finding:
         monkeypatch.setattr(module, "MOST_SWEEPS", 1)
     found = acquisition.find_facts("birthdate", db, workers=1)
     assert len(found.facts) == len(records) - 1 and "run it again" in found.notes[0]
