@@ -44,11 +44,11 @@ class Document:
     def as_prose(self) -> "Document":
         """The document without its markup. This is slow, so it is left for a worker to call."""
         if self.markup == "wikitext":
-            from acquisition.corpus.wikitext import prose_of
+            from acquisition.corpus.wikipedia.wikitext import prose_of
 
             return replace(self, text=prose_of(self.text), markup=None)
         if self.markup == "html":
-            from acquisition.corpus.pages import page_document
+            from acquisition.corpus.hypertext.pages import page_document
 
             page = page_document(self.text)
             left_out = dict(self.left_out)

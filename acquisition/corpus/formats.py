@@ -12,9 +12,9 @@ from itertools import chain
 
 from acquisition.corpus.document import LARGEST_DOCUMENT, Document, Note, Records, too_large
 from acquisition.corpus.json_lines import read_json, read_json_lines
-from acquisition.corpus.mailboxes import looks_like_mail
-from acquisition.corpus.plain_text import plain_document, without_terminal_codes
-from acquisition.corpus.subtitles import looks_like_subtitles, subtitles_document
+from acquisition.corpus.mail.mailboxes import looks_like_mail
+from acquisition.corpus.plain.reader import plain_document, without_terminal_codes
+from acquisition.corpus.plain.subtitles import looks_like_subtitles, subtitles_document
 from acquisition.corpus.unread import refuse_if_unread
 from parser import InputError, TextFile
 
@@ -49,11 +49,11 @@ def read_records(file: TextFile, text_column: str | None, depth: int = 0) -> Rec
         is_zip = start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
         is_tar = b"\0" in start and (start[257:262] == b"ustar" or file.suffix == ".tar")
         if start.startswith(b"PAR1"):
-            from acquisition.corpus.tables import read_parquet
+            from acquisition.corpus.tabular.reader import read_parquet
 
             yield from read_parquet(file, stream, text_column)
         elif start.startswith(b"WARC/"):
-            from acquisition.corpus.web import read_warc
+            from acquisition.corpus.hypertext.web import read_warc
 
             yield from read_warc(file, stream)
         elif start.lstrip().startswith(b"%PDF-") or (file.suffix == ".pdf" and b"%PDF-" in start):
@@ -85,7 +85,7 @@ def read_records(file: TextFile, text_column: str | None, depth: int = 0) -> Rec
 def _with_declared_encoding(file: TextFile, stream: io.BufferedReader) -> Iterator[str]:
     start = stream.peek(_OPENING_CHARACTERS)[:_OPENING_CHARACTERS]
     if not file.encoding and start.lstrip().startswith(b"<"):
-        from acquisition.corpus.pages import declared_encoding
+        from acquisition.corpus.hypertext.pages import declared_encoding
 
         file.legacy_encoding = declared_encoding(start)
     return file.lines(stream)
@@ -94,7 +94,7 @@ def _with_declared_encoding(file: TextFile, stream: io.BufferedReader) -> Iterat
 def _read_mail(
     file: TextFile, lines: Iterator[bytes], text_column: str | None, depth: int
 ) -> Records:
-    from acquisition.corpus.mail import read_mail
+    from acquisition.corpus.mail.reader import read_mail
 
     return read_mail(file, lines, partial(read_records, text_column=text_column, depth=depth))
 
@@ -106,7 +106,7 @@ def _read_text(
     is_json = file.suffix in (".jsonl", ".ndjson", ".json") or _JSON_OBJECT.match(opening)
     first_line = opening.split("\n")[0].rstrip()
     if file.suffix in (".csv", ".tsv"):
-        from acquisition.corpus.tables import read_delimited
+        from acquisition.corpus.tabular.reader import read_delimited
 
         yield from read_delimited(file, lines, text_column)
     elif (
@@ -118,13 +118,13 @@ def _read_text(
     elif is_json:
         yield from read_json_lines(file, lines, text_column)
     elif _MEDIAWIKI.match(opening) or opening.startswith("<doc id="):
-        from acquisition.corpus.wikipedia import read_dump, read_extracted
+        from acquisition.corpus.wikipedia.reader import read_dump, read_extracted
 
         yield from (read_extracted if opening.startswith("<doc") else read_dump)(file, lines)
     elif file.suffix in (".html", ".htm", ".xhtml") or _HTML.match(opening):
         yield Document(_whole(file, lines), markup="html")
     elif opening.startswith("{\\rtf"):
-        from acquisition.corpus.rich_text import rtf_document
+        from acquisition.corpus.rtf.reader import rtf_document
 
         yield rtf_document(file, _whole(file, lines))
     elif looks_like_mail(file, opening.encode()):  # saved again as UTF-16, or with other line ends
@@ -132,11 +132,11 @@ def _read_text(
     elif looks_like_subtitles(opening):
         yield subtitles_document(without_terminal_codes(_whole(file, lines)))
     elif file.suffix in (".md", ".markdown"):
-        from acquisition.corpus.markdown import markdown_document
+        from acquisition.corpus.hypertext.markdown import markdown_document
 
         yield markdown_document(_whole(file, lines))
     elif file.suffix in (".xml", ".nxml") or opening.startswith("<?xml") or _ARTICLE.match(opening):
-        from acquisition.corpus.articles import read_articles
+        from acquisition.corpus.articles.reader import read_articles
 
         yield from read_articles(file, lines)
     else:

@@ -41,7 +41,7 @@ class Piece(NamedTuple):
     @property
     def is_too_long_to_send(self) -> bool:
         return any(
-            isinstance(own := part[1], Document) and len(own.text) > _LONGEST_TO_SEND
+            isinstance(record := part[1], Document) and len(record.text) > _LONGEST_TO_SEND
             for part in self.parts
         )
 
@@ -54,7 +54,7 @@ class Ready(NamedTuple):
 
 def can_reach(sizes: dict[str, int]) -> bool:
     """Whether this machine has files of these sizes at these paths."""
-    return all(os.path.isfile(own) and os.path.getsize(own) == sizes[own] for own in sizes)
+    return all(os.path.isfile(path) and os.path.getsize(path) == sizes[path] for path in sizes)
 
 
 def cut_into_pieces(
@@ -114,8 +114,8 @@ def _row_groups(whole: Stretch, size: int) -> list[tuple[Stretch, int]]:
     if not sum(sizes) or max(sizes) > _LARGEST_ROW_GROUP:
         return []
     return [
-        (whole._replace(row_groups=range(n, n + 1)), size * own // sum(sizes))
-        for n, own in enumerate(sizes)
+        (whole._replace(row_groups=range(n, n + 1)), size * group_size // sum(sizes))
+        for n, group_size in enumerate(sizes)
     ]
 
 
@@ -154,7 +154,7 @@ def _read(stretch: Stretch, text_column: str | None) -> Records:
     file = TextFile(stretch.path, stretch.encoding)
     file.name = stretch.origin.name
     if stretch.row_groups:
-        from acquisition.corpus.tables import read_parquet
+        from acquisition.corpus.tabular.reader import read_parquet
 
         with file.binary() as stream:
             yield from read_parquet(file, stream, text_column, stretch.row_groups)
@@ -166,11 +166,11 @@ def _read(stretch: Stretch, text_column: str | None) -> Records:
 
 def _read_streams(file: TextFile, span: range) -> Records:
     """The pages of the streams that start in the span, read as a dump of their own."""
-    from acquisition.corpus.wikipedia import read_dump
+    from acquisition.corpus.wikipedia.reader import read_dump
 
     with _mapped(str(file.path)) as data:
         found = (_BZIP2_STREAM.search(data, at) for at in (span.start, span.stop))
-        start, end = (own.start() if own else len(data) for own in found)
+        start, end = (match.start() if match else len(data) for match in found)
         packed, is_last = data[start:end], end == len(data)
     if packed:
         part = file.member(f"from byte {start}", io.BytesIO(packed))

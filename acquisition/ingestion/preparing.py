@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document, Note, Record
-from acquisition.corpus.gutenberg import without_gutenberg_licence
 from acquisition.corpus.language import is_english
+from acquisition.corpus.plain.gutenberg import without_gutenberg_licence
 from acquisition.english.dates import iso_date
 from parser import InputError, TextFile
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from acquisition.corpus.delimited import find_header, read_rows
-from acquisition.corpus.headers import column_name
+from acquisition.corpus.tabular.delimited import find_header, read_rows
+from acquisition.corpus.tabular.headers import column_name
 from parser import InputError, TextFile
 from similarity import Thesaurus
 

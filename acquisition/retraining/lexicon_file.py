@@ -3,7 +3,7 @@
 import os
 from collections import defaultdict
 
-from acquisition.corpus.delimited import column_name, find_header, read_rows
+from acquisition.corpus.tabular.delimited import column_name, find_header, read_rows
 from parser import Category, InputError, TextFile
 
 LEAST_PROBABILITY = 0.1  # the long tail of a ranked list is mostly wrong

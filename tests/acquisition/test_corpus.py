@@ -12,7 +12,7 @@ from warcio.warcwriter import WARCWriter
 
 from acquisition.corpus.formats import read_file
 from acquisition.corpus.language import is_english
-from acquisition.corpus.wikitext import prose_of
+from acquisition.corpus.wikipedia.wikitext import prose_of
 from acquisition.facts.seeds.files import read_seeds
 from parser import InputError, TextFile
 

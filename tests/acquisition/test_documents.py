@@ -11,7 +11,7 @@ import zstandard
 
 from acquisition.corpus.document import Document
 from acquisition.corpus.formats import read_file
-from acquisition.corpus.wikitext import infobox_values, prose_of
+from acquisition.corpus.wikipedia.wikitext import infobox_values, prose_of
 from acquisition.facts.seeds.files import read_seeds
 from parser import InputError, TextFile
 from parser.text import unpacking
@@ -63,7 +63,9 @@ def test_each_format_gives_the_prose_alone(tmp_path, name):
     assert document.text == PROSE
 
 
-@pytest.mark.parametrize("name", [name for name, own in FILES.items() if isinstance(own, bytes)])
+@pytest.mark.parametrize(
+    "name", [name for name, content in FILES.items() if isinstance(content, bytes)]
+)
 def test_a_damaged_file_is_read_or_refused_cleanly(tmp_path, name):
     rng, content = random.Random(name), FILES[name]
     for _ in range(40):
@@ -83,11 +85,11 @@ def test_a_pdf_is_read_by_columns_without_its_running_heads(tmp_path):
     ]
     pages = [
         [(72, 800, "A History of Rivers"), (300, 30, str(number + 1))]
-        + [(x, 700 - 14 * n, own[n]) for n in (0, 1) for x, own in ((320, right), (72, left))]
+        + [(x, 700 - 14 * n, column[n]) for n in (0, 1) for x, column in ((320, right), (72, left))]
         for number, (left, right) in enumerate((columns[:2], columns[2:]))
     ]
     [document] = records(tmp_path / "a.pdf", pdf_of(*pages))
-    assert document.text == " ".join(" ".join(own) for own in columns).replace("- ", "")
+    assert document.text == " ".join(" ".join(column) for column in columns).replace("- ", "")
 
 
 @pytest.mark.parametrize(
@@ -211,7 +213,7 @@ SEEDS = {
 
 @pytest.mark.parametrize("name", SEEDS)
 def test_every_kind_of_seed_file_gives_the_same_seed(tmp_path, name):
-    (tmp_path / name).write_bytes(own if isinstance(own := SEEDS[name], bytes) else own.encode())
+    (tmp_path / name).write_bytes(seed if isinstance(seed := SEEDS[name], bytes) else seed.encode())
     assert read_seeds(tmp_path / name)[0] == [("AC/DC", "1973-11-04")]
 
 

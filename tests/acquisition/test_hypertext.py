@@ -4,7 +4,7 @@ import pytest
 
 from acquisition.corpus.document import Document
 from acquisition.corpus.formats import read_records
-from acquisition.corpus.markdown import markdown_document
+from acquisition.corpus.hypertext.markdown import markdown_document
 from parser import InputError, TextFile
 from parser.text import unpacking
 from tests.acquisition.documents import epub_of, zip_of

@@ -6,9 +6,9 @@ from email.message import EmailMessage
 
 import pytest
 
-from acquisition.corpus import mailboxes
 from acquisition.corpus.document import Document, Note
 from acquisition.corpus.formats import read_records
+from acquisition.corpus.mail import mailboxes
 from acquisition.corpus.sources import find_files
 from parser import InputError, TextFile
 from tests.acquisition.documents import docx_of, zip_of

@@ -4,8 +4,8 @@ import pytest
 
 from acquisition.corpus.document import Document
 from acquisition.corpus.formats import read_file
-from acquisition.corpus.gutenberg import without_gutenberg_licence
 from acquisition.corpus.language import is_english
+from acquisition.corpus.plain.gutenberg import without_gutenberg_licence
 from parser import TextFile
 
 BOOK = "The ship left at dawn.\n\nIt never came back."

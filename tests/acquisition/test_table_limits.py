@@ -11,7 +11,7 @@ import pyarrow.parquet
 import pytest
 
 from acquisition.corpus.formats import read_file
-from acquisition.corpus.tables import read_parquet
+from acquisition.corpus.tabular.reader import read_parquet
 from parser import InputError, TextFile
 
 LONG = "The tide came in again. " * 1300

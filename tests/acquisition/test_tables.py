@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from acquisition.corpus.document import Document, Note
 from acquisition.corpus.formats import read_records
-from acquisition.corpus.quoting import Splitter
+from acquisition.corpus.tabular.quoting import Splitter
 from acquisition.english.dates import iso_date
 from parser import InputError, TextFile
 

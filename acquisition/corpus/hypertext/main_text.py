@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import compress
 from typing import Any, NamedTuple
 
-from acquisition.corpus.prose import Paragraph
+from acquisition.corpus.formatting.prose import Paragraph
 
 _SURROUNDINGS = re.compile(
     r"""(?<![a-z])(?:nav|navbar|navbox|navigation|menu|sidebar|footer|masthead|breadcrumbs?|toc

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from typing import Any
 
-from acquisition.corpus.trees import has_text
+from acquisition.corpus.formatting.trees import has_text
 
 _MARKS = frozenset(
     "noteref footnote-ref footnote-reference fnanchor sdfootnoteanc sdendnoteanc".split()

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from acquisition.corpus.equations import equation_text
+from acquisition.corpus.formatting.equations import equation_text
+from acquisition.corpus.formatting.prose import PLAIN, Height, Look, Prose
+from acquisition.corpus.formatting.trees import Steps, has_text, name_of, run
 from acquisition.corpus.hypertext.roles import drop_cap, unread_as
 from acquisition.corpus.hypertext.styles import Sheet, is_for_screens, style_of
-from acquisition.corpus.prose import PLAIN, Height, Look, Prose
-from acquisition.corpus.trees import Steps, has_text, name_of, run
 
 _BLOCKS = frozenset(
     """

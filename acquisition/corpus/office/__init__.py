@@ -33,7 +33,7 @@ def read_office_file(file: TextFile, archive: ZipFile, text_column: str | None) 
     elif "META-INF/container.xml" in package:
         document = book_document(package)
     elif "xl/workbook.xml" in package:
-        from acquisition.corpus.tables import read_workbook
+        from acquisition.corpus.tabular.reader import read_workbook
 
         yield from read_workbook(file, archive, text_column)
         return

@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any
 
 from acquisition.corpus.document import Document
+from acquisition.corpus.formatting.prose import Prose
+from acquisition.corpus.formatting.trees import attribute
+from acquisition.corpus.hypertext.pages import decoded_page
 from acquisition.corpus.hypertext.parsing import html_tree
 from acquisition.corpus.hypertext.styles import Sheet, is_for_screens
 from acquisition.corpus.hypertext.visible import VisibleText
 from acquisition.corpus.office.package import Package
-from acquisition.corpus.pages import decoded_page
-from acquisition.corpus.prose import Prose
-from acquisition.corpus.trees import attribute
 from parser import InputError
 
 _IMPORT = re.compile(r"""@import\s+(?:url\()?["']?([^"'()\s;]+)""")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from acquisition.corpus.equations import equation_text
+from acquisition.corpus.formatting.equations import equation_text
+from acquisition.corpus.formatting.prose import Height, Look, Prose
+from acquisition.corpus.formatting.trees import attribute, integer, name_of
 from acquisition.corpus.office.package import Package, chosen_alternative
-from acquisition.corpus.prose import Height, Look, Prose
-from acquisition.corpus.trees import attribute, integer, name_of
 
 _PRIVATE = re.compile("([\uf020-\uf0ff]+)")
 

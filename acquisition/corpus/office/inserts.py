@@ -3,11 +3,11 @@
 import email
 import re
 
+from acquisition.corpus.formatting.prose import Prose
+from acquisition.corpus.hypertext.pages import decoded_page
 from acquisition.corpus.hypertext.parsing import html_tree
 from acquisition.corpus.hypertext.visible import VisibleText
-from acquisition.corpus.pages import decoded_page
-from acquisition.corpus.prose import Prose
-from acquisition.corpus.rich_text import add_rich_text
+from acquisition.corpus.rtf.reader import add_rich_text
 
 _MIME = re.compile(r"^(?:MIME-Version:|Content-Type: *multipart/)", re.IGNORECASE | re.MULTILINE)
 

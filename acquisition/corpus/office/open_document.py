@@ -4,10 +4,10 @@ import re
 from typing import Any
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.equations import equation_text
+from acquisition.corpus.formatting.equations import equation_text
+from acquisition.corpus.formatting.prose import PLAIN, Look, Prose
+from acquisition.corpus.formatting.trees import Steps, attribute, has_text, name_of, run
 from acquisition.corpus.office.package import Package
-from acquisition.corpus.prose import PLAIN, Look, Prose
-from acquisition.corpus.trees import Steps, attribute, has_text, name_of, run
 
 _CHARACTERS = {"tab": " ", "s": " ", "line-break": "\n"}
 _COUNTED = {

@@ -8,9 +8,9 @@ from zipfile import ZipFile
 from lxml import etree
 
 from acquisition.corpus.document import LARGEST_DOCUMENT, Document, too_large
-from acquisition.corpus.prose import Prose, text_of
-from acquisition.corpus.stamps import creation_date
-from acquisition.corpus.trees import name_of
+from acquisition.corpus.formatting.prose import Prose, text_of
+from acquisition.corpus.formatting.stamps import creation_date
+from acquisition.corpus.formatting.trees import name_of
 from parser import InputError, TextFile
 
 _TEMPLATE_TITLES = "PowerPoint Presentation", "Word Document", "Slide 1"

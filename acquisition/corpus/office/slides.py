@@ -5,10 +5,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from acquisition.corpus.document import Document
+from acquisition.corpus.formatting.prose import Prose, text_of
+from acquisition.corpus.formatting.trees import Steps, attribute, has_text, integer, name_of, run
 from acquisition.corpus.office.drawings import add_diagram, add_drawn_text
 from acquisition.corpus.office.package import Package, chosen_alternative, link_of, linked_part
-from acquisition.corpus.prose import Prose, text_of
-from acquisition.corpus.trees import Steps, attribute, has_text, integer, name_of, run
 
 _SHAPES = frozenset("sp grpSp graphicFrame pic cxnSp".split())
 _MARGINAL = {"ftr": "footer", "dt": "footer", "hdr": "header", "sldNum": "slide number"}

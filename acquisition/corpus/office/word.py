@@ -6,15 +6,15 @@ import zipfile
 from typing import Any, NamedTuple
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.equations import equation_text
-from acquisition.corpus.fields import OpenFields, add_field
+from acquisition.corpus.formatting.equations import equation_text
+from acquisition.corpus.formatting.fields import OpenFields, add_field
+from acquisition.corpus.formatting.prose import PLAIN, Look, Prose
+from acquisition.corpus.formatting.symbols import symbol_of
+from acquisition.corpus.formatting.trees import Steps, attribute, has_text, integer, name_of, run
 from acquisition.corpus.office.drawings import add_diagram, add_drawn_text
 from acquisition.corpus.office.inserts import add_inserted_text
 from acquisition.corpus.office.package import Package, chosen_alternative, link_of, linked_part
 from acquisition.corpus.office.word_styles import WordStyles
-from acquisition.corpus.prose import PLAIN, Look, Prose
-from acquisition.corpus.symbols import symbol_of
-from acquisition.corpus.trees import Steps, attribute, has_text, integer, name_of, run
 
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _COUNTED = {

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from acquisition.corpus.prose import Height, Look
-from acquisition.corpus.trees import attribute, integer, name_of
+from acquisition.corpus.formatting.prose import Height, Look
+from acquisition.corpus.formatting.trees import attribute, integer, name_of
 
 _TOGGLES = "strike", "dstrike", "vanish"
 _HEIGHTS: dict[str, Height] = {"superscript": "raised", "subscript": "lowered"}

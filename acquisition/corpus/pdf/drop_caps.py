@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from acquisition.corpus.layout import FINISHED, Block
+from acquisition.corpus.pdf.layout import FINISHED, Block
 from acquisition.corpus.pdf.runs import Run
 from parser import unwrapped
 

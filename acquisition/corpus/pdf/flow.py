@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from acquisition.corpus.layout import (
+from acquisition.corpus.pdf.layout import (
     CAPTION,
     FINISHED,
     Block,

@@ -2,7 +2,7 @@
 
 import re
 
-from acquisition.corpus.layout import Block, Page
+from acquisition.corpus.pdf.layout import Block, Page
 
 _LABEL = re.compile(r"(\d{1,3}|[*∗†‡§]+)[.)]?(?:\s*(?=[^\W\d_]|[\"“‘'(\[])|\s+|$)")
 _ISOTOPE = re.compile(r"\d+(?:[A-Z]\b|(?:He|Sr|Pb|Cs|Pu|Ar)\b)")

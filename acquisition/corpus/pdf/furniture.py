@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from acquisition.corpus.layout import FINISHED, Block, Page, bands, ends_mid_phrase
+from acquisition.corpus.pdf.layout import FINISHED, Block, Page, bands, ends_mid_phrase
 
 _MARGIN = 0.2  # of the page's height; LaTeX's margins are deep
 _ROMAN = r"(?=[ivxl])(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})"

@@ -12,13 +12,13 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.utils import Rect
 
 from acquisition.corpus.document import LARGEST_DOCUMENT, Document, Note, Records, too_large
-from acquisition.corpus.layout import CAPTION, Page, usual_size
 from acquisition.corpus.pdf import structure
 from acquisition.corpus.pdf.expansion import Meter, MeteredParser
 from acquisition.corpus.pdf.flow import running_text
 from acquisition.corpus.pdf.footnotes import with_footnotes_marked
 from acquisition.corpus.pdf.furniture import without_furniture
 from acquisition.corpus.pdf.glyphs import UNREADABLE, Canvas, Fonts
+from acquisition.corpus.pdf.layout import CAPTION, Page, usual_size
 from acquisition.corpus.pdf.operators import Interpreter
 from acquisition.corpus.pdf.sheets import Sheets
 from parser import InputError, TextFile

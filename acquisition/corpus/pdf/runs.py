@@ -9,9 +9,9 @@ from itertools import pairwise, product
 from operator import attrgetter
 from statistics import median_high
 
-from acquisition.corpus.layout import Block
+from acquisition.corpus.formatting.superscripts import superscript
 from acquisition.corpus.pdf.glyphs import Glyph
-from acquisition.corpus.superscripts import superscript
+from acquisition.corpus.pdf.layout import Block
 
 # Lengths are in ems.
 _WORD_GAP, _WIDEST_SPACE, _WIDEST_JUSTIFIED_SPACE = 0.12, 0.8, 3

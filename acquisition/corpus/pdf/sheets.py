@@ -7,9 +7,9 @@ from statistics import median
 
 from pdfminer.utils import Rect, apply_matrix_rect
 
-from acquisition.corpus.layout import FINISHED, Page
 from acquisition.corpus.pdf.drop_caps import with_drop_caps
 from acquisition.corpus.pdf.glyphs import Glyph, Ink
+from acquisition.corpus.pdf.layout import FINISHED, Page
 from acquisition.corpus.pdf.line_numbers import LineNumbers
 from acquisition.corpus.pdf.runs import Run, joined, runs_of, turned
 from acquisition.corpus.pdf.structure import Field

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from acquisition.corpus.delimited import delimited_rows, without_errors
-from acquisition.corpus.headers import Row
 from acquisition.corpus.records import cell_text
+from acquisition.corpus.tabular.delimited import delimited_rows, without_errors
+from acquisition.corpus.tabular.headers import Row
 from acquisition.corpus.unread import refuse_if_unread
 from acquisition.english.dates import read_date
 from acquisition.facts.seeds.ntriples import looks_like_triples, read_triples
@@ -81,7 +81,7 @@ def _pairs(
     refuse_if_unread(file, start := stream.peek(100)[:100])
     if start.startswith(b"PK\x03\x04"):
         from acquisition.corpus.archives import opened_zip
-        from acquisition.corpus.spreadsheets import read_sheets
+        from acquisition.corpus.tabular.spreadsheets import read_sheets
 
         with opened_zip(file, stream) as archive:
             sheets = read_sheets(file, archive)
@@ -105,8 +105,8 @@ def _pairs(
 
 
 def _infobox_pairs(file: TextFile, lines: Iterable[str], field: str | None) -> Iterator[Pair]:
-    from acquisition.corpus.wikipedia import dump_pages
-    from acquisition.corpus.wikitext import infobox_values
+    from acquisition.corpus.wikipedia.reader import dump_pages
+    from acquisition.corpus.wikipedia.wikitext import infobox_values
 
     if not field:
         raise InputError(f"{file.name}: name an infobox field with --property, such as birth_date")

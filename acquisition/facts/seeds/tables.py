@@ -5,8 +5,14 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, dropwhile
 from urllib.parse import unquote
 
-from acquisition.corpus.headers import Row, column_name, decide_header, is_heading, opening_of
 from acquisition.corpus.records import cell_text, mappings_of
+from acquisition.corpus.tabular.headers import (
+    Row,
+    column_name,
+    decide_header,
+    is_heading,
+    opening_of,
+)
 from parser import InputError
 
 _RDF_LITERAL = re.compile(r'"?(.*?)"?(?:@[a-z]{2,3}(?:-\w+)?|\^\^<?\S+>?)')

@@ -8,9 +8,9 @@ from email import errors, message_from_bytes, policy
 from email.message import Message
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.mail_html import html_body
-from acquisition.corpus.pages import declared_encoding
-from acquisition.corpus.plain_text import without_terminal_codes
+from acquisition.corpus.hypertext.pages import declared_encoding
+from acquisition.corpus.mail.html_bodies import html_body
+from acquisition.corpus.plain.reader import without_terminal_codes
 from parser import TextFile
 
 _LOSSES = (

@@ -10,7 +10,7 @@ from warcio.bufferedreaders import ChunkedDataReader
 from warcio.exceptions import ArchiveLoadFailed
 
 from acquisition.corpus.document import Document, Note, Records
-from acquisition.corpus.pages import declared_encoding
+from acquisition.corpus.hypertext.pages import declared_encoding
 from parser import InputError, TextFile
 
 _LARGEST_PAGE = 20_000_000  # bytes of HTML

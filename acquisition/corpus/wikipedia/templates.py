@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from acquisition.corpus.superscripts import as_exponent
+from acquisition.corpus.formatting.superscripts import as_exponent
 
 _RANGE_WORDS = ("-", "–", "to", "and", "or", "by", "x", "×", "to(-)", "and(-)", "+/-", "±")
 _UNITS = {"C": "°C", "F": "°F", "sqmi": "square miles", "mi": "miles", "sqft": "square feet"}
@@ -96,8 +96,8 @@ def _ship(prefix: str | None) -> Writer:
     """
 
     def write(given: Arguments) -> str:
-        own, name, _, style = ([prefix] * bool(prefix) + given.listed + [""] * 4)[:4]
-        return f"{name}" if style in ("2", "3") else f"{own} {name}"
+        ship_prefix, name, _, style = ([prefix] * bool(prefix) + given.listed + [""] * 4)[:4]
+        return f"{name}" if style in ("2", "3") else f"{ship_prefix} {name}"
 
     return write
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from acquisition.corpus.citations import CLOSE, OPEN, without_citations
+from acquisition.corpus.articles.citations import CLOSE, OPEN, without_citations
 from acquisition.corpus.document import Document
-from acquisition.corpus.superscripts import superscript
+from acquisition.corpus.formatting.superscripts import superscript
 
 # XML cannot have these characters, so they can stand for its structure.
 BREAK, LINE, JOIN, PAGE = "\x03", "\x04", "\x05", "\x06"

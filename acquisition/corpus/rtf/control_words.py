@@ -1,6 +1,6 @@
 """What RTF's control words mean."""
 
-from acquisition.corpus.prose import Height, Look
+from acquisition.corpus.formatting.prose import Height, Look
 
 CHARACTERS = {
     **dict.fromkeys(("tab", "emspace", "enspace", "qmspace", "~"), " "),

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.speakers import Turns, ends_sentence, is_name, split_label
+from acquisition.corpus.plain.speakers import Turns, ends_sentence, is_name, split_label
 
 _TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[,.]\d{1,3})?"
 _SETTING = r"[ \t]+(?:align|line|position|size|vertical|region|[XY][12]|[ADLST]):\S+"

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from acquisition.corpus.columns import choose_columns
 from acquisition.corpus.document import Note, Records
-from acquisition.corpus.headers import TEXT_NAMES, Row, column_name, opening_of
 from acquisition.corpus.records import cell_text, python_values
+from acquisition.corpus.tabular.columns import choose_columns
+from acquisition.corpus.tabular.headers import TEXT_NAMES, Row, column_name, opening_of
 from parser import InputError, TextFile
 
 _LARGEST_BATCH, _ROWS_OF_A_BATCH = 128_000_000, 256  # the first in bytes

@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.superscripts import superscript
+from acquisition.corpus.formatting.superscripts import superscript
 
 _BLOCKS = frozenset(
     """

@@ -7,11 +7,11 @@ from itertools import chain, takewhile
 from statistics import mode
 from zipfile import ZipFile
 
-from acquisition.corpus.columns import choose_columns
-from acquisition.corpus.delimited import delimited_rows
 from acquisition.corpus.document import Document, Note, Records
-from acquisition.corpus.headers import Row, decide_header, opening_of
-from acquisition.corpus.parquet import read_parquet
+from acquisition.corpus.tabular.columns import choose_columns
+from acquisition.corpus.tabular.delimited import delimited_rows
+from acquisition.corpus.tabular.headers import Row, decide_header, opening_of
+from acquisition.corpus.tabular.parquet import read_parquet
 from parser import InputError, TextFile
 
 __all__ = ["read_delimited", "read_parquet", "read_workbook"]
@@ -51,7 +51,7 @@ def read_workbook(file: TextFile, archive: ZipFile, text_column: str | None) -> 
 def _sheets_records(
     file: TextFile, archive: ZipFile, text_column: str | None, left_out: Counter[str]
 ) -> Records:
-    from acquisition.corpus.spreadsheets import read_sheets
+    from acquisition.corpus.tabular.spreadsheets import read_sheets
 
     refusals, has_text = [], False
     for sheet in read_sheets(file, archive):

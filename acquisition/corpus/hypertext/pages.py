@@ -4,12 +4,12 @@ import codecs
 import re
 
 from acquisition.corpus.document import Document
+from acquisition.corpus.formatting.prose import Prose
 from acquisition.corpus.hypertext.main_text import main_paragraphs
 from acquisition.corpus.hypertext.metadata import date_of, title_of
 from acquisition.corpus.hypertext.parsing import html_tree
 from acquisition.corpus.hypertext.roles import is_data_table
 from acquisition.corpus.hypertext.visible import VisibleText
-from acquisition.corpus.prose import Prose
 
 _FOOTNOTE = re.compile(r" ?\[(?:\d{1,3}|edit|citation needed)\]")
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?\s*([\w:.-]+)""", re.IGNORECASE)

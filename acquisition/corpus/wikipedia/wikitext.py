@@ -8,8 +8,8 @@ import mwparserfromhell
 from mwparserfromhell import nodes
 from mwparserfromhell.wikicode import Wikicode
 
-from acquisition.corpus.superscripts import as_exponent
-from acquisition.corpus.wiki_templates import Arguments, written_out
+from acquisition.corpus.formatting.superscripts import as_exponent
+from acquisition.corpus.wikipedia.templates import Arguments, written_out
 
 _REFERENCES = re.compile(
     r"<ref\b[^<>]*/>|<ref\b[^<>]*>(?:(?!<ref\b).)*?</ref\s*>", re.DOTALL | re.IGNORECASE
@@ -105,7 +105,9 @@ def _node(node: nodes.Node) -> str:
 
 def _template(template: nodes.Template) -> str:
     def arguments() -> Arguments:
-        given = {str(own.name).strip(): _rendered(own.value).strip() for own in template.params}
+        given = {
+            str(param.name).strip(): _rendered(param.value).strip() for param in template.params
+        }
         last = max((int(name) for name in given if name.isdecimal() and len(name) < 3), default=0)
         return Arguments([given.get(str(n), "") for n in range(1, last + 1)], given)
 

@@ -4,8 +4,8 @@ import re
 from collections import Counter, defaultdict
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.gutenberg import without_gutenberg_licence
-from acquisition.corpus.transcripts import without_speakers
+from acquisition.corpus.plain.gutenberg import without_gutenberg_licence
+from acquisition.corpus.plain.transcripts import without_speakers
 
 _TERMINAL_CODE = re.compile(
     r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|[()][0-B]|[=>78])"

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
-from acquisition.corpus.superscripts import lowered_after, raised_between
-from acquisition.corpus.symbols import UNKNOWN, shown
+from acquisition.corpus.formatting.superscripts import lowered_after, raised_between
+from acquisition.corpus.formatting.symbols import UNKNOWN, shown
 
 Height = Literal["level", "raised", "lowered"]
 _CONTEXT = 12  # characters on each side that tell what raised text is

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.speakers import Turns, ends_sentence, is_name, split_label
+from acquisition.corpus.plain.speakers import Turns, ends_sentence, is_name, split_label
 
 _SAMPLE = 100_000  # characters
 _MANY_EXCHANGES, _WORDS_OF_SPEECH = 6, 6

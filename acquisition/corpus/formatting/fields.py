@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from acquisition.corpus.prose import Look, Prose
-from acquisition.corpus.superscripts import as_exponent
-from acquisition.corpus.symbols import symbol_of
+from acquisition.corpus.formatting.prose import Look, Prose
+from acquisition.corpus.formatting.superscripts import as_exponent
+from acquisition.corpus.formatting.symbols import symbol_of
 
 _SYMBOL = re.compile(r'SYMBOL +(0x[\da-f]{1,5}|\d{1,6})(?:.*?\\f *"?([^"\\]+))?', re.IGNORECASE)
 _FRACTION = re.compile(r"EQ +\\f *\(([^(),;\\]*)[,;]([^(),;\\]*)\)", re.IGNORECASE)

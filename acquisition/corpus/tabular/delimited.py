@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, dropwhile, islice, pairwise
 
-from acquisition.corpus.headers import Row, column_name, is_heading
-from acquisition.corpus.quoting import Splitter
+from acquisition.corpus.tabular.headers import Row, column_name, is_heading
+from acquisition.corpus.tabular.quoting import Splitter
 from parser import InputError, TextFile
 
 __all__ = ["column_name", "delimited_rows", "find_header", "read_rows", "without_errors"]

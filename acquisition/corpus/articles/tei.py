@@ -3,8 +3,8 @@
 import re
 from xml.etree.ElementTree import Element
 
-from acquisition.corpus.article_prose import BREAK, JOIN, LINE, PAGE, Prose
-from acquisition.corpus.citations import CLOSE
+from acquisition.corpus.articles.citations import CLOSE
+from acquisition.corpus.articles.prose import BREAK, JOIN, LINE, PAGE, Prose
 from acquisition.corpus.document import Document
 
 _BLOCKS = frozenset(

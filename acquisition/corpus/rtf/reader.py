@@ -9,10 +9,11 @@ from typing import Any
 from lxml import etree
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.equations import equation_text
-from acquisition.corpus.fields import OpenFields
-from acquisition.corpus.prose import PLAIN, Look, Prose
-from acquisition.corpus.rich_text_words import (
+from acquisition.corpus.formatting.equations import equation_text
+from acquisition.corpus.formatting.fields import OpenFields
+from acquisition.corpus.formatting.prose import PLAIN, Look, Prose
+from acquisition.corpus.formatting.stamps import creation_date
+from acquisition.corpus.rtf.control_words import (
     CHARACTERS,
     CHARSETS,
     COUNTED,
@@ -22,7 +23,6 @@ from acquisition.corpus.rich_text_words import (
     READ_THOUGH_STARRED,
     changed_look,
 )
-from acquisition.corpus.stamps import creation_date
 from parser import TextFile
 
 _TOKEN = re.compile(

@@ -13,8 +13,8 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from openpyxl.xml.functions import iterparse
 
-from acquisition.corpus.headers import Row
 from acquisition.corpus.records import cell_text
+from acquisition.corpus.tabular.headers import Row
 from parser import InputError, TextFile
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from acquisition.corpus.article_prose import BREAK, LINE, Prose
+from acquisition.corpus.articles.prose import BREAK, LINE, Prose
 from acquisition.corpus.document import Document
 
 _BLOCKS = frozenset(

@@ -8,10 +8,10 @@ from markdown_it.token import Token
 from mdit_py_plugins.footnote import footnote_plugin
 
 from acquisition.corpus.document import Document
+from acquisition.corpus.formatting.prose import Prose, text_of
 from acquisition.corpus.hypertext.parsing import html_tree
 from acquisition.corpus.hypertext.roles import is_data_table
 from acquisition.corpus.hypertext.visible import VisibleText
-from acquisition.corpus.prose import Prose, text_of
 
 # YAML or TOML. It opens with a key, unlike prose between two rules.
 _FRONT_MATTER = re.compile(

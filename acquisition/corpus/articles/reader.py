@@ -8,9 +8,9 @@ from typing import NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from acquisition.corpus.articles.jats import jats_document
+from acquisition.corpus.articles.tei import tei_document
 from acquisition.corpus.document import LARGEST_DOCUMENT, Document, Note, Records, too_large
-from acquisition.corpus.jats import jats_document
-from acquisition.corpus.tei import tei_document
 from parser import InputError, TextFile
 
 _ROOTS = "article", "TEI", "TEI.2"

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from acquisition.corpus.superscripts import as_exponent
-from acquisition.corpus.trees import attribute, name_of
+from acquisition.corpus.formatting.superscripts import as_exponent
+from acquisition.corpus.formatting.trees import attribute, name_of
 
 _DEEPEST = 50
 _TERM = re.compile(r"[-−]?[\w.]*|\([^()]*\)")

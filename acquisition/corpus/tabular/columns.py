@@ -4,7 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from acquisition.corpus.document import Document
-from acquisition.corpus.headers import OTHER_TEXT_NAMES, TEXT_NAMES, Row, column_name, is_heading
+from acquisition.corpus.tabular.headers import (
+    OTHER_TEXT_NAMES,
+    TEXT_NAMES,
+    Row,
+    column_name,
+    is_heading,
+)
 from parser import InputError
 
 _WORDS_OF_PROSE = 5  # in the average cell

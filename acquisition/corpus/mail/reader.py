@@ -13,10 +13,16 @@ from pathlib import PurePosixPath
 
 from acquisition.corpus.archives import ReadMember, read_inside
 from acquisition.corpus.document import Document, Note, Records
-from acquisition.corpus.mailboxes import messages
-from acquisition.corpus.mime import body_and_attachments, is_damaged, parsed, plain_header, text_of
-from acquisition.corpus.replies import without_quotes
-from acquisition.corpus.wrapping import rejoined
+from acquisition.corpus.mail.mailboxes import messages
+from acquisition.corpus.mail.mime import (
+    body_and_attachments,
+    is_damaged,
+    parsed,
+    plain_header,
+    text_of,
+)
+from acquisition.corpus.mail.replies import without_quotes
+from acquisition.corpus.mail.wrapping import rejoined
 from parser import InputError, TextFile
 
 _NOT_PROSE = re.compile(

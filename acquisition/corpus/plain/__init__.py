@@ -1,0 +1,1 @@
+"""Text without markup: books, transcripts and subtitles."""

@@ -1,0 +1,1 @@
+"""RTF: from control words to paragraphs."""

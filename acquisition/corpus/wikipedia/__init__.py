@@ -1,0 +1,1 @@
+"""Wikipedia: its dumps, and their wikitext as prose."""
