@@ -137,13 +137,13 @@ def _print_relations(row_format: str) -> None:
     rows = [
         (
             name,
-            own.subject,
-            own.object,
+            relation.subject,
+            relation.object,
             len(shipped_patterns()[name]),
-            own.wikidata,
+            relation.wikidata,
             name in RELIABLE,
         )
-        for name, own in BUILTIN.items()
+        for name, relation in BUILTIN.items()
     ]
     print_rows(
         ("relation", "subject", "object", "patterns", "wikidata", "default"), rows, row_format

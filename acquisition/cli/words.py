@@ -166,7 +166,7 @@ def senses(
     keep_senses(db, [word])
     with _opened(db) as thesaurus:
         found = thesaurus.senses(word, pos)
-    keep_senses(db, [own.word for own in found[:1] if own.word != word])
+    keep_senses(db, [sense.word for sense in found[:1] if sense.word != word])
     if not found:
         say(f"{word} has too few neighbours to have senses.")
     if row_format == "table":
@@ -198,9 +198,9 @@ def terms(
         require_documents(db)
         with warehouse.Warehouse(db, threads=workers) as opened:
             rows = [
-                (kind, *own)
+                (kind, *term)
                 for kind in ("word", "term")
-                for own in similarity.key_terms(
+                for term in similarity.key_terms(
                     opened, multiword=kind == "term", top=top, names=names
                 )
             ]

@@ -88,7 +88,10 @@ class Answers:
     def _terms(self) -> dict[str, Any]:
         with Warehouse(self._db) as warehouse:
             kinds = ("words", False), ("terms", True)
-            return {name: key_terms(warehouse, multiword=own, top=40) for name, own in kinds}
+            return {
+                name: key_terms(warehouse, multiword=is_multiword, top=40)
+                for name, is_multiword in kinds
+            }
 
     def _examples(self, word: str, collocate: str) -> list[Any]:
         with Warehouse(self._db) as warehouse:

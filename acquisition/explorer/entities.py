@@ -34,15 +34,15 @@ def entity_page(warehouse: Warehouse, name: str) -> dict[str, Any] | None:
     A name that only facts have, as a country may that the text gives by its adjective, has a page.
     """
     keys = [key for (key,) in warehouse.query(_SQL / "entity_keys.sql", [name])]
-    own = pyarrow.table({"entity_key": pyarrow.array(keys, pyarrow.int64())})
+    wanted_keys = pyarrow.table({"entity_key": pyarrow.array(keys, pyarrow.int64())})
     [(fullest, kind, count, aliases, in_facts)] = warehouse.query(
-        _SQL / "entity_names.sql", own=own
+        _SQL / "entity_names.sql", wanted_keys=wanted_keys
     )
     names = [name, *(in_facts or ())]
     facts = facts_page(warehouse, names=names)
     if not (keys or facts):
         return None
-    triples = warehouse.query(_SQL / "entity_triples.sql", [_MOST_ROWS], own=own)
+    triples = warehouse.query(_SQL / "entity_triples.sql", [_MOST_ROWS], wanted_keys=wanted_keys)
     links = [(b, r, True) if a in names else (a, r, False) for _, r, a, b, *_ in facts]
     links += [row[5:] for row in triples if row[5] and not row[4]]
     distinct: dict[str, Any] = {}
@@ -56,5 +56,7 @@ def entity_page(warehouse: Warehouse, name: str) -> dict[str, Any] | None:
         "links": list(distinct.values())[:_MOST_LINKS],
         "facts": facts,
         "triples": [row[:5] for row in triples],
-        "mentions": warehouse.query(_SQL / "entity_mentions.sql", [_MOST_ROWS], own=own),
+        "mentions": warehouse.query(
+            _SQL / "entity_mentions.sql", [_MOST_ROWS], wanted_keys=wanted_keys
+        ),
     }

@@ -138,9 +138,9 @@ def try_patterns(
     statements = statements_of(knowledge, warehouse)
     most = min(_MOST_OF_A_RELATION, _MOST_STATEMENTS // max(1, len(knowledge)))
     for known in knowledge:
-        if len(own := statements[known.relation]) > most:
-            own = random.Random(seed).sample(own, most)
-        parsed = list(zip(own, parser.parse_tokenized(s.words for s in own), strict=True))
+        if len(chosen := statements[known.relation]) > most:
+            chosen = random.Random(seed).sample(chosen, most)
+        parsed = list(zip(chosen, parser.parse_tokenized(s.words for s in chosen), strict=True))
         for trial in run_trials(parser, parsed, learn_templates(parsed, known.cues)):
             relations.append(known.relation)
             trials.append(trial)

@@ -84,10 +84,12 @@ def acquired(knowledge: Sequence[Knowledge], warehouse: Warehouse) -> Iterator[K
         if known.relation in cues:
             yield known.with_matches(built_in, signatures()[known.relation], cues[known.relation])
         elif known.facts and (
-            own := bootstrap(warehouse, known.relation, known.facts, known.wrong, 1, lambda _: None)
+            learned := bootstrap(
+                warehouse, known.relation, known.facts, known.wrong, 1, lambda _: None
+            )
         ):
-            [signature], words = own.classifier.pairing.signatures, cues_of(own.patterns)
-            yield known.with_matches(matches(own.classifier, words), signature, words)
+            [signature], words = learned.classifier.pairing.signatures, cues_of(learned.patterns)
+            yield known.with_matches(matches(learned.classifier, words), signature, words)
 
 
 def statements_of(
@@ -100,13 +102,13 @@ def statements_of(
         with_cue = set(sentences_with(warehouse, known.cues, sys.maxsize))
         for number in with_cue.intersection(sentences_of_seeds(warehouse, seeds[known.relation])):
             wanted[number].append(seeds[known.relation])
-    found: dict[SeedSet, list[Statement]] = {own: [] for own in seeds.values()}
+    found: dict[SeedSet, list[Statement]] = {seed_set: [] for seed_set in seeds.values()}
     for graph, _, title in stored_graphs(warehouse, sorted(wanted)):
         if len(graph.sentence.words) <= _LONGEST_SENTENCE:
             ends = named_ends(graph, title)
-            for own in wanted[graph.sentence.id]:
-                found[own] += _statements(graph, ends, own)
-    return {relation: found[own] for relation, own in seeds.items()}
+            for seed_set in wanted[graph.sentence.id]:
+                found[seed_set] += _statements(graph, ends, seed_set)
+    return {relation: found[seed_set] for relation, seed_set in seeds.items()}
 
 
 def _statements(graph: Graph, ends: list[End], known: SeedSet) -> Iterable[Statement]:

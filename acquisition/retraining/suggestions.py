@@ -36,9 +36,9 @@ def most_doubtful(
     The best parse's score makes a short list, since weighing a forest is slow.
     """
     prose = (
-        own
-        for own in sentences
-        if len(own) in _LENGTHS and 2 * sum(map(str.isalpha, own)) > len(own)
+        words
+        for words in sentences
+        if len(words) in _LENGTHS and 2 * sum(map(str.isalpha, words)) > len(words)
     )
     parses = [parse for parse in Parser(model).parse_tokenized(prose) if parse.is_spanning]
     parses.sort(key=lambda parse: parse.score / len(parse.tokens))

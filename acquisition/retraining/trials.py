@@ -104,17 +104,19 @@ def join_trials(parser: Parser, trials: Sequence[Trial]) -> list[Trial]:
     for number, trial in enumerate(trials):
         if trial.changed is not None:
             by_sentence[trial.statement.sentence_id].append(number)
-    for numbers in (own for own in by_sentence.values() if len(own) > 1):
+    for numbers in (group for group in by_sentence.values() if len(group) > 1):
         numbers.sort(key=lambda n: (trials[n].changed, trials[n].probability_lost))
         tree, members = trials[numbers[0]], numbers[:1]
         for number in numbers[1:]:
-            own = trials[number]
-            required = list(dict.fromkeys(tree.required + own.required))
-            wider = own._replace(required=required)
-            if own.changed:
-                wider = _tried(parser, wider, next(parser.parse_tokenized([own.statement.words])))
+            joining = trials[number]
+            required = list(dict.fromkeys(tree.required + joining.required))
+            wider = joining._replace(required=required)
+            if joining.changed:
+                wider = _tried(
+                    parser, wider, next(parser.parse_tokenized([joining.statement.words]))
+                )
             if wider.changed is None:
-                outcomes[number] = wider._replace(required=own.required)
+                outcomes[number] = wider._replace(required=joining.required)
             else:
                 tree, members = wider, [*members, number]
         for number in members:

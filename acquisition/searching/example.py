@@ -60,22 +60,22 @@ def read_example(source: str) -> Example:
     if len(list(parser.split_sentences(text))) > 1:
         raise example_error(source, "it has several sentences; give one")
     sentence = _parsed(source, text + stop)
-    spans = [_tokens_of(sentence, own) for own in marked]
-    for own, span in zip(marked, spans, strict=True):
+    spans = [_tokens_of(sentence, mark) for mark in marked]
+    for mark, span in zip(marked, spans, strict=True):
         if not span:
-            raise example_error(source, f"{text[own.start : own.end]!r} is not a whole word")
-        if own.capture:
+            raise example_error(source, f"{text[mark.start : mark.end]!r} is not a whole word")
+        if mark.capture:
             _take_as_one_name(sentence, span)
     [graph] = read_document([sentence], is_start=False).graphs
     captures, choices, inside = {}, {}, set[int]()
-    for own, span in zip(marked, spans, strict=True):
-        if own.capture:
-            captures[own.capture] = _head(graph, span)
+    for mark, span in zip(marked, spans, strict=True):
+        if mark.capture:
+            captures[mark.capture] = _head(graph, span)
             inside.update(span)
         else:
             choices[graph.node_of[span[-1]]] = [
-                Word(_label(source, text + stop, own, word.lstrip("~")), word.startswith("~"))
-                for word in own.choices
+                Word(_label(source, text + stop, mark, word.lstrip("~")), word.startswith("~"))
+                for word in mark.choices
             ]
     if len(set(captures.values())) < len(captures):
         raise example_error(source, "two captures are parts of one name")
@@ -87,7 +87,7 @@ def _without_notation(source: str) -> tuple[str, list[_Marked]]:
     for match in _NOTATION.finditer(source := source.strip()):
         name, choices = match["name"], (match["choices"] or "").split("|")
         if name is not None:
-            _check_capture(source, name, match["words"], [own.capture for own in marked])
+            _check_capture(source, name, match["words"], [earlier.capture for earlier in marked])
         text += source[at : match.start()]
         words = match["words"] or choices[0].lstrip("~")
         marked.append(_Marked(len(text), len(text) + len(words), name, choices))
@@ -134,12 +134,12 @@ def _take_as_one_name(sentence: ParsedSentence, span: range) -> None:
     """Makes a capitalised capture a name, even where the tagger missed it or cut it short."""
     start = span.start + (sentence.words[span.start].lower() == "the" and len(span) > 1)
     first, last = sentence.words[start], sentence.words[span[-1]]
-    overlapping = [own for own in sentence.names if own[0] < span.stop and start < own[1]]
+    overlapping = [name for name in sentence.names if name[0] < span.stop and start < name[1]]
     is_proper = overlapping or start > 0 or sentence.tags[start].startswith("NNP")
     if is_proper and first[0].isupper() and not last[0].islower() and first != "I":
-        kind = max(overlapping, key=lambda own: own[1] - own[0])[2] if overlapping else OTHER
+        kind = max(overlapping, key=lambda name: name[1] - name[0])[2] if overlapping else OTHER
         if kind != DATE:
-            others = [own for own in sentence.names if own not in overlapping]
+            others = [name for name in sentence.names if name not in overlapping]
             sentence.names = sorted([*others, (start, span.stop, kind)])
 
 

@@ -104,10 +104,10 @@ def hits(warehouse: Warehouse, pattern: Pattern, *, negated: bool, skip: int = 0
             document, phrases = sentences[sentence_id]
             others = cells[::3]
             captured = [
-                _captured(phrases, *own, others)
-                for own in zip(cells[::3], cells[1::3], strict=True)
+                _captured(phrases, *capture, others)
+                for capture in zip(cells[::3], cells[1::3], strict=True)
             ]
-            values, spans = [own[0] for own in captured], [own[1] for own in captured]
+            values, spans = [pair[0] for pair in captured], [pair[1] for pair in captured]
             yield Hit(values, spans, document, phrases.graph.sentence.text, is_negated)
         size = min(4 * size, _LARGEST_LOT)
 
@@ -136,7 +136,7 @@ def _captured(
 ) -> tuple[str, tuple[int, int]]:
     """A capture's text and span. A noun's stops short of its clauses and of other captures."""
     holding = {
-        own for other in others if other != node for own in (other, *phrases.ancestors(other))
+        holder for other in others if other != node for holder in (other, *phrases.ancestors(other))
     }
     clauses = [
         link.node

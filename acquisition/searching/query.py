@@ -99,7 +99,7 @@ def _described(pattern: Pattern, negated: bool) -> str:
 
     Drops what "respectively" keeps apart, and a noun whose name matches in its place.
     """
-    own = f"SEMI JOIN found USING (sentence_id) WHERE {_IN_RANGE}"
+    of_hit = f"SEMI JOIN found USING (sentence_id) WHERE {_IN_RANGE}"
     on_it = "x.sentence_id = f.sentence_id AND list_contains(f.positions, x.position)"
     captured = [n for n, node in enumerate(pattern.nodes) if node.capture]
     columns = "".join(
@@ -116,22 +116,22 @@ def _described(pattern: Pattern, negated: bool) -> str:
     tests = ["is_negated" if pattern.is_negated else "true" if negated else "NOT is_negated"]
     for n in captured:
         roles = [(label, node == n) for head, label, node in pattern.edges if n in (head, node)]
-        if not pattern.nodes[n].type and all(is_below and own != IS for own, is_below in roles):
+        if not pattern.nodes[n].type and all(is_below and role != IS for role, is_below in roles):
             tests.append(f"(f.sentence_id, position_{n}) NOT IN (FROM description)")
     return f""",
-        word AS (SELECT sentence_id, position, form, label FROM ccg_store.node {own}),
+        word AS (SELECT sentence_id, position, form, label FROM ccg_store.node {of_hit}),
         named AS (
-            SELECT sentence_id, position, name FROM ccg_store.mention {own} AND confidence >= 0.5
+            SELECT sentence_id, position, name FROM ccg_store.mention {of_hit} AND confidence >= 0.5
         ),
-        equal AS (FROM ccg_store.edge {own} AND label = '{IS}'),
+        equal AS (FROM ccg_store.edge {of_hit} AND label = '{IS}'),
         description AS (
             SELECT sentence_id, noun.position
             FROM equal JOIN word noun USING (sentence_id) JOIN word name USING (sentence_id)
             WHERE noun.form = 'noun' AND name.form IN ('name', 'pronoun')
               AND list_sort([head, dependent]) = list_sort([noun.position, name.position])
         ),
-        denied AS (FROM ccg_store.mark {own} AND negated),
-        paired AS (FROM ccg_store.conjunct {own} AND is_paired)
+        denied AS (FROM ccg_store.mark {of_hit} AND negated),
+        paired AS (FROM ccg_store.conjunct {of_hit} AND is_paired)
         SELECT DISTINCT ON (f.sentence_id{values})
                f.sentence_id, EXISTS (FROM denied x WHERE {on_it}) AS is_negated{columns}
         FROM found f{joins}

@@ -24,8 +24,8 @@ class Cluster:
         with self._explained():
             self._check_versions(client.get_versions()["scheduler"], "the scheduler")
             self._wait_for_a_worker()
-            for worker, own in client.get_versions()["workers"].items():
-                self._check_versions(own, f"the worker {worker}")
+            for worker, versions in client.get_versions()["workers"].items():
+                self._check_versions(versions, f"the worker {worker}")
             self.threads = sum(client.nthreads().values())
 
     def submit(self, function: Callable[[Any], Any], job: Any) -> Callable[[], Any]:
@@ -42,7 +42,7 @@ class Cluster:
 
     def on_each(self, function: Callable[..., Any], held: list[Any], *arguments: Any) -> list[Any]:
         with self._explained(), warnings.catch_warnings(action="ignore"):
-            futures = [self._client.submit(function, own, *arguments, pure=False) for own in held]
+            futures = [self._client.submit(function, item, *arguments, pure=False) for item in held]
         return [self._result(future) for future in futures]
 
     def all_agree(self, function: Callable[..., bool], *arguments: Any) -> bool:
@@ -69,11 +69,11 @@ class Cluster:
 
     def _check_versions(self, described: Any, who: str) -> None:
         ours = {"distributed": version("distributed"), "python": "{}.{}".format(*sys.version_info)}
-        for name, own in ours.items():
+        for name, our_version in ours.items():
             theirs = str(described["packages"].get(name))
-            if not f"{theirs}.".startswith(f"{own}."):
+            if not f"{theirs}.".startswith(f"{our_version}."):
                 raise InputError(
-                    f"{self._address}: {who} has {name} {theirs}, and this machine {own}; "
+                    f"{self._address}: {who} has {name} {theirs}, and this machine {our_version}; "
                     "install the same everywhere"
                 )
 

@@ -97,7 +97,11 @@ def test_the_pieces_that_workers_read_make_up_the_whole_file(tmp_path, monkeypat
         pyarrow.parquet.write_table(pyarrow.table({"text": texts}), path, row_group_size=4)
     else:
         page = "  <page><id>{}</id><revision><text>''{}''</text></revision></page>\n".format
-        streams = ["<mediawiki>\n", *(page(*own) for own in enumerate(texts)), "</mediawiki>\n"]
+        streams = [
+            "<mediawiki>\n",
+            *(page(*numbered) for numbered in enumerate(texts)),
+            "</mediawiki>\n",
+        ]
         path.write_bytes(b"".join(bz2.compress(stream.encode()) for stream in streams))
     monkeypatch.setattr(pieces, "_LARGEST_WHOLE_FILE", 0)
     monkeypatch.setattr(pieces, "BYTES_PER_PIECE", 300)

@@ -54,7 +54,9 @@ def test_the_facts_of_a_sentence_make_one_tree_without_a_pattern_that_conflicts(
     year = [subject, Relation("ncmod", 3, 9), Relation("dobj", 9, 10)]
     rival = [Relation("ncmod", 8, 9), Relation("dobj", 9, 10)]
     outcomes = (rival, True, 0.9), (place, False, 0.0), (year, False, 0.0)
-    lost, first, second = join_trials(parser, [Trial(statement, "", *own) for own in outcomes])
+    lost, first, second = join_trials(
+        parser, [Trial(statement, "", *outcome) for outcome in outcomes]
+    )
     assert first.required == second.required == [*place, *year[1:]] and first.changed is False
     assert (lost.changed, lost.required) == (None, rival)
 

@@ -51,14 +51,15 @@ def test_info_names_what_is_out_of_date_and_its_command(acquire, sample_db, vers
     assert "Parsed 36 documents again" in acquire("reparse", "--model", version_1_model).err
     said = acquire("info").err
     assert all(
-        f"`acquire {own}`" in said for own in ("reparse", "thesaurus", "entities", "triples")
+        f"`acquire {command}`" in said
+        for command in ("reparse", "thesaurus", "entities", "triples")
     )
 
 
 def test_merged_halves_are_the_whole_and_the_sources_are_untouched(acquire, sample_db, tmp_path):
     lines = acquisition.SAMPLE.read_text().splitlines(keepends=True)
-    for name, own in ("a", lines[:20]), ("b", lines[15:]):
-        (tmp_path / f"{name}.jsonl").write_text("".join(own))
+    for name, half in ("a", lines[:20]), ("b", lines[15:]):
+        (tmp_path / f"{name}.jsonl").write_text("".join(half))
         acquisition.ingest(tmp_path / f"{name}.jsonl", tmp_path / f"{name}.duckdb")
     judge(tmp_path / "b.duckdb")
     before = (tmp_path / "b.duckdb").read_bytes()
@@ -106,7 +107,7 @@ def test_the_estimators_learn_on_a_cluster_as_on_one_core():
     rng = np.random.default_rng(0)
     hidden, truth = rng.normal(size=(8, 1, 30, 5)).astype(np.float32), rng.normal(size=(5, 3))
     data, start = (
-        [Labels(own, (own @ truth).argmax(-1)) for own in hidden],
+        [Labels(states, (states @ truth).argmax(-1)) for states in hidden],
         rng.normal(0, 0.01, 15).astype(np.float32),
     )
     options = {
@@ -124,4 +125,4 @@ def test_the_estimators_learn_on_a_cluster_as_on_one_core():
         }
     assert spread["maxent"] == pytest.approx(ESTIMATORS["maxent"](start, data), abs=0.02)
     for weights in spread.values():
-        assert np.mean([own.logits(weights).argmax(1) == own.gold for own in data]) > 0.85
+        assert np.mean([labels.logits(weights).argmax(1) == labels.gold for labels in data]) > 0.85

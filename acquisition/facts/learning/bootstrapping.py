@@ -65,8 +65,8 @@ def signature_of(name: str, seeds: Sequence[Seed], types: Sequence[str]) -> Sign
             kinds.append(frozenset([*types, COUNTRY, DEMONYM, *nouns]) - {DATE})
     counts = Counter(name_words(seed.subject) for seed in set(seeds))
     is_single_valued = sum(count > 1 for count in counts.values()) <= len(counts) / 20
-    own = signatures().get(name) or Signature(name, kinds[0], kinds[1], is_single_valued)
-    return replace(own, subjects=kinds[0], objects=kinds[1], noun_cues=frozenset())
+    base = signatures().get(name) or Signature(name, kinds[0], kinds[1], is_single_valued)
+    return replace(base, subjects=kinds[0], objects=kinds[1], noun_cues=frozenset())
 
 
 def bootstrap(
@@ -115,7 +115,7 @@ class _Learner:
         self._seeds, self._negatives = seed_set(signature, seeds), seed_set(signature, negatives)
         known = {} if signature.objects & {DATE, NUMBER} else self._seeds.subjects_of
         self._pairing = Pairing(
-            [signature], {value: frozenset(own) for value, own in known.items()}
+            [signature], {value: frozenset(subjects) for value, subjects in known.items()}
         )
         self._pool = Pool(warehouse, self._pairing, shipped_classifier().index)
         self._pool.add(sentences_of_seeds(warehouse, seed_set(signature, [*seeds, *negatives])))
@@ -142,8 +142,8 @@ class _Learner:
         chances = expit(matrix @ weights + weights[0])
         if self._weights is not None:
             errors = (
-                np.where(is_seed, own < 0.5, wrong * (own >= 0.5)).sum()
-                for own in (self._chances(), chances)
+                np.where(is_seed, estimates < 0.5, wrong * (estimates >= 0.5)).sum()
+                for estimates in (self._chances(), chances)
             )
             if next(errors) + len(expressed) / 100 < next(errors):
                 return None
@@ -184,9 +184,11 @@ class _Learner:
         found: defaultdict[str, dict[Seed, float]] = defaultdict(dict)
         for n in numbers:
             found[self._pool.rows[n].pattern][self._pool.rows[n].fact] = float(chances[n])
-        for pattern, own in found.items():
+        for pattern, fact_chances in found.items():
             first = self._patterns[pattern].round if pattern in self._patterns else round_number
-            self._patterns[pattern] = Record(len(own), sum(own.values()) / len(own), first)
+            self._patterns[pattern] = Record(
+                len(fact_chances), sum(fact_chances.values()) / len(fact_chances), first
+            )
 
     def _cues(self) -> set[str]:
         """The words of the patterns that several seeds share."""
@@ -239,8 +241,10 @@ def _fit(matrix: Any, right: Any, wrong: Any, is_left_out: Any, n_seeds: int) ->
     freedom = _FREEDOM * max(1.0, _SEEDS_FOR_FULL_PENALTY / n_seeds)
 
     def fitted(worth: Any) -> Any:
-        own, shares = np.split(fit_weights(widened, right > 0, worth, freedom, 3), [len(kindred)])
-        return own + kindred @ shares
+        direct, shares = np.split(
+            fit_weights(widened, right > 0, worth, freedom, 3), [len(kindred)]
+        )
+        return direct + kindred @ shares
 
     is_unknown = (right + wrong == 0) & ~is_left_out
     each = min(_WORTH_OF_THE_UNLIKELY, _UNKNOWN_PER_SEED * right.sum() / max(1, is_unknown.sum()))

@@ -15,11 +15,13 @@ def with_near_words(
     """The weights, with a share of each cue's for its neighbours that no seed `taught`."""
     added: dict[str, float] = {}
     for cue in sorted(cues):
-        own = [(f, weight) for f, weight in weights.items() if f" {cue} " in f and weight > 0]
+        cue_weights = [
+            (f, weight) for f, weight in weights.items() if f" {cue} " in f and weight > 0
+        ]
         for pos in "verb", "noun":
             for word in islice(thesaurus.table.get(f"{pos} {cue}", {}), _NEAREST):
                 share = _SHARE_OF_THE_WEIGHT * thesaurus.similarity(cue, word, pos)
-                for feature, weight in own if word not in taught else ():
+                for feature, weight in cue_weights if word not in taught else ():
                     near = feature.replace(f" {cue} ", f" {word} ")
                     added[near] = max(added.get(near, weights.get(near, 0.0)), share * weight)
     return weights | added

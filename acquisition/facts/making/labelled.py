@@ -78,7 +78,7 @@ def _span(pair: Pair, end: End) -> Span:
 def _identities(pairs: list[Pair], spans: dict[Span, Any]) -> Callable[[End], set[Any]]:
     """What the gold `spans` say that an end is, by any mention of its entity."""
     found: defaultdict[object, set[Any]] = defaultdict(set)
-    for end, pair in {own: both for both in pairs for own in both[1:3]}.items():
+    for end, pair in {either: both for both in pairs for either in both[1:3]}.items():
         if end.node != NOWHERE:
             start, stop = _span(pair, end)
             overlaps = {span: min(stop, span[1]) - max(start, span[0]) for span in spans}
@@ -121,7 +121,7 @@ def docred(data: Path) -> Source:
                 evidence[ends].setdefault(relation, set()).update(fact["evidence"])
         identify = _identities(pairs, spans)
         for pair in pairs:
-            line = sum(own[0] <= pair.graph.sentence.start for own in starts) - 1
+            line = sum(word_starts[0] <= pair.graph.sentence.start for word_starts in starts) - 1
             meant = [(a, b) for a in identify(pair.subject) for b in identify(pair.object)]
             facts = {r: lines for both in meant for r, lines in evidence[both].items()}
             right = frozenset(r for r, lines in facts.items() if line in lines)
@@ -156,7 +156,7 @@ class _Judged:
 
 
 def _of_judged(name: str, texts: list[_Judged], worth: float) -> Source:
-    documents = [(own.title, own.text) for own in texts]
+    documents = [(judged.title, judged.text) for judged in texts]
     return Source(name, documents, lambda number, pairs: texts[number].verdicts(pairs), worth)
 
 
@@ -236,31 +236,34 @@ def ordinary(data: Path) -> Source:
 def seeded(data: Path) -> Source:
     """Articles on the subjects of knowledge-base pairs: their openings, and where objects occur."""
     seeds: dict[str, SeedSet] = {}
-    for relation, own in BUILTIN.items():
+    for relation, definition in BUILTIN.items():
         files = [data / f"facts/seeds/{folder}{relation}.tsv" for folder in ("", "t-rex/")]
         files.append(FOLDER / f"{relation}.seeds.tsv")
         if pairs := [seed for file in files if file.exists() for seed in read_seeds(file)[0]]:
-            seeds[relation] = SeedSet(pairs, has_dates=own.object == "date")
+            seeds[relation] = SeedSet(pairs, has_dates=definition.object == "date")
     documents = []
     for path in sorted(data.glob("corpus/wiki-*.jsonl.xz")):
         for record in map(json.loads, TextFile(path).lines()):
             subject = without_qualifier(record["title"])
             clues = {
-                value[:4] if own.has_dates else value.split(",")[0]
-                for own in seeds.values()
-                for value in own.objects_of(subject)
+                value[:4] if seed_set.has_dates else value.split(",")[0]
+                for seed_set in seeds.values()
+                for value in seed_set.objects_of(subject)
             }
             if clues:
                 documents.append((record["title"], _around(record["text"], clues)))
 
     def judge(_: int, pairs: list[Pair]) -> Iterator[Verdict]:
         for pair in pairs:
-            holds = {r: own.holds(pair.subject.name, pair.object.name) for r, own in seeds.items()}
+            holds = {
+                r: seed_set.holds(pair.subject.name, pair.object.name)
+                for r, seed_set in seeds.items()
+            }
             others = frozenset(
-                r for r, own in holds.items() if own is False and "one" in BUILTIN[r].traits
+                r for r, is_held in holds.items() if is_held is False and "one" in BUILTIN[r].traits
             )
             dates = frozenset(r for r in others if seeds[r].has_dates)
-            likely = frozenset(r for r, own in holds.items() if own)
+            likely = frozenset(r for r, is_held in holds.items() if is_held)
             yield Verdict(wrong=dates, unlisted=others - dates, likely=likely)
 
     return Source("seeded", documents, judge, 0.5)
@@ -282,4 +285,6 @@ def _opening(text: str) -> str:
 def _around(text: str, clues: set[str]) -> str:
     opening = _opening(text)
     later = re.split(r"(?<=[a-z\d]{2}\.)\s+(?=[A-Z])", text[len(opening) :])
-    return "\n".join((opening, *islice((own for own in later if any(c in own for c in clues)), 5)))
+    return "\n".join(
+        (opening, *islice((is_held for is_held in later if any(c in is_held for c in clues)), 5))
+    )

@@ -29,7 +29,7 @@ _FREEDOM, _FEWEST_USES = 0.9, 4
 # half of that against a relation with few facts, which it would drown.
 _WORTH_OF_THE_UNLISTED, _FACTS_FOR_FULL_WORTH = 0.1, 4000
 _WORTH_OF_A_RIVAL = 0.5
-_IS_A_ROLE = np.array([own.subject in ("work", "product") for own in BUILTIN.values()])
+_IS_A_ROLE = np.array([relation.subject in ("work", "product") for relation in BUILTIN.values()])
 _PROBABLY_STATED, _PLAINLY_STATED = 0.25, 0.75
 # The path is what a fact rests on in any kind of text, so its weights are penalised less than those
 # of the surroundings, which fit the training text's habits.
@@ -72,8 +72,8 @@ def _fit(table: Table, right: Any, worth: Any) -> Any:
     scale = np.where(is_path, _FREEDOM_OF_THE_PATH, 1).astype(np.float32)
     matrix = table.matrix @ sparse.diags_array(scale)
     fits = (
-        scale * fit_weights(matrix, labels, own, _FREEDOM, _FEWEST_USES)
-        for labels, own in zip(right.T, worth.T, strict=True)
+        scale * fit_weights(matrix, labels, row_worth, _FREEDOM, _FEWEST_USES)
+        for labels, row_worth in zip(right.T, worth.T, strict=True)
     )
     return np.stack(list(fits), axis=1)
 
@@ -95,8 +95,8 @@ def save(table: Table, weights: Any, right: Any) -> None:
         common = (
             both for both in support.most_common(_MOST_PATTERNS) if both[1] >= _FEWEST_SUPPORTERS
         )
-        own = {pattern: (count, round(totals[pattern] / count, 2)) for pattern, count in common}
-        lines.append(f"{json.dumps(relation)}: {json.dumps(own)}")
+        records = {pattern: (count, round(totals[pattern] / count, 2)) for pattern, count in common}
+        lines.append(f"{json.dumps(relation)}: {json.dumps(records)}")
     PATTERNS.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
@@ -111,10 +111,12 @@ def taught(table: Table, right: Any, worth: Any, logits: Any) -> Any:
     )
     chances[chances < _NO_CHANCE] = 0
     is_drawn = np.random.default_rng(0).random(chances.shape) < _SHARE_OF_THE_PLAINLY_WRONG
-    own = np.where(chances > 0, 1, is_drawn / _SHARE_OF_THE_PLAINLY_WRONG) * table.applicable[rows]
-    own = (_WORTH_OF_THE_TAUGHT * own).astype(np.float32)
+    taught_worth = (
+        np.where(chances > 0, 1, is_drawn / _SHARE_OF_THE_PLAINLY_WRONG) * table.applicable[rows]
+    )
+    taught_worth = (_WORTH_OF_THE_TAUGHT * taught_worth).astype(np.float32)
     # A row with a chance between 0 and 1 comes twice: as right, and as wrong.
-    worth = np.concatenate((worth[: rows[0]], own * (1 - chances), own * chances))
+    worth = np.concatenate((worth[: rows[0]], taught_worth * (1 - chances), taught_worth * chances))
     labels = np.concatenate((right, np.ones(chances.shape, bool)))
     doubled = sparse.vstack((table.matrix, table.matrix[rows]), format="csr")
     return _fit(replace(table, matrix=doubled), labels, worth)

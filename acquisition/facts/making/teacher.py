@@ -87,7 +87,10 @@ class Teacher(nn.Module):
             if number == _FROZEN_LAYERS:
                 states = states + self.kinds(kinds)
             states = layer(states, mask[:, None, None, :])
-        return [own[starts] for own, starts in zip(self.normalise(states), firsts, strict=True)]
+        return [
+            piece_states[starts]
+            for piece_states, starts in zip(self.normalise(states), firsts, strict=True)
+        ]
 
     def _described(self, states: Tensor, passage: Passage) -> Tensor:
         """A pair is its two ends, the other mentions of their entities, and its route."""
@@ -96,12 +99,12 @@ class Teacher(nn.Module):
         entities = is_same / is_same.sum(1, keepdim=True) @ states[first]
         ends = torch.cat([states[first], states[last], entities], 1)
         pairs = torch.from_numpy(passage.pairs).long()
-        x_own, x_shared = self.subjects(ends)[pairs[:, 0]].chunk(2, 1)
-        y_own, y_shared = self.objects(ends)[pairs[:, 1]].chunk(2, 1)
+        x_summand, x_shared = self.subjects(ends)[pairs[:, 0]].chunk(2, 1)
+        y_summand, y_shared = self.objects(ends)[pairs[:, 1]].chunk(2, 1)
         on_route = (pairs[:, 3:, None] == torch.arange(len(states))).sum(1).float()
         route = on_route / on_route.sum(1, keepdim=True).clamp(min=1).sqrt() @ self.routes(states)
         length = self.lengths(2 * pairs[:, 2] + (first[pairs[:, 0]] < first[pairs[:, 1]]))
-        summed = nn.functional.gelu(x_own + y_own + route + length)
+        summed = nn.functional.gelu(x_summand + y_summand + route + length)
         return torch.cat([summed, x_shared * y_shared], 1)
 
     def _spell(self, word: str) -> list[int]:
@@ -149,7 +152,7 @@ def train_teacher(
             rows = np.concatenate([passage.rows for passage in batch])
             loss = nn.functional.binary_cross_entropy_with_logits(
                 teacher.train()(batch),
-                *(torch.from_numpy(own[rows]).float() for own in (labels, worth)),
+                *(torch.from_numpy(array[rows]).float() for array in (labels, worth)),
                 reduction="sum",
             )
             optimiser.zero_grad()
@@ -173,7 +176,7 @@ def train_teacher(
 def _batches(passages: Sequence[Passage], rng: np.random.Generator) -> Iterator[list[Passage]]:
     """Shuffled batches, each of passages of about one length, so that little is padding."""
     batches, size = [list[Passage]()], 0
-    for passage in sorted(passages, key=lambda own: len(own.words) + 3 * rng.random()):
+    for passage in sorted(passages, key=lambda p: len(p.words) + 3 * rng.random()):
         if size >= _WORDS_PER_BATCH:
             batches.append([])
             size = 0

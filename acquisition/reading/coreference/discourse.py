@@ -47,9 +47,9 @@ class Discourse:
     ) -> None:
         self._name_counts = Counter(
             word
-            for own in sentences
-            for start, end, _ in own.names
-            for word in {own.words[start], own.words[end - 1]}
+            for sentence in sentences
+            for start, end, _ in sentence.names
+            for word in {sentence.words[start], sentence.words[end - 1]}
         )
         self._ranker, self._naming = ranker, Naming(ranker)
         self._recent: dict[Referent, None] = {}  # the latest last
@@ -191,7 +191,9 @@ class Discourse:
                 break
             if referent.names or age <= _SENTENCES_FOR_A_NOUN or referent.type == PERSON:
                 found.append(referent)
-        found += [r for r, own in later.items() if own.role <= SUBJECT and r not in found]
+        found += [
+            r for r, occurrence in later.items() if occurrence.role <= SUBJECT and r not in found
+        ]
         return found if self.topic is None or self.topic in found else [*found, self.topic]
 
     def _choose(self, kind: str, anaphor: Anaphor, candidates: list[Referent]) -> Referent | None:

@@ -57,8 +57,8 @@ def gum(path: Path) -> Iterator[GoldDocument]:
         sentences = list(group)
         text, starts = joined([[word.form for word in s.words] for s in sentences])
         spans = [
-            GoldSpan(own[m.start], own[m.end] - 1, own[m.head], m.entity)
-            for sentence, own in zip(sentences, starts, strict=True)
+            GoldSpan(offsets[m.start], offsets[m.end] - 1, offsets[m.head], m.entity)
+            for sentence, offsets in zip(sentences, starts, strict=True)
             for m in sentence.mentions
         ]
         yield GoldDocument(None, text, spans, (NAMES, PRONOUNS, DESCRIPTIONS), is_whole=True)
@@ -68,10 +68,12 @@ def docred(path: Path) -> Iterator[GoldDocument]:
     for document in map(json.loads, parser.TextFile(path).lines()):
         text, starts = joined(document["sents"])
         spans = [
-            GoldSpan(own[m["pos"][0]], own[m["pos"][1]] - 1, own[m["pos"][1]] - 2, entity)
+            GoldSpan(
+                offsets[m["pos"][0]], offsets[m["pos"][1]] - 1, offsets[m["pos"][1]] - 2, entity
+            )
             for entity, mentions in enumerate(document["vertexSet"])
             for m in mentions
-            for own in [starts[m["sent_id"]]]
+            for offsets in [starts[m["sent_id"]]]
         ]
         for sentence, token, entity in _unnamed_subjects(document):
             start, end = starts[sentence][token : token + 2]
@@ -85,7 +87,7 @@ def _unnamed_subjects(document: dict[str, Any]) -> Iterator[tuple[int, int, int]
     DocRED marks none. But if a fact's one sentence names only its object, and opens with "She" or
     "The film", that is its subject.
     """
-    named = [{mention["sent_id"] for mention in own} for own in document["vertexSet"]]
+    named = [{mention["sent_id"] for mention in mentions} for mentions in document["vertexSet"]]
     found: dict[int, set[int]] = {}
     for fact in document["labels"]:
         evidence = [n for n in fact["evidence"] if n not in named[fact["h"]]]

@@ -33,7 +33,7 @@ def _initials(words: Words) -> tuple[str, ...]:
         return ()
     content = [word for word in words if word not in SMALL_WORDS]
     plain = [word for word in content if word not in _LEGAL_FORMS]
-    spelled = ("".join(word[0] for word in own) for own in (words, content, plain))
+    spelled = ("".join(word[0] for word in kept) for kept in (words, content, plain))
     return tuple(letters for letters in spelled if len(letters) > 1)
 
 
@@ -55,8 +55,10 @@ def name_features(
     `candidates` start with the latest. `previous` was named last, linked to it by `cue`.
     """
     shared = TYPE_CODES.get(mention.type, -1), mention.text.isupper(), bool(mention.courtesy)
-    likeness = [max(_likeness(words, other) for other in own.names) for own in candidates]
-    holders = sum(own[0] >= 1 for own in likeness)
+    likeness = [
+        max(_likeness(words, other) for other in candidate.names) for candidate in candidates
+    ]
+    holders = sum(features[0] >= 1 for features in likeness)
     return [
         (
             *alike,
@@ -80,32 +82,32 @@ def name_features(
 
 
 @lru_cache(maxsize=50_000)
-def _likeness(own: Words, other: Words) -> tuple[float, ...]:
+def _likeness(name: Words, other: Words) -> tuple[float, ...]:
     """Features of two names. The first is 1 or more where one is the other's short form."""
-    if not own or not other:
+    if not name or not other:
         return (0.0,) * 15
-    mine, theirs = set(own) - SMALL_WORDS or set(own), set(other) - SMALL_WORDS or set(other)
+    mine, theirs = set(name) - SMALL_WORDS or set(name), set(other) - SMALL_WORDS or set(other)
     extra, both = mine ^ theirs, mine & theirs
-    is_acronym = "".join(own) in _initials(other) or "".join(other) in _initials(own)
+    is_acronym = "".join(name) in _initials(other) or "".join(other) in _initials(name)
     is_part = mine <= theirs or theirs <= mine
     return (
-        2.0 if own == other else 1.0 if is_part or is_acronym else len(both) / len(mine | theirs),
+        2.0 if name == other else 1.0 if is_part or is_acronym else len(both) / len(mine | theirs),
         is_acronym,
         len(mine - theirs),
         len(theirs - mine),
-        len(own),
+        len(name),
         len(other),
-        own[-1] == other[-1],
-        own[0] == other[0],
-        own[0] in theirs or other[0] in mine,
-        _common_start(own[0], other[0])
-        if min(len(own[0]), len(other[0])) > 1
-        else -(own[0][0] == other[0][0]),
+        name[-1] == other[-1],
+        name[0] == other[0],
+        name[0] in theirs or other[0] in mine,
+        _common_start(name[0], other[0])
+        if min(len(name[0]), len(other[0])) > 1
+        else -(name[0][0] == other[0][0]),
         any(map(_NUMERAL.fullmatch, extra)),
         bool(extra) and extra <= _LEGAL_FORMS,
         sum(bool(noun_class(word)) for word in extra) / max(1, len(extra)),
         sum(is_given_name(word.title()) for word in extra),
-        ("of" in own) != ("of" in other),
+        ("of" in name) != ("of" in other),
     )
 
 

@@ -158,9 +158,9 @@ def _with_its_realm(graph: Graph, mention: Mention) -> str | None:
     words, realm = graph.sentence.words, graph.mentions.get(mention.end + 1)
     if mention.type != PERSON or not realm or realm.type != PLACE or words[mention.end] != "of":
         return None
-    own = words[mention.start : mention.end]
-    is_ranked = len(own) > 1 and (own[0].lower() in SEX_OF_NOUN or own[-1].strip("IVX") == "")
-    is_bare = len(own) == 1 and not mention.courtesy and is_given_name(own[0])
+    name = words[mention.start : mention.end]
+    is_ranked = len(name) > 1 and (name[0].lower() in SEX_OF_NOUN or name[-1].strip("IVX") == "")
+    is_bare = len(name) == 1 and not mention.courtesy and is_given_name(name[0])
     return f"{mention.text} of {realm.text}" if is_ranked or is_bare else None
 
 

@@ -51,12 +51,12 @@ def lead_name(graph: Graph, title: str | None) -> Mention | None:
         return name
     if words[name.end : name.end + 1] in (["'s"], ["’s"]) or kinship(graph, name.start):
         return None
-    own, titled = name_words(name.text), name_words(title)
-    shared = sum(any(_are_spelled_alike(a, b) for b in own) for a in titled if len(a) > 2)
+    named, titled = name_words(name.text), name_words(title)
+    shared = sum(any(_are_spelled_alike(a, b) for b in named) for a in titled if len(a) > 2)
     is_defined = name.start < 4 and "(" in words[name.end : name.end + 2]
-    is_alike = shared >= min(2, len(own), len(titled)) or (shared and is_defined)
+    is_alike = shared >= min(2, len(named), len(titled)) or (shared and is_defined)
     is_other_name = title in graph.sentence.text and _OTHER_NAME.search(graph.sentence.text)
-    return name if is_alike or own == titled or is_other_name else None
+    return name if is_alike or named == titled or is_other_name else None
 
 
 def kinship(graph: Graph, node: int) -> str | None:

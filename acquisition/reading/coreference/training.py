@@ -65,24 +65,25 @@ class Recorder(Ranker):
         return (candidates[labels.index(True)], 0.9) if True in labels else (candidates[0], 0.0)
 
     def _labels(
-        self, kind: str, own: int | None, candidates: Sequence[Referent]
+        self, kind: str, gold_entity: int | None, candidates: Sequence[Referent]
     ) -> list[bool | None]:
         if kind not in self._gold.teaches or (
-            own is None and (kind == NAMES or not self._gold.is_whole)
+            gold_entity is None and (kind == NAMES or not self._gold.is_whole)
         ):
             return [None] * len(candidates)
         entities = [self._entities(referent) for referent in candidates]
         if self._gold.is_whole:
-            return [own in theirs for theirs in entities]
-        is_found = own != NOBODY and any(own in theirs for theirs in entities)
+            return [gold_entity in theirs for theirs in entities]
+        is_found = gold_entity != NOBODY and any(gold_entity in theirs for theirs in entities)
         return [
-            own in theirs if theirs or (is_found and kind != NAMES) else None for theirs in entities
+            gold_entity in theirs if theirs or (is_found and kind != NAMES) else None
+            for theirs in entities
         ]
 
     def _entities(self, referent: Referent) -> set[int | None]:
         """Its gold entities, by its names alone. A noun is whatever it was last."""
-        own = [o for o in referent.occurrences if o.mention.form != PRONOUN]
-        places = [(o.sentence, o.mention) for o in own[-1:]]
+        non_pronouns = [o for o in referent.occurrences if o.mention.form != PRONOUN]
+        places = [(o.sentence, o.mention) for o in non_pronouns[-1:]]
         if referent.names:
             places = (
                 referent.namings[:1] + referent.namings[-1:]
@@ -167,7 +168,9 @@ def train(
 
 
 def save(trees: dict[str, Trees]) -> None:
-    arrays = {f"{k}.{name}": a for k, own in trees.items() for name, a in own._asdict().items()}
+    arrays = {
+        f"{k}.{name}": a for k, forest in trees.items() for name, a in forest._asdict().items()
+    }
     np.savez_compressed(SHIPPED, **arrays)
 
 

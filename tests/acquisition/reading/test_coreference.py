@@ -15,7 +15,7 @@ def clause(subject, rest="left/VBD/leave", relations=""):
 
 def entities(*clauses, title=None, ranker=None):
     """The name of each mention's entity, for all but nouns that have none."""
-    sentences = [sentence(*own, number=n) for n, own in enumerate(clauses)]
+    sentences = [sentence(*parts, number=n) for n, parts in enumerate(clauses)]
     graphs = read_document(sentences, title, ranker=ranker).graphs
     mentions = (mention for built in graphs for mention in built.mentions.values())
     return [m.entity and m.entity.name for m in mentions if m.entity or m.form != "noun"]

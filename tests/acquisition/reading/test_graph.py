@@ -203,8 +203,12 @@ def test_any_parse_however_wrong_is_read_into_a_consistent_graph(data):
         sentences.append(parsed)
     reading = read_document(sentences, data.draw(st.sampled_from([None, "Roy", "(", "Acme (x)"])))
     for built in reading.graphs:
-        below = {(head, label, node) for head, own in built.below.items() for label, node in own}
-        above = {(head, label, node) for node, own in built.above.items() for label, head in own}
+        below = {
+            (head, label, node) for head, links in built.below.items() for label, node in links
+        }
+        above = {
+            (head, label, node) for node, links in built.above.items() for label, head in links
+        }
         assert below == above == set(built.edges)
         spans = [(mention.start, mention.end) for mention in built.mentions.values()]
         assert all(end <= start for (_, end), (start, _) in pairwise(spans))
