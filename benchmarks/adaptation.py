@@ -28,8 +28,8 @@ _WORDS_TO_CORRECT = 6000
 
 def annotate(sentences: Sequence[GoldSentence], path: Path) -> Path:
     lines = (
-        " ".join(f"{word}|{tag}|{category}" for word, tag, category in zip(*own, strict=True))
-        for own in map(supertagged, sentences)
+        " ".join(f"{word}|{tag}|{category}" for word, tag, category in zip(*fields, strict=True))
+        for fields in map(supertagged, sentences)
     )
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path
@@ -47,13 +47,19 @@ def from_raw_text(craft: Sequence[GoldSentence], start: Path, folder: Path, seed
 
 def to_correct(pool: list[GoldSentence], start: Path, method: str, seed: int) -> list[GoldSentence]:
     """The same number of words, and of lengths that `--suggest` allows, either way."""
-    chosen = [own for own in random.Random(seed).sample(pool, _POOL) if 6 <= len(own.words) <= 40]
+    chosen = [
+        sentence
+        for sentence in random.Random(seed).sample(pool, _POOL)
+        if 6 <= len(sentence.words) <= 40
+    ]
     if method == "suggested":
-        by_words = {tuple(own.words): own for own in chosen}
-        doubtful = most_doubtful([own.words for own in chosen], _WORDS_TO_CORRECT // 15, start)
+        by_words = {tuple(sentence.words): sentence for sentence in chosen}
+        doubtful = most_doubtful(
+            [sentence.words for sentence in chosen], _WORDS_TO_CORRECT // 15, start
+        )
         chosen = [by_words[tuple(parse.words)] for parse in doubtful]
     left = _WORDS_TO_CORRECT
-    return [own for own in chosen if (left := left - len(own.words)) >= 0]
+    return [sentence for sentence in chosen if (left := left - len(sentence.words)) >= 0]
 
 
 def adapt(craft: list[GoldSentence], start: Path, folder: Path, method: str, seed: int) -> None:

@@ -44,7 +44,9 @@ _WRITTEN = {
 def drawn(folder: Path, relation: str) -> Iterator[str]:
     texts = [json.loads(line)["text"] for line in TextFile(folder / "documents.jsonl").lines()]
     for subject, value in read_seeds(folder / f"{relation}.seeds.tsv")[0]:
-        for text in islice((own for own in texts if subject in own and value in own), 1):
+        for text in islice(
+            (candidate for candidate in texts if subject in candidate and value in candidate), 1
+        ):
             marked = text.replace(subject, f"{{subject:{subject}}}", 1)
             marked = marked.replace(value, f"{{object:{value}}}", 1)
             with suppress(InputError):
@@ -66,18 +68,21 @@ def main() -> None:
         tallies = [
             score(
                 [item for item in gold if item["relation"] == relation],
-                acquisition.find_facts(relation, db, examples=own).facts,
+                acquisition.find_facts(relation, db, examples=statements).facts,
             )
-            for relation, own in examples.items()
+            for relation, statements in examples.items()
         ]
         means = (
-            sum(getattr(t, own) for t in tallies) / len(tallies) for own in ("precision", "f1")
+            sum(getattr(t, metric) for t in tallies) / len(tallies)
+            for metric in ("precision", "f1")
         )
         return name, *(tally.f1 for tally in tallies), *means
 
     streams = {relation: drawn(folder, relation) for relation in _WRITTEN}
     runs = {"written": _WRITTEN} | {
-        f"drawn {n + 1}": {relation: list(islice(own, 3)) for relation, own in streams.items()}
+        f"drawn {n + 1}": {
+            relation: list(islice(stream, 3)) for relation, stream in streams.items()
+        }
         for n in range(options.draws)
     }
     print_table(

@@ -36,11 +36,14 @@ def all_trials(data: Path, db: Path) -> list[Trial]:
         relations, trials = try_patterns(knowledge, warehouse, Parser(), 0)
     changes = [trial.changed for trial in trials]
     facts = defaultdict(set)
-    for trial in (own for own in trials if own.changed is not None):
+    for trial in (candidate for candidate in trials if candidate.changed is not None):
         facts[trial.statement.sentence_id].add(trial.statement.fact)
     print("\nUnchanged, changed, no parse:", *map(changes.count, (False, True, None)))
     print(f"{len(set(relations))} relations and {len(facts)} sentences;", end=" ")
-    print(f"{sum(len(own) > 1 for own in facts.values())} have more than two terminals", flush=True)
+    print(
+        f"{sum(len(stated) > 1 for stated in facts.values())} have more than two terminals",
+        flush=True,
+    )
     return trials
 
 
@@ -57,7 +60,7 @@ def lessons(trials: list[Trial], method: str, seed: int) -> list[tuple[list[str]
     strategy = "mod" if method == "mod" else "constrained"
     chosen = (trials[number] for number in select(trials, strategy, _SENTENCES, seed))
     required = {tuple(t.statement.words): t.required * (method != "useddata") for t in chosen}
-    return [(list(words), Constraints(relations=own)) for words, own in required.items()]
+    return [(list(words), Constraints(relations=wanted)) for words, wanted in required.items()]
 
 
 def main() -> None:
@@ -72,15 +75,18 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as work:
             model = Path(work, "model") if method else None
             if method and model:
-                own = lessons(trials, method, seed)
-                retrain(model, constraints=lambda *_: own, settings=RetrainSettings(seed=seed))
+                taught = lessons(trials, method, seed)
+                retrain(model, constraints=lambda *_: taught, settings=RetrainSettings(seed=seed))
             return *fact_scores(options.data, model, Path(work)), core_tally(Parser(model), gold).f1
 
     def rows() -> Iterator[tuple[str, ...]]:
         yield "The shipped model", *(f"{score:.2f}" for score in scores(None, 0))
         for method in options.methods:
             columns = zip(*(scores(method, seed) for seed in range(3)), strict=True)
-            yield f"`{method}`", *(f"{mean(own):.2f} ± {stdev(own):.2f}" for own in columns)
+            yield (
+                f"`{method}`",
+                *(f"{mean(column):.2f} ± {stdev(column):.2f}" for column in columns),
+            )
 
     print_table(("Data", *(f"Facts: {name}" for name in _SETS), "Core F1"), rows())
 

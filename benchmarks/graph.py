@@ -41,7 +41,9 @@ def _is_end(forms: set[str], aliases: Sequence[str] | None, is_loose: bool) -> b
         return True
     if re.fullmatch(r"\d{4}(-\d\d){0,2}", aliases[0]):
         return any(f"{form}-".startswith(f"{date}-") for form in forms for date in aliases)
-    found, gold = ([set(name_words(n)) - {"the", "of"} for n in own] for own in (forms, aliases))
+    found, gold = (
+        [set(name_words(n)) - {"the", "of"} for n in names] for names in (forms, aliases)
+    )
     is_part = is_loose and any(a and b and (a <= b or b <= a) for a in found for b in gold)
     return is_part or any(is_named(form, aliases) for form in forms)
 
@@ -72,38 +74,42 @@ def outcomes(gold: list[dict[str, Any]], facts: Sequence[acquisition.Fact]) -> d
                     if matched & required or not matched:
                         results[relation].judged.append((confidence, bool(matched)))
             results[relation].recalled.extend(n in recalled for n in required)
-    return {relation: own for relation, own in results.items() if own.recalled}
+    return {relation: outcome for relation, outcome in results.items() if outcome.recalled}
 
 
 def together(results: Sequence[Outcome]) -> Outcome:
-    return Outcome(*([row for own in part for row in own] for part in zip(*results, strict=True)))
+    return Outcome(*([row for rows in part for row in rows] for part in zip(*results, strict=True)))
 
 
 def summary(name: str, results: dict[str, Outcome]) -> tuple[object, ...]:
     """A relation that is not a default finds nothing here."""
     kept = [
-        own
+        outcome
         if set(relation.split("|")) & set(RELIABLE)
-        else Outcome([], [False] * len(own.recalled))
-        for relation, own in results.items()
+        else Outcome([], [False] * len(outcome.recalled))
+        for relation, outcome in results.items()
     ]
-    return name, *together(kept).scores(), sum(own.scores()[2] for own in kept) / len(kept)
+    return name, *together(kept).scores(), sum(outcome.scores()[2] for outcome in kept) / len(kept)
 
 
 def by_relation(sets: dict[str, dict[str, Outcome]]) -> Iterator[tuple[object, ...]]:
     for relation in BUILTIN:
         cells: list[object] = []
         for results in sets.values():
-            own = next((o for names, o in results.items() if relation in names.split("|")), None)
-            cells += [*map(round, own.scores()[:2]), len(own.recalled)] if own else [""] * 3
+            outcome = next(
+                (o for names, o in results.items() if relation in names.split("|")), None
+            )
+            cells += (
+                [*map(round, outcome.scores()[:2]), len(outcome.recalled)] if outcome else [""] * 3
+            )
         yield f"`{relation}`", *cells
 
 
 def calibration(results: dict[str, Outcome]) -> Iterator[tuple[object, ...]]:
     judged = together(list(results.values())).judged
     for low, high in pairwise(_BANDS):
-        own = [right for confidence, right in judged if low <= confidence < high]
-        yield f"{low} to {min(high, 1)}", len(own), percent(sum(own), len(own))
+        verdicts = [right for confidence, right in judged if low <= confidence < high]
+        yield f"{low} to {min(high, 1)}", len(verdicts), percent(sum(verdicts), len(verdicts))
 
 
 def main() -> None:

@@ -28,7 +28,7 @@ def multistream_dump(dump: Path, path: Path) -> Path:
         "".join(pages[n : n + _PAGES_PER_STREAM]) for n in range(0, len(pages), _PAGES_PER_STREAM)
     )
     streams = text[: text.index("<page>")], *groups, "</mediawiki>\n"
-    path.write_bytes(b"".join(bz2.compress(own.encode()) for own in streams))
+    path.write_bytes(b"".join(bz2.compress(stream.encode()) for stream in streams))
     return path
 
 

@@ -86,11 +86,11 @@ def main() -> None:
     ]
     sentences = corpus_sentences(data / "corpus/wiki-general-00.jsonl.xz", 30_000)
     with tempfile.TemporaryDirectory() as work:
-        own = write_self_trained(data / "corpus/wiki-general-01.jsonl.xz", Path(work))
-        taggers = {folder: RememberingTagger(Model.open(folder)) for folder in (None, own)}
+        self_trained = write_self_trained(data / "corpus/wiki-general-01.jsonl.xz", Path(work))
+        taggers = {folder: RememberingTagger(Model.open(folder)) for folder in (None, self_trained)}
 
         def parser_for(name: str, settings: Settings) -> Parser:
-            folder = own if name.endswith(SELF_TRAINED) else None
+            folder = self_trained if name.endswith(SELF_TRAINED) else None
             parser = Parser(folder, settings)
             parser._analyser._tagger = taggers[folder]
             return parser

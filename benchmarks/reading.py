@@ -30,14 +30,14 @@ def name_scores(gold: Sequence[NamedSentence], found: _Names) -> list[float]:
                 end - (words[end - 1] in ("'s", "’s")),
                 kind,
             )
-            for n, ((words, _), own) in enumerate(zip(gold, names, strict=True))
-            for start, end, kind in own
+            for n, ((words, _), sentence_names) in enumerate(zip(gold, names, strict=True))
+            for start, end, kind in sentence_names
         }
 
     wanted = trimmed([(a, b, types[0]) for a, b, types in s.spans if len(types) == 1] for s in gold)
     given, scores = trimmed(found), []
     for types in TYPES, *((kind,) for kind in TYPES):
-        one, other = ({span for span in own if span[-1] in types} for own in (wanted, given))
+        one, other = ({span for span in side if span[-1] in types} for side in (wanted, given))
         scores.append(Tally(len(one & other), len(other), len(one)).f1)
     return scores
 
@@ -88,10 +88,12 @@ def pronoun_rows(path: Path, model: str | None) -> Iterator[tuple[object, ...]]:
         at = {
             name: int(row[f"{name}-offset"]) + len(row[name]) - 1 for name in ("A", "B", "Pronoun")
         }
-        own = entities.get((row["ID"], at["Pronoun"]))
+        pronoun_entity = entities.get((row["ID"], at["Pronoun"]))
         for name in "AB":
             is_true = row[f"{name}-coref"].upper() == "TRUE"
-            is_linked = own is not None and own == entities.get((row["ID"], at[name]))
+            is_linked = pronoun_entity is not None and pronoun_entity == entities.get(
+                (row["ID"], at[name])
+            )
             is_nearest = (name == "B") == (at["B"] < at["Pronoun"])
             ours.add(is_linked and is_true, is_linked, is_true)
             nearest.add(is_nearest and is_true, is_nearest, is_true)

@@ -35,7 +35,7 @@ _TIMED_WORDS, _TIMINGS = 65_000, 7
 
 
 def variants(parser: Parser, sources: Sequence[str]) -> Iterator[tuple[str, _Engine]]:
-    data = [instance for own in training.instances_of(sources) for instance in own]
+    data = [instance for instances in training.instances_of(sources) for instance in instances]
     for name, (learn, groups) in VARIANTS.items() if data else ():
         classifier = learn(data, training.feature_mask(groups))
         yield name, Reranker(parser, classifier=classifier).parse_to_columns
@@ -72,7 +72,11 @@ def main() -> None:
     cli.add_argument("--held-out", nargs="*", default=[], help="TREEBANK[=MODEL], for the variants")
     cli.add_argument("--spacy", help="the package of spaCy's small English model")
     options, parser = cli.parse_args(), Parser()
-    gold = [s for own in development_sets(options.data, "gum/dev", "ewt/dev").values() for s in own]
+    gold = [
+        s
+        for dev_set in development_sets(options.data, "gum/dev", "ewt/dev").values()
+        for s in dev_set
+    ]
     sentences, tokens = [Sentence.of_tokens(s.words) for s in gold], [s.words for s in gold]
     pairs = {
         tuple(words): neighbouring_conjuncts(relations)

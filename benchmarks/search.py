@@ -33,7 +33,8 @@ def main() -> None:
             list(islice(rows_for(warehouse, pattern, count=False, negated=False)[1], _PAGE))
             paged = time.monotonic()
             total = sum(
-                own[-1] for own in rows_for(warehouse, pattern, count=True, negated=False)[1]
+                counted[-1]
+                for counted in rows_for(warehouse, pattern, count=True, negated=False)[1]
             )
         seconds = paged - started, time.monotonic() - paged
         whole = measure([*ACQUIRE, "search", example, "--db", db, "--limit", _PAGE]).seconds

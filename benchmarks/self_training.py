@@ -28,10 +28,10 @@ def main() -> None:
         measure([*ACQUIRE, "retrain", "--narrow", "--output", narrow, *common])
     timed = [sentence.words for sentence in gold["craft/dev"][:_TIMED_SENTENCES]]
     parsers = list(map(Parser, models.values()))
-    speeds = [[tokens_a_second(own, timed) for own in parsers] for _ in range(_TIMINGS)]
+    speeds = [[tokens_a_second(parser, timed) for parser in parsers] for _ in range(_TIMINGS)]
     rows = (
-        (name, *(f"{core_tally(own, s).f1:.2f}" for s in gold.values()), f"{max(speed):,}")
-        for name, own, speed in zip(models, parsers, zip(*speeds, strict=True), strict=True)
+        (name, *(f"{core_tally(parser, s).f1:.2f}" for s in gold.values()), f"{max(speed):,}")
+        for name, parser, speed in zip(models, parsers, zip(*speeds, strict=True), strict=True)
     )
     print_table(("Model", *gold, "Tokens a second"), rows)
 

@@ -29,7 +29,7 @@ def main() -> None:
     cli.add_argument("--seed", type=int, default=0)
     options = cli.parse_args()
     with Warehouse(options.db) as warehouse:
-        lists = {word: {word, *own} for word, own in warehouse.query(_NOUNS)[_RANKS]}
+        lists = {word: {word, *neighbours} for word, neighbours in warehouse.query(_NOUNS)[_RANKS]}
     words = random.Random(options.seed).sample(sorted(lists), len(lists))
     drawn = zip(words[::2], words[1::2], strict=True)
     pairs = [(a, b) for a, b in drawn if lists[a].isdisjoint(lists[b])][:_PAIRS]
@@ -49,8 +49,8 @@ def main() -> None:
     with Warehouse(copy) as warehouse:
         thesaurus = Thesaurus(warehouse)
         for a, b in pairs:
-            senses = [set(own.neighbours[:10]) for own in thesaurus.senses(a + b, "noun")]
-            shared = [(len(own & lists[a]), len(own & lists[b])) for own in senses]
+            senses = [set(sense.neighbours[:10]) for sense in thesaurus.senses(a + b, "noun")]
+            shared = [(len(members & lists[a]), len(members & lists[b])) for members in senses]
             recovered.append(len({x > y for x, y in shared if x != y and max(x, y) >= 3}))
             n_senses += len(senses)
     copy.unlink()

@@ -49,9 +49,9 @@ def word2vec_row(db: str, data: Path, near: dict[Word, set[str]]) -> tuple[objec
     vectors = Word2Vec(sentences, sg=1, window=2, workers=every_core()).wv
     seconds, neighbours = time.process_time() - started, []
     for pos in {pos for _, pos in queries}:
-        own = vectors.vectors_for_all([word for word, other in words if other == pos])
-        for word in (word for word, other in queries if other == pos and word in own):
-            neighbours += [(word, pos, other) for other, _ in own.most_similar(word)]
+        pos_vectors = vectors.vectors_for_all([word for word, other in words if other == pos])
+        for word in (word for word, other in queries if other == pos and word in pos_vectors):
+            neighbours += [(word, pos, other) for other, _ in pos_vectors.most_similar(word)]
     for pair in (pair for table in tables for pair in table):
         pair[-1] = vectors.similarity(*pair[:2]) if all(w in vectors for w in pair[:2]) else None
     share = percent_related(queries, neighbours, near)

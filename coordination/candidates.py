@@ -42,7 +42,7 @@ def neighbouring_conjuncts(relations: Iterable[Relation]) -> list[tuple[int, int
     for relation in relations:
         if relation.name == "conj" and relation.dependent is not None:
             lists[relation.head].append(relation.dependent)
-    return [pair for own in lists.values() for pair in pairwise(sorted(own))]
+    return [pair for conjuncts in lists.values() for pair in pairwise(sorted(conjuncts))]
 
 
 def conjuncts_in(columns: Columns) -> list[list[tuple[int, int]]]:
@@ -63,7 +63,10 @@ def are_among(conjuncts: Conjuncts, pairs: Sequence[Sequence[tuple[int, int]]]) 
     return np.array(
         [
             any(
-                all(head <= own <= word for head, own, word in zip(heads, pair, words, strict=True))
+                all(
+                    head <= conjunct <= word
+                    for head, conjunct, word in zip(heads, pair, words, strict=True)
+                )
                 for pair in pairs[sentence]
             )
             for sentence, heads, words in zip(*(c.tolist() for c in columns), strict=True)

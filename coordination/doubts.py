@@ -32,8 +32,10 @@ def doubtful_among(sentences: Sequence[list[str]], parser: Parser) -> list[list[
 
 def _coordinated(corpus: Sequence[str]) -> Iterator[list[str]]:
     for line in (line for path in corpus for line in TextFile(path).lines()):
-        own = list(split_sentences(json.loads(line)["text"]))
-        for sentence in own[_OPENING:_SENTENCES_PER_TEXT] if len(own) > 2 * _OPENING else own:
+        sentences = list(split_sentences(json.loads(line)["text"]))
+        for sentence in (
+            sentences[_OPENING:_SENTENCES_PER_TEXT] if len(sentences) > 2 * _OPENING else sentences
+        ):
             if len(sentence.tokens) <= _LONGEST and {"and", "or", "but"} & {*sentence.tokens}:
                 yield sentence.tokens
 
@@ -44,7 +46,7 @@ def main(output: Path, corpus: Sequence[str]) -> None:
     for at in range(0, len(sentences), SENTENCES_AT_ONCE):
         if len(chosen) < _MOST_SENTENCES:
             chosen += doubtful_among(sentences[at : at + SENTENCES_AT_ONCE], parser)
-    output.write_text("".join(" ".join(own) + "\n" for own in chosen), encoding="utf-8")
+    output.write_text("".join(" ".join(tokens) + "\n" for tokens in chosen), encoding="utf-8")
 
 
 if __name__ == "__main__":

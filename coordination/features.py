@@ -72,7 +72,9 @@ def _meanings(tokens: Tokens, neighbours: Neighbours) -> dict[str, np.ndarray]:
 
 
 def _thesaurus(one: _Word, other: _Word, neighbours: Neighbours) -> tuple[float, float, bool]:
-    pos, other_pos = ("noun" if own == "name" else own for _, own in (one, other))
+    pos, other_pos = (
+        "noun" if word_class == "name" else word_class for _, word_class in (one, other)
+    )
     first = neighbours.table.get(f"{pos} {one[0]}", {})
     second = neighbours.table.get(f"{other_pos} {other[0]}", {})
     direct = neighbours.similarity(one[0], other[0], pos) if pos == other_pos else 0.0

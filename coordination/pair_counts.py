@@ -25,11 +25,11 @@ class PairCounts:
 
     def __init__(self, pairs: dict[str, dict[str, int]]) -> None:
         self.pairs = pairs
-        self._partners = {word: dict(own) for word, own in pairs.items()}
-        for word, own in pairs.items():
-            for other, times in own.items():
+        self._partners = {word: dict(partners) for word, partners in pairs.items()}
+        for word, partners in pairs.items():
+            for other, times in partners.items():
                 self._partners.setdefault(other, {})[word] = times
-        self._totals = {word: sum(own.values()) for word, own in self._partners.items()}
+        self._totals = {word: sum(partners.values()) for word, partners in self._partners.items()}
         self._total = sum(self._totals.values())
 
     @staticmethod

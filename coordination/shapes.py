@@ -30,8 +30,8 @@ class Tokens:
         self.end = columns.token_offsets[conjuncts.sentences + 1]
         self.coordinators = self.first + conjuncts.coordinators
         self.words, self.heads, self.starts, self.ends = (
-            self.first + own.T
-            for own in (conjuncts.words, conjuncts.heads, conjuncts.starts, conjuncts.ends)
+            self.first + positions.T
+            for positions in (conjuncts.words, conjuncts.heads, conjuncts.starts, conjuncts.ends)
         )
 
     def lemmas(self, places: np.ndarray) -> np.ndarray:
@@ -150,7 +150,7 @@ def _overlaps(tokens: Tokens) -> Iterator[tuple[float, float]]:
     """The shares of their tag unigrams and bigrams, and of their lemmas, that both have."""
     tags, lemmas = tokens.columns.tags.codes.tolist(), tokens.columns.lemmas.codes.tolist()
     for a, c, b, d in zip(*tokens.starts.tolist(), *tokens.ends.tolist(), strict=True):
-        left, right = ({*own, *pairwise(own)} for own in (tags[a:b], tags[c:d]))
+        left, right = ({*span_tags, *pairwise(span_tags)} for span_tags in (tags[a:b], tags[c:d]))
         shared = set(lemmas[a:b]).intersection(lemmas[c:d])
         yield len(left & right) / len(left | right), 2 * len(shared) / (b - a + d - c)
 

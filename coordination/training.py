@@ -32,13 +32,13 @@ def _instances(gold: Sequence[tuple[list[str], list[Relation]]], parser: Parser)
 
     def judge(columns: Columns, conjuncts: Conjuncts) -> np.ndarray:
         choices = Choices(conjuncts)
-        is_gold = are_among(conjuncts, [neighbouring_conjuncts(own) for _, own in gold])
+        is_gold = are_among(conjuncts, [neighbouring_conjuncts(relations) for _, relations in gold])
         table = feature_table(columns, conjuncts, choices, Neighbours.shipped())
         # The row for none comes last, so it is chosen only if no pair is right.
         is_right = is_gold[choices.pairs] | ~choices.is_pair
         for start, size in zip(choices.starts.tolist(), choices.sizes.tolist(), strict=True):
-            if (own := is_right[start : start + size]).any():
-                found.append(Instance(table[start : start + size], int(own.argmax())))
+            if (are_right := is_right[start : start + size]).any():
+                found.append(Instance(table[start : start + size], int(are_right.argmax())))
         return conjuncts.shares
 
     parser.parse_with_judge([words for words, _ in gold], judge)
@@ -57,7 +57,7 @@ def feature_mask(groups: Iterable[str]) -> np.ndarray:
 
 
 def main(sources: Sequence[str]) -> None:
-    data = [instance for own in instances_of(sources) for instance in own]
+    data = [instance for of_source in instances_of(sources) for instance in of_source]
     used, held_out = feature_mask(FEATURE_GROUPS), Stacked.of(data[::_HELD_OUT])
     rest = [instance for number, instance in enumerate(data) if number % _HELD_OUT]
     unaided = Classifier(np.equal(FEATURES, "log_probability") * 1.0, np.zeros(len(FEATURES)))

@@ -111,8 +111,8 @@ def _cells(warehouse: Warehouse, ids: range, column: str) -> tuple[Any, Any, Any
         WHERE word_id BETWEEN ? AND ? AND {column} > 0 ORDER BY 1, 2
     """
     lots = (warehouse.arrow(sql, [at, min(at + 9999, ids[-1])]) for at in ids[::10_000])
-    arrays = [[own.to_numpy().copy() for own in lot.columns] for lot in lots]
-    rows, columns, values = (np.concatenate(own) for own in zip(*arrays, strict=True))
+    arrays = [[field.to_numpy().copy() for field in lot.columns] for lot in lots]
+    rows, columns, values = (np.concatenate(parts) for parts in zip(*arrays, strict=True))
     return rows - ids[0], columns, values
 
 
@@ -142,7 +142,7 @@ def _space(
     rows, columns, weights = _cells(warehouse, ids, "weight")
     is_lin = options["measure"] == "lin"
     if not is_lin:  # a context that no other word has says nothing of which words are near
-        rows, columns, weights = (own[is_shared[columns]] for own in (rows, columns, weights))
+        rows, columns, weights = (array[is_shared[columns]] for array in (rows, columns, weights))
     uses = np.bincount(columns)
     renumbered = np.argsort(np.argsort(-uses, kind="stable")).astype(np.int32)  # for the cache
     sparse_weights = sparse_rows(rows, renumbered[columns], weights, len(ids))

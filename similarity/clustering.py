@@ -22,19 +22,19 @@ class Cluster(NamedTuple):
     share: float
 
 
-def clusters_of(own: Any, counts: Any, others: Any, vectors: Any) -> list[Cluster]:
+def clusters_of(word_weights: Any, counts: Any, others: Any, vectors: Any) -> list[Cluster]:
     """A word's senses, the largest first.
 
-    `own` and `counts` are the word's in its contexts, and `others` has all words' weights in those.
-    `vectors` gives the unit vectors of some rows.
+    `word_weights` and `counts` are the word's in its contexts, and `others` has all words' weights
+    in those. `vectors` gives the unit vectors of some rows.
     """
-    rows = _neighbours(own, others)
+    rows = _neighbours(word_weights, others)
     if len(rows) < _FEWEST_MEMBERS:
         return []
     points, weights = vectors(rows), others[rows].toarray()
     groups = [g for g in _merged(_communities(points), points) if len(g) >= _FEWEST_MEMBERS]
     groups = groups or [list(range(len(rows)))]
-    mass = own * np.log1p(counts)
+    mass = word_weights * np.log1p(counts)
     while True:
         support = np.array([np.sort(weights[g], axis=0)[-_EXPLAINING:].sum(axis=0) for g in groups])
         support /= np.sqrt([[min(len(g), _EXPLAINING)] for g in groups])
@@ -48,7 +48,9 @@ def clusters_of(own: Any, counts: Any, others: Any, vectors: Any) -> list[Cluste
     for number in np.argsort(-shares, kind="stable"):
         group, is_own = np.array(groups[number]), owners == number
         typical = is_own * mass * (2 * support[number] - support.sum(axis=0)).clip(1e-6) ** 0.5
-        fit = weights[group] @ (own * is_own) * (points[group] @ points[group].mean(axis=0))
+        fit = (
+            weights[group] @ (word_weights * is_own) * (points[group] @ points[group].mean(axis=0))
+        )
         contexts = np.argsort(-typical, kind="stable")[: is_own.sum()]
         found.append(
             Cluster(rows[group[np.argsort(-fit, kind="stable")]], contexts, float(shares[number]))
@@ -56,9 +58,9 @@ def clusters_of(own: Any, counts: Any, others: Any, vectors: Any) -> list[Cluste
     return found
 
 
-def _neighbours(own: Any, others: Any) -> Any:
-    left, chosen = own.copy(), np.zeros(0, np.int64)
-    is_far = (overall := others @ own) < _FAINTEST * overall.max(initial=0)
+def _neighbours(word_weights: Any, others: Any) -> Any:
+    left, chosen = word_weights.copy(), np.zeros(0, np.int64)
+    is_far = (overall := others @ word_weights) < _FAINTEST * overall.max(initial=0)
     for _ in range(_ROUNDS):
         scores = others @ left
         scores[chosen] = 0
@@ -69,7 +71,7 @@ def _neighbours(own: Any, others: Any) -> Any:
         best = np.argpartition(-scores, size - 1)[:size]
         best = best[np.argsort(-scores[best], kind="stable")]
         chosen = np.concatenate((chosen, best))
-        left *= 0.6 ** np.bincount(others[best[:_EXPLAINING]].indices, minlength=len(own))
+        left *= 0.6 ** np.bincount(others[best[:_EXPLAINING]].indices, minlength=len(word_weights))
     return chosen
 
 

@@ -64,17 +64,17 @@ def nearest(space: Space, rows: Any, top: int, threads: int | None) -> tuple[Any
     n_cells = int(np.diff(space.weights.offsets)[listed].sum()) * n_candidates
     overlaps_of = overlaps if n_cells > _MOST_CELLS_UNCOMPILED else overlaps.__wrapped__
 
-    def search(own: Any) -> tuple[Any, Any]:
-        cosines = unit_rows(space.vectors[own]) @ targets.T
+    def search(batch: Any) -> tuple[Any, Any]:
+        cosines = unit_rows(space.vectors[batch]) @ targets.T
         chosen = np.argpartition(cosines * priors, -n_candidates)[:, -n_candidates:]
         others = listed[chosen]
-        shared = overlaps_of(space.weights, n_columns, own, others, space.is_lin)
-        exact = normalised(shared, space.sizes[own, None], space.sizes[others], space.is_lin)
+        shared = overlaps_of(space.weights, n_columns, batch, others, space.is_lin)
+        exact = normalised(shared, space.sizes[batch, None], space.sizes[others], space.is_lin)
         scores = (
             blended(exact, np.take_along_axis(cosines, chosen, 1), space.is_lin) * priors[chosen]
         )
-        is_kin = (codes[own, None] == codes[others]) & ~(is_term[own, None] & is_term[others])
-        scores[(shared == 0) | is_kin | (others == own[:, None])] = 0
+        is_kin = (codes[batch, None] == codes[others]) & ~(is_term[batch, None] & is_term[others])
+        scores[(shared == 0) | is_kin | (others == batch[:, None])] = 0
         return ranked(others, scores, top)
 
     with ThreadPoolExecutor(threads) as pool:
@@ -86,7 +86,7 @@ def nearest(space: Space, rows: Any, top: int, threads: int | None) -> tuple[Any
 def ranked(neighbours: Any, scores: Any, top: int) -> tuple[Any, Any]:
     """`top` columns, the best first, with -1 where there are too few."""
     order = np.lexsort((neighbours, -scores))[:, :top]
-    neighbours, scores = (np.take_along_axis(own, order, 1) for own in (neighbours, scores))
+    neighbours, scores = (np.take_along_axis(array, order, 1) for array in (neighbours, scores))
     missing = (0, 0), (0, top - order.shape[1])
     neighbours = np.where(scores > 0, neighbours, -1)
     return np.pad(neighbours, missing, constant_values=-1), np.pad(scores, missing)

@@ -40,8 +40,8 @@ def overlaps(words: Sparse, n_columns: int, rows: _Array, others: _Array, is_lin
     offsets, columns, weights = words
     shared, dense = np.zeros(others.shape, np.float32), np.zeros(n_columns, np.float32)
     for number in range(len(rows)):
-        own = range(offsets[rows[number]], offsets[rows[number] + 1])
-        for cell in own:
+        row_cells = range(offsets[rows[number]], offsets[rows[number] + 1])
+        for cell in row_cells:
             dense[columns[cell]] = weights[cell]
         for rank in range(others.shape[1]):
             other, total = others[number, rank], np.float32(0)
@@ -51,6 +51,6 @@ def overlaps(words: Sparse, n_columns: int, rows: _Array, others: _Array, is_lin
                     (weight + weights[cell]) * (weight > 0) if is_lin else weight * weights[cell]
                 )
             shared[number, rank] = total
-        for cell in own:
+        for cell in row_cells:
             dense[columns[cell]] = 0
     return shared

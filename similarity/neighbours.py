@@ -45,7 +45,7 @@ class Neighbours:
     def best_for(cls, warehouse: Warehouse) -> Neighbours:
         """The shipped table, with the warehouse's own lists first if its text is large enough."""
         [(tokens,)] = warehouse.query("SELECT coalesce(sum(tokens), 0) FROM ccg_store.document")
-        tables = [cls.shipped().table, own.table if (own := cls.of(warehouse)) else {}]
+        tables = [cls.shipped().table, built.table if (built := cls.of(warehouse)) else {}]
         weaker, stronger = tables if tokens >= _TOKENS_FOR_GOOD_LISTS else tables[::-1]
         return cls(weaker | stronger)
 

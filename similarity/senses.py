@@ -46,7 +46,7 @@ def find_senses(warehouse: Warehouse, word_ids: Sequence[int]) -> Iterator[Found
     sql = "SELECT pos, word, word_id FROM ccg_store.word SEMI JOIN wanted USING (word_id)"
     rows = warehouse.query(sql, wanted=_ids(word_ids))
     classed = sorted(((pos, is_name(word, pos)), number) for pos, word, number in rows)
-    for (pos, of_names), group in groupby(classed, lambda own: own[0]):
+    for (pos, of_names), group in groupby(classed, lambda entry: entry[0]):
         ids = [number for _, number in group]
         for at in range(0, len(ids), _WORDS_AT_ONCE):
             yield from _senses(warehouse, pos, of_names, ids[at : at + _WORDS_AT_ONCE])
@@ -55,7 +55,9 @@ def find_senses(warehouse: Warehouse, word_ids: Sequence[int]) -> Iterator[Found
 def add_senses(warehouse: Warehouse, word_ids: Sequence[int]) -> None:
     """Finds and stores the senses of those words that have none yet."""
     done = {number for (number,) in warehouse.query("SELECT DISTINCT word_id FROM ccg_store.sense")}
-    if rows := list(find_senses(warehouse, [own for own in word_ids if own not in done])):
+    if rows := list(
+        find_senses(warehouse, [word_id for word_id in word_ids if word_id not in done])
+    ):
         table = pyarrow.Table.from_pylist([row._asdict() for row in rows]).drop_columns("text")
         warehouse.query("INSERT INTO ccg_store.sense FROM found", found=table)
 
@@ -91,10 +93,10 @@ def _senses(warehouse: Warehouse, pos: str, of_names: bool, ids: list[int]) -> I
     )
     found: dict[int, list[Cluster]] = {}
     for word_id, row in zip(ids, np.searchsorted(eligible, ids), strict=True):
-        own = slice(*own_weights.indptr[row : row + 2])
-        weight, count = own_weights.data[own], own_counts.data[own]
+        row_cells = slice(*own_weights.indptr[row : row + 2])
+        weight, count = own_weights.data[row_cells], own_counts.data[row_cells]
         best = np.argsort(-weight * np.log1p(count), kind="stable")[:_MOST_CONTEXTS]
-        contexts = own_weights.indices[own][best]
+        contexts = own_weights.indices[row_cells][best]
         others = everyone[:, contexts].tocsr()
         others.data[others.indptr[row] : others.indptr[row + 1]] = 0
         clusters = clusters_of(weight[best], count[best], others, lambda r: unit_rows(vectors[r]))
@@ -116,7 +118,12 @@ def _described(
     span: dict[str, int],
 ) -> Iterator[Found]:
     chosen = np.array(
-        [(word, context) for word, own in found.items() for c in own for context in c.contexts],
+        [
+            (word, context)
+            for word, word_clusters in found.items()
+            for c in word_clusters
+            for context in c.contexts
+        ],
         np.int32,
     ).reshape(-1, 2)
     table = pyarrow.table({"word_id": chosen[:, 0].copy(), "context_id": chosen[:, 1].copy()})
@@ -127,14 +134,14 @@ def _described(
     sql = "FROM ccg_store.kind WHERE word_id BETWEEN $first AND $last"
     for word_id, kind, count in warehouse.query(sql, span):
         kinds[word_id][kind] = count
-    spread = Counter(kind for own in kinds.values() for kind in own)
+    spread = Counter(kind for word_kinds in kinds.values() for kind in word_kinds)
     for word_id, clusters in found.items():
         taken = {words[word_id], *_NO_LABEL}
-        for number, (members, own, share) in enumerate(clusters, 1):
+        for number, (members, sense_contexts, share) in enumerate(clusters, 1):
             members = members[:_NEIGHBOURS_SHOWN]
             label = _label([kinds[n] for n in members], kinds[word_id], spread, taken)
             taken.add(label or "")
-            described = [contexts[word_id, context] for context in own]
+            described = [contexts[word_id, context] for context in sense_contexts]
             _, example, text = min(described, key=lambda row: max(len(row[2]), _SHORT_ENOUGH))
             names = [words[member] for member in members]
             yield Found(
@@ -143,7 +150,7 @@ def _described(
 
 
 def _label(
-    members: list[dict[str, int]], own: dict[str, int], spread: Counter[str], taken: set[str]
+    members: list[dict[str, int]], word_kinds: dict[str, int], spread: Counter[str], taken: set[str]
 ) -> str | None:
     """What several neighbours are said to be; best if the word is too, and few others are."""
     scores, holders = defaultdict[str, float](float), Counter[str]()
@@ -152,8 +159,8 @@ def _label(
             scores[kind] += math.log1p(kinds[kind]) / math.sqrt(rank + 3)
             holders[kind] += 1
     merits = {
-        kind: score * (1.5 if kind in own else 1) / spread[kind] ** 0.2
+        kind: score * (1.5 if kind in word_kinds else 1) / spread[kind] ** 0.2
         for kind, score in scores.items()
-        if holders[kind] + (kind in own) >= min(3, max(2, len(members) // 3))
+        if holders[kind] + (kind in word_kinds) >= min(3, max(2, len(members) // 3))
     }
     return max(sorted(merits), key=merits.__getitem__, default=None)

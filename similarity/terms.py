@@ -78,7 +78,7 @@ def key_terms(
         smoothing = max(_SMOOTHING, 1e6 * 0.1 / tokens)
         keyness = (here + smoothing) / (there + smoothing)
         found.append(KeyTerm(term, pos, frequency, here, there, keyness))
-    return sorted(found, key=lambda own: (-own.keyness, own.term))[:top]
+    return sorted(found, key=lambda key_term: (-key_term.keyness, key_term.term))[:top]
 
 
 def _counts(warehouse: Warehouse, fewest: int, *, multiword: bool, names: bool) -> list[Any]:

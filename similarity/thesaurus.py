@@ -119,11 +119,13 @@ class Thesaurus:
         if not self._has_vectors:
             both = ((number, overlaps.get(number, [0, 1, 1])) for number in pairs)
             return {n: float(normalised(shared, a, b, is_lin)) for n, (shared, a, b) in both}
-        own = "WHERE word_id IN (SELECT one FROM wanted UNION SELECT other FROM wanted)"
-        rows = query(f"SELECT word_id, size, vector FROM ccg_store.vector {own}", wanted=wanted)
+        only_wanted = "WHERE word_id IN (SELECT one FROM wanted UNION SELECT other FROM wanted)"
+        rows = query(
+            f"SELECT word_id, size, vector FROM ccg_store.vector {only_wanted}", wanted=wanted
+        )
         sizes = {number: size for number, size, _ in rows}
         vectors = {number: unit_rows(vector) for number, _, vector in rows}
-        opposites, found = set(query(f"FROM ccg_store.opposite {own}", wanted=wanted)), {}
+        opposites, found = set(query(f"FROM ccg_store.opposite {only_wanted}", wanted=wanted)), {}
         for number, (one, other) in pairs.items():
             exact = normalised(overlaps.get(number, [0])[0], sizes[one], sizes[other], is_lin)
             score = blended(exact, np.dot(vectors[one], vectors[other]), is_lin)
@@ -139,7 +141,9 @@ class Thesaurus:
         """
         entry = self._entry(word, pos)
         return (
-            [own for (own,) in self._warehouse.query(sql, [entry.id])] if self._has_vectors else []
+            [opposite for (opposite,) in self._warehouse.query(sql, [entry.id])]
+            if self._has_vectors
+            else []
         )
 
     def senses(self, word: str, pos: str | None = None) -> list[Sense]:
@@ -154,7 +158,8 @@ class Thesaurus:
             WHERE word_id = ? ORDER BY sense
         """
         rows = self._warehouse.query(sql, [entry.id]) or [
-            (*own[1:5], own.text, own.share) for own in find_senses(self._warehouse, [entry.id])
+            (*sense[1:5], sense.text, sense.share)
+            for sense in find_senses(self._warehouse, [entry.id])
         ]
         return [Sense(entry.word, entry.pos, *row) for row in rows]
 
@@ -213,7 +218,8 @@ class Thesaurus:
     ) -> list[Collocate]:
         """The `top` collocates in each of the word's commonest `relations`."""
         return [
-            Collocate(*own[:5]) for own in self.collocates(word, pos, top=top, relations=relations)
+            Collocate(*collocate[:5])
+            for collocate in self.collocates(word, pos, top=top, relations=relations)
         ]
 
     def collocates(

@@ -30,11 +30,15 @@ def dense_vectors(counts: Any, collocates: Any, sampled: Any) -> Any:
     )
 
     def weighted(rows: Any) -> Any:
-        own = sparse.hstack((counts[rows], counts[rows] @ without_relation), format="csr")
-        expected = np.repeat(totals[rows], np.diff(own.indptr)) * shares[own.indices]
-        own.data *= np.maximum(0, np.log(own.data / expected)) * worth[own.indices] / (own.data + 1)
-        own.eliminate_zeros()
-        return own
+        matrix = sparse.hstack((counts[rows], counts[rows] @ without_relation), format="csr")
+        expected = np.repeat(totals[rows], np.diff(matrix.indptr)) * shares[matrix.indices]
+        matrix.data *= (
+            np.maximum(0, np.log(matrix.data / expected))
+            * worth[matrix.indices]
+            / (matrix.data + 1)
+        )
+        matrix.eliminate_zeros()
+        return matrix
 
     sampled = sampled[:_MOST_ROWS]
     basis = sparse.vstack([weighted(rows) for rows in _lots(sampled, 2000)], format="csr")

@@ -21,9 +21,9 @@ def reload(warehouse: Warehouse, sentence_ids: Sequence[int], shard: Shard) -> N
     """
     ids = np.array(sentence_ids)
     span, renewed = [int(ids[0]), int(ids[-1])], pyarrow.table({"sentence_id": ids})
-    own = "sentence_id BETWEEN ? AND ? AND sentence_id IN (FROM renewed)"
+    is_renewed = "sentence_id BETWEEN ? AND ? AND sentence_id IN (FROM renewed)"
     for table in _FROM_THE_PARSE:
-        warehouse.query(f"DELETE FROM ccg_store.{table} WHERE {own}", span, renewed=renewed)
+        warehouse.query(f"DELETE FROM ccg_store.{table} WHERE {is_renewed}", span, renewed=renewed)
 
     def renumbered(table: pyarrow.Table) -> pyarrow.Table:
         return table.set_column(0, "sentence_id", [ids[table["sentence_id"].to_numpy()]])

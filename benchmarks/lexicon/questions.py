@@ -36,7 +36,7 @@ def scores(model: Path, test: list[GoldSentence]) -> tuple[float, ...]:
         firsts.append(true == found)
         for category, tally in withheld.items():
             tally.add(true == found == category, found == category, true == category)
-    accuracies = (percent(sum(own), len(own)) for own in (words, firsts))
+    accuracies = (percent(sum(verdicts), len(verdicts)) for verdicts in (words, firsts))
     return *accuracies, *(tally.f1 for tally in withheld.values())
 
 
@@ -70,11 +70,17 @@ def main() -> None:
     proposals = {word: lexicographer.propose(word, text)[:6] for word in _WORDS}
     print_table(
         ("Word", "Category", "Probability", "New"),
-        ((w, f"`{c}`", f"{p:.2f}", new) for w, own in proposals.items() for c, p, new, _ in own),
+        (
+            (w, f"`{c}`", f"{p:.2f}", new)
+            for w, proposed in proposals.items()
+            for c, p, new, _ in proposed
+        ),
     )
     lexicon = {
-        word: {p.category.text: p.probability for p in own if p.probability >= LEAST_PROBABILITY}
-        for word, own in proposals.items()
+        word: {
+            p.category.text: p.probability for p in proposed if p.probability >= LEAST_PROBABILITY
+        }
+        for word, proposed in proposals.items()
     }
     runs = {
         "Self-training alone": (None, RetrainSettings()),

@@ -64,7 +64,7 @@ def learn(learner: str, seed: Lexicon, sentences: list[list[str]]) -> Iterator[L
     for word, category in sorted(seed, key=str):
         votes[word][category] = _VOTES_OF_A_SEED
     for words in sentences:
-        cells, size = {word: _entries(own) for word, own in votes.items()}, len(words)
+        cells, size = {word: _entries(word_votes) for word, word_votes in votes.items()}, len(words)
         known = [cells.get(word, {}) for word in words]
         evidence = SentenceCosts(known, [[0.0] * size] * size, [{}] * size, {S: 0.0})
         gaps = [position for position, cell in enumerate(known) if not cell]
@@ -83,7 +83,11 @@ def learn(learner: str, seed: Lexicon, sentences: list[list[str]]) -> Iterator[L
         if options:
             _, word, category = min(options, key=lambda option: option[0])
             votes[word][category] += 1
-        yield {(word, category) for word, own in votes.items() for category in _entries(own)}
+        yield {
+            (word, category)
+            for word, word_votes in votes.items()
+            for category in _entries(word_votes)
+        }
 
 
 def _entries(votes: Counter[Category]) -> Cell:
@@ -121,7 +125,9 @@ def main() -> None:
         reached = next((n for n, value in enumerate(curve, 1) if value > 0.99), None)
         return f"{curve[-1]:.2f}" + (f" (first at {reached})" if reached else "")
 
-    rows = ((name, *(outcome(own, seed) for own in learners)) for name, seed in SEEDS.items())
+    rows = (
+        (name, *(outcome(learner, seed) for learner in learners)) for name, seed in SEEDS.items()
+    )
     print_table(("Seed lexicon", *learners), rows)
 
 

@@ -69,7 +69,7 @@ def rows(witness: Witness, chosen: list[_Item]) -> Iterator[tuple[object, ...]]:
 
 def main() -> None:
     sets = development_sets(arguments(__doc__).parse_args().data, "gum/dev", "ewt/dev")
-    gold, witness = [s for own in sets.values() for s in own], Witness(Model.open())
+    gold, witness = [s for sentences in sets.values() for s in sentences], Witness(Model.open())
     table = (
         (kind, *row)
         for kind, content_only in (("Content words", True), ("Any word", False))

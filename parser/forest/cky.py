@@ -54,7 +54,7 @@ def _add_edge(
     start: int,
     end: int,
     how: tuple[int, int, int],
-    own: float,
+    step_cost: float,
     head: int,
 ) -> None:
     """Adds a way to build an item, and the item if it is new.
@@ -76,7 +76,7 @@ def _add_edge(
     items[item, IS_PRUNED] = 0  # what a unary rule makes is never pruned
     forest.edges[edge, RULE], forest.edges[edge, LEFT], forest.edges[edge, RIGHT] = how
     forest.edges[edge, NEXT_EDGE], items[item, FIRST_EDGE] = items[item, FIRST_EDGE], edge
-    forest.edge_costs[edge] = best = total = own
+    forest.edge_costs[edge] = best = total = step_cost
     for child in how[1:]:
         if child != NONE:
             best, total = best + costs[child, VITERBI], total + costs[child, INSIDE]
@@ -113,8 +113,8 @@ def _combine_cells(
                 cost += forgoing(lattice.unary_costs, start, binary[row, tables.FORGONE])
                 state = binary[row, tables.RESULT]
                 if least + cost <= ceiling:
-                    own = attachment + cost
-                    _add_edge(forest, item_of, state, start, end, how, own, np.int64(head))
+                    step_cost = attachment + cost
+                    _add_edge(forest, item_of, state, start, end, how, step_cost, np.int64(head))
                 row += 1
 
 

@@ -135,12 +135,18 @@ def find_candidates(
         ):
             at += 1
         if at == count or of_edges[row, EXCESS] < scores[at, EXCESS]:
-            own = rows[at]
-            own[COORDINATOR], own[LEFT_WORD], own[RIGHT_WORD] = key
-            own[LEFT_HEAD], own[RIGHT_HEAD] = known[left, _LAST_HEAD], known[right, _FIRST_HEAD]
-            own[LEFT_START], own[LEFT_END] = items[left, START], items[left, END]
-            own[RIGHT_START], own[RIGHT_END] = known[right, _CONJUNCT_START], items[right, END]
-            own[CATEGORY] = rules.category[items[item, STATE]]
+            candidate = rows[at]
+            candidate[COORDINATOR], candidate[LEFT_WORD], candidate[RIGHT_WORD] = key
+            candidate[LEFT_HEAD], candidate[RIGHT_HEAD] = (
+                known[left, _LAST_HEAD],
+                known[right, _FIRST_HEAD],
+            )
+            candidate[LEFT_START], candidate[LEFT_END] = items[left, START], items[left, END]
+            candidate[RIGHT_START], candidate[RIGHT_END] = (
+                known[right, _CONJUNCT_START],
+                items[right, END],
+            )
+            candidate[CATEGORY] = rules.category[items[item, STATE]]
             scores[at, EXCESS] = of_edges[row, EXCESS]
         scores[at, SHARE] += of_edges[row, SHARE]
         of_edge[row], count = at, max(count, at + 1)

@@ -167,8 +167,12 @@ class _Bindings(dict[int, Value]):
             for word, _, _ in filter(None, heads):
                 for end, marker, clause_type in filter(None, ends):
                     if word != end:
-                        own = marker if detail == NO_DETAIL and name in _TAKES_MARKER else detail
-                        rows.add((name + clause_type * (name == Name.NCSUBJ), word, end, own))
+                        shown_detail = (
+                            marker if detail == NO_DETAIL and name in _TAKES_MARKER else detail
+                        )
+                        rows.add(
+                            (name + clause_type * (name == Name.NCSUBJ), word, end, shown_detail)
+                        )
         numbers: dict[int, int] = {}
         made = tuple(self._renumbered(value, numbers) for value in values)
         kept = {
@@ -195,8 +199,8 @@ class _Bindings(dict[int, Value]):
             if head.passes_to is None:
                 yield head.word, marker, kind
             else:
-                own = head.word if head.is_subtype and marker == NO_DETAIL else marker
-                yield from self._words(head.passes_to, own, kind, depth + 1)
+                passed_marker = head.word if head.is_subtype and marker == NO_DETAIL else marker
+                yield from self._words(head.passes_to, passed_marker, kind, depth + 1)
 
     def _renumbered(self, value: Value, numbers: dict[int, int], is_subject: bool = False) -> Value:
         value = self.follow(value)

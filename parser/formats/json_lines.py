@@ -31,7 +31,7 @@ def json_line(parse: Parse, number: int) -> str:
 
 def _nested(derivation: Derivation) -> dict[str, Any]:
     def record(node: Derivation, children: list[dict[str, Any]]) -> dict[str, Any]:
-        own = {"category": node.category.text, "rule": node.rule.name.lower()}
-        return own | {"start": node.start, "end": node.end, "children": children}
+        labels = {"category": node.category.text, "rule": node.rule.name.lower()}
+        return labels | {"start": node.start, "end": node.end, "children": children}
 
     return derivation.fold(record)

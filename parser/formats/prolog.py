@@ -28,15 +28,15 @@ def prolog(parse: Parse, number: int) -> str:
         return _category(candc_category(node.category), f"_X{next(variables)}")
 
     def term(node: Derivation, below: list[str]) -> str:
-        own = written(node)
+        category_text = written(node)
         if not below:
             token = parse.tokens[node.start]
             fields = ", ".join(map(_quoted, (token.word, token.lemma, token.tag, "O", "O")))
-            return f"t({own}, {fields})"
+            return f"t({category_text}, {fields})"
         rule, last = candc_rule(node), written(node.children[-1])
         extra = {"lex": f" {last},", "conj": f" {last},", "gfc": " 2,", "gbx": " 2,"}.get(rule, "")
         children = ",\n".join(below).replace("\n", "\n ")
-        return f"{_FUNCTORS.get(rule, rule)}({own},{extra}\n {children})"
+        return f"{_FUNCTORS.get(rule, rule)}({category_text},{extra}\n {children})"
 
     comments = "".join(f"% {remark}\n" for remark in remarks(parse, number))
     terms = (derivation.fold(term).replace("\n", "\n ") for derivation in parse.derivations)

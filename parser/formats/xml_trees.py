@@ -24,8 +24,10 @@ def candc_xml(parse: Parse, number: int) -> str:
         if below:
             return element("rule", {"type": candc_rule(node), "cat": category}, *below)
         token = parse.tokens[node.start]
-        own = {"start": node.start, "span": 1, "word": token.word, "lemma": token.lemma}
-        return element("lf", own | {"pos": token.tag, "chunk": "O", "entity": "O", "cat": category})
+        word_attributes = {"start": node.start, "span": 1, "word": token.word, "lemma": token.lemma}
+        return element(
+            "lf", word_attributes | {"pos": token.tag, "chunk": "O", "entity": "O", "cat": category}
+        )
 
     attributes = {"sentence": number, "id": parse.rank, **_status(parse)}
     return "".join(element("ccg", attributes, d.fold(node_element)) for d in parse.derivations)
@@ -61,12 +63,12 @@ def jigg(parses: list[Parse], number: int) -> str:
                 _span(node, ids, name, node is derivation)
                 for node in reversed(list(derivation.nodes()))
             )
-            own = {
+            tree_attributes = {
                 "id": f"{name}_ccg{len(trees)}",
                 "root": ids[id(derivation)],
                 "score": f"{parse.score:.4f}",
             }
-            trees.append(element("ccg", own | _status(parse), *spans))
+            trees.append(element("ccg", tree_attributes | _status(parse), *spans))
     return element(
         "sentence", {"id": name}, escaped(first.text), element("tokens", {}, *tokens), *trees
     )

@@ -36,13 +36,17 @@ class _Kernel:
     def _compiled(self) -> Any:
         from parser.kernels.compiling import compiled
 
-        own = self._function
-        used = ((name, own.__globals__.get(name)) for name in own.__code__.co_names)
+        original = self._function
+        used = ((name, original.__globals__.get(name)) for name in original.__code__.co_names)
         called = {n: k._compiled for n, k in used if isinstance(k, _Kernel) and k is not self}
         twin = FunctionType(
-            own.__code__, own.__globals__ | called, None, own.__defaults__, own.__closure__
+            original.__code__,
+            original.__globals__ | called,
+            None,
+            original.__defaults__,
+            original.__closure__,
         )
-        twin.__qualname__ = own.__qualname__
+        twin.__qualname__ = original.__qualname__
         return compiled(twin, self._options)
 
 

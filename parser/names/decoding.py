@@ -18,15 +18,19 @@ def best_labels(logits: Floats) -> Ints:
         scores.fill(-np.inf)
         scores[OUTSIDE], closed = 0, OUTSIDE  # `closed` is the best label that leaves no name open
         for word in range(n_words):
-            own, before, total = logits[sentence, word], closed, scores[closed]
-            scores[OUTSIDE], earlier[word, OUTSIDE], closed = total + own[OUTSIDE], before, OUTSIDE
+            word_logits, before, total = logits[sentence, word], closed, scores[closed]
+            scores[OUTSIDE], earlier[word, OUTSIDE], closed = (
+                total + word_logits[OUTSIDE],
+                before,
+                OUTSIDE,
+            )
             for base in range(1, n_labels, PLACES_IN_A_NAME):
                 opened = base + (FIRST if scores[base + FIRST] >= scores[base + INNER] else INNER)
                 so_far = scores[opened]
                 for label in base + INNER, base + LAST:
-                    scores[label], earlier[word, label] = so_far + own[label], opened
+                    scores[label], earlier[word, label] = so_far + word_logits[label], opened
                 for label in base + FIRST, base + ONLY:
-                    scores[label], earlier[word, label] = total + own[label], before
+                    scores[label], earlier[word, label] = total + word_logits[label], before
                 for label in base + LAST, base + ONLY:
                     closed = label if scores[label] > scores[closed] else closed
         for word in range(n_words - 1, -1, -1):

@@ -97,7 +97,9 @@ class ConjunctChooser:
     def __init__(self, rules: RuleTable, columns: Columns, lattices: dict[int, Lattice]) -> None:
         self._rules, self._columns, self._lattices = rules, columns, lattices
         self._passing = _passing(columns)
-        self._is_verb_phrase = np.array([own.is_verb_phrase for own in columns.categories])
+        self._is_verb_phrase = np.array(
+            [category.is_verb_phrase for category in columns.categories]
+        )
 
     def revised(self, judge: Judge) -> dict[int, tuple[Ints, float]]:
         """The nodes and the score of each sentence on which the judge overrules the parser."""
@@ -109,7 +111,7 @@ class ConjunctChooser:
         if not found:
             return {}
         rows, scores = map(np.concatenate, zip(*found, strict=True))
-        sizes = [len(own) for own, _ in found]
+        sizes = [len(candidates) for candidates, _ in found]
         sentences, shares = np.repeat(list(self._lattices), sizes), scores[:, SHARE]
         places = self._columns.token_offsets[sentences] + rows[:, conjuncts.COORDINATOR]
         groups = np.unique(places, return_inverse=True)[1]
@@ -128,8 +130,8 @@ class ConjunctChooser:
         changed = set(sentences[(gains > 1e-3) | (is_first & (rewards < 0))].tolist())
         own_rewards = np.split(rewards, offsets_of(sizes)[1:-1])
         return {
-            number: self._best(number, own)
-            for number, own in zip(self._lattices, own_rewards, strict=True)
+            number: self._best(number, sentence_rewards)
+            for number, sentence_rewards in zip(self._lattices, own_rewards, strict=True)
             if number in changed
         }
 

@@ -71,7 +71,9 @@ class Analyser:
         written, lattices = _coded(list(chain.from_iterable(sentences))), {}
         words = written
         if not STRAY_NEGATIONS.isdisjoint(written.values):
-            words = _coded([word for own in sentences for word in with_usual_negations(own)])
+            words = _coded(
+                [word for sentence in sentences for word in with_usual_negations(sentence)]
+            )
         words = _plainly_spelled(words)
         score = self._tagger.scorer(words.values)
 

@@ -98,9 +98,9 @@ class Extractor:
 def _as_table(frames: list[Frame]) -> Frames:
     header, variables = [], []
     for frame in frames:
-        own, source = (n.variables() if n else [] for n in (frame.indexed, frame.source))
-        variables.append(own + source)
-        sizes = frame.size, len(own), len(source), len(frame.links), len(frame.slots)
+        indexed, source = (n.variables() if n else [] for n in (frame.indexed, frame.source))
+        variables.append(indexed + source)
+        sizes = frame.size, len(indexed), len(source), len(frame.links), len(frame.slots)
         subject = frame.subject, frame.shares_subject_with
         header.append((*sizes, frame.passes_to, frame.is_subtype, *subject, frame.clause_type))
     return Frames(

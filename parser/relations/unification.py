@@ -46,7 +46,7 @@ _TAKES_A_MARKER = np.array([name in _WITH_A_MARKER for name in Name])
 _IS_FORWARD = np.array([COMBINATORS.get(rule, ("", ""))[0] == FORWARD for rule in Rule])
 _DEGREES = np.array([len(COMBINATORS.get(rule, ("", ""))[1]) for rule in Rule])
 _NOT_WORDS = (WordClass.COMMA, WordClass.SETS_OFF)
-_IS_PUNCTUATION = np.array([own in _NOT_WORDS for own in WordClass])
+_IS_PUNCTUATION = np.array([word_class in _NOT_WORDS for word_class in WordClass])
 
 
 class Frames(NamedTuple):
@@ -110,8 +110,8 @@ def _instantiate(state: _State, frames: Frames, frame: int, top: Ints) -> int:
     base = _new_variables(state.variables, state.counts, frames.header[frame, N_VARIABLES])
     size, start = frames.header[frame, N_NODES], state.counts[_POOL_USED]
     for node in range(frames.header[frame, N_SOURCE_NODES]):
-        own = base + frames.variables[frame, size + node]
-        _unify(state.variables, state.pool[top[_SLICE] + node], own)
+        source_variable = base + frames.variables[frame, size + node]
+        _unify(state.variables, state.pool[top[_SLICE] + node], source_variable)
     for node in range(size):
         state.pool[start + node] = base + frames.variables[frame, node]
     state.counts[_POOL_USED] += size
@@ -262,8 +262,8 @@ def _share_subjects(
             verb = found[0, _WORD]
             subject = header[state.word_frame[verb], SUBJECT]
             if subject != NO_VARIABLE:
-                own = bases[node] + header[frame, SUBJECT]
-                _unify(state.variables, own, state.word_base[verb] + subject)
+                node_subject = bases[node] + header[frame, SUBJECT]
+                _unify(state.variables, node_subject, state.word_base[verb] + subject)
 
 
 @kernel

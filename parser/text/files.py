@@ -132,7 +132,7 @@ class TextFile:
                         ahead.append(later)
                         size += len(later)
                 finally:  # the lines before any damage are still given
-                    telling = "".join(own for own in ahead if not own.isascii())
+                    telling = "".join(character for character in ahead if not character.isascii())
                     first = _UNDECODED.search(telling)
                     start = max(0, first.start() - 200) if first else 0
                     sample = _as_bytes(telling[start : start + _CHARACTERS_TO_GUESS_FROM])

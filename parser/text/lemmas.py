@@ -102,7 +102,7 @@ def _uninflected(word: str, tag: str) -> str:
     if tag != "NNS" and not found[-1].endswith("ng"):
         return found[0]
     # The plainest rule holds unless another word is far commoner: "lens", not "lense".
-    rival = max([*found, word] if tag == "NNS" else found, key=lambda own: known.get(own, 0))
+    rival = max([*found, word] if tag == "NNS" else found, key=lambda lemma: known.get(lemma, 0))
     return rival if known.get(rival, 0) > _TIMES_COMMONER * known.get(found[0], 0) else found[0]
 
 

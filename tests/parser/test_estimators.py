@@ -32,7 +32,7 @@ def test_gradients_match_finite_differences(name, is_soft):
 
 def two_regions(rng, centre, n=60):
     features = with_bias(rng.normal(centre, 0.3, (n, 1, 2)).astype(np.float32))
-    return [Labels(own, np.array([1])) for own in features]
+    return [Labels(batch, np.array([1])) for batch in features]
 
 
 @pytest.mark.parametrize("name", ESTIMATORS)

@@ -141,7 +141,7 @@ def test_prolog_gives_each_modifier_its_own_feature_variable(parser):
 def test_jigg_turns_no_noun_phrase_into_a_modifier(parser, text):
     root = ElementTree.fromstring(text_of(next(parser.parse(text)), "jigg").encode())
     spans = {span.get("id"): span for span in root.iter("span")}
-    changed = [spans[own.get("child")] for own in spans.values() if own.get("rule") == "lex"]
+    changed = [spans[span.get("child")] for span in spans.values() if span.get("rule") == "lex"]
     assert changed == [] or {span.get("category") for span in changed} == {"N"}
     assert sum("terminal" in span.attrib for span in spans.values()) == len(
         list(root.iter("token"))

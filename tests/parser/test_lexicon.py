@@ -35,7 +35,9 @@ def test_inverse_combinators_give_only_what_combines(result, sister, is_left):
 def test_chart_inference_agrees_with_parsing_once_for_each_category(sentence):
     categories, rng = list(map(Category.read, sentence.split())), np.random.default_rng(0)
     n = len(categories)
-    words = [{KNOWN[rng.integers(4)]: rng.random(), own: rng.random()} for own in categories]
+    words = [
+        {KNOWN[rng.integers(4)]: rng.random(), category: rng.random()} for category in categories
+    ]
     evidence = SentenceCosts(words, rng.random((n, n)).tolist(), [{NP: 0.5}] * n, {S: 0.0})
     for gap, true in enumerate(categories):
         found = UNPRUNED.categories_for(evidence, gap)
@@ -53,7 +55,8 @@ def test_only_chart_inference_learns_a_type_that_the_seed_lacks():
         ("gave", KNOWN[6]),
     )
     learned = {
-        own: list(toy.learn(own, seed, sentences))[-1] for own in ("Chart inference", "Brute force")
+        learner: list(toy.learn(learner, seed, sentences))[-1]
+        for learner in ("Chart inference", "Brute force")
     }
     assert entry in learned["Chart inference"] and entry not in learned["Brute force"]
 

@@ -20,10 +20,12 @@ _WELL_FORMED = re.compile("(?:O|ab*c|d|AB*C|D)*")
 @pytest.mark.parametrize("seed", range(12))
 def test_decoding_finds_the_best_well_formed_labels(seed):
     logits = np.random.default_rng(seed).normal(size=(2, 1 + seed % 4, n_labels(2)))
-    for own, found in zip(logits, best_labels(logits.astype(np.float32)), strict=True):
-        every = product(range(n_labels(2)), repeat=len(own))
+    for sentence_logits, found in zip(logits, best_labels(logits.astype(np.float32)), strict=True):
+        every = product(range(n_labels(2)), repeat=len(sentence_logits))
         allowed = (ls for ls in every if _WELL_FORMED.fullmatch("".join(_LETTERS[n] for n in ls)))
-        assert tuple(found) == max(allowed, key=lambda ls: own[range(len(own)), ls].sum())
+        assert tuple(found) == max(
+            allowed, key=lambda ls: sentence_logits[range(len(sentence_logits)), ls].sum()
+        )
 
 
 def test_labels_become_spans_of_their_own_sentence():
@@ -140,7 +142,9 @@ def test_the_shipped_model_finds_hard_names(parser, text, name, kind):
     spans = {
         (parse.tokens[e.start].start, parse.tokens[e.end - 1].end): e.type for e in parse.entities
     }
-    assert {text[start:end]: own for (start, end), own in spans.items()}.get(name) == kind
+    assert {text[start:end]: name_type for (start, end), name_type in spans.items()}.get(
+        name
+    ) == kind
 
 
 def test_names_are_in_every_parse_and_format(parser):

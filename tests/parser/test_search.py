@@ -86,8 +86,8 @@ class Case:
                 cost = left[1] + right[1] + lattice.attachment_costs[middle, start]
                 for state, rule, forgone in _binary_rules().get((left[0], right[0]), ()):
                     row = rule, RULES.category[state], start, end
-                    own = cost + forgoing(lattice.unary_costs, start, forgone)
-                    found.append((state, own, (*left[2], *right[2], row)))
+                    total = cost + forgoing(lattice.unary_costs, start, forgone)
+                    found.append((state, total, (*left[2], *right[2], row)))
         for state, cost, rows in found:
             for _, target, score in RULES.unary[RULES.unary[:, 0] == state]:
                 row = Rule.UNARY, RULES.category[target], start, end
@@ -233,7 +233,10 @@ def test_conjuncts_and_their_rewards_agree_with_the_unpacked_derivations(seed):
     )
     [cost] = kbest.k_best_derivations(case.forest, case.roots, RULES, 1, 0.0)[2]
     rewards = [sum(by_start[start] for start, _ in _coordinations(rows)) for _, rows in case.all]
-    best = min((own - reward, reward) for (own, _), reward in zip(case.all, rewards, strict=True))
+    best = min(
+        (plain_cost - reward, reward)
+        for (plain_cost, _), reward in zip(case.all, rewards, strict=True)
+    )
     assert (cost, earned) == pytest.approx(best, abs=1e-4)
 
 
@@ -265,7 +268,9 @@ def test_span_constraints_keep_exactly_the_derivations_that_obey_them(case):
     Constraints(spans=[(n - 2, n)], forbidden_spans=[(0, 2)]).close_cells(lattice.is_open)
     spans = [(cost, {row[2:] for row in rows}) for cost, rows in case.all]
     expected = sum(
-        math.exp(-cost) for cost, own in spans if (n - 2, n) in own and (0, 2) not in own
+        math.exp(-cost)
+        for cost, constituents in spans
+        if (n - 2, n) in constituents and (0, 2) not in constituents
     )
     forest, roots, _ = cky.build_forest(RULES, lattice, UNPRUNED, 100_000)
     assert np.exp(-forest.costs[roots, cky.INSIDE]).sum() == pytest.approx(expected, rel=1e-4)

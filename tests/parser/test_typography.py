@@ -20,7 +20,7 @@ from parser.text.spelling import plain_spelling
     ],
 )
 def test_sentence_ends(sentences):
-    assert [own.text for own in split_sentences(" ".join(sentences))] == sentences
+    assert [sentence.text for sentence in split_sentences(" ".join(sentences))] == sentences
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,9 @@ def test_sentence_ends(sentences):
     ],
 )
 def test_repairs(text, expected):
-    assert [" ".join(own.tokens) for own in split_sentences(text, repair=True)] == expected
+    assert [
+        " ".join(sentence.tokens) for sentence in split_sentences(text, repair=True)
+    ] == expected
 
 
 def test_tokens_of_the_web():

@@ -76,7 +76,7 @@ def test_an_antonym_is_flagged_and_ranked_below_a_synonym(thesaurus):
 def test_names_are_kept_apart_unless_asked(db, tmp_path):
     def neighbours(path):
         with Warehouse(path) as warehouse:
-            return [own.neighbour for own in Thesaurus(warehouse).neighbours("star")]
+            return [entry.neighbour for entry in Thesaurus(warehouse).neighbours("star")]
 
     (mixed := tmp_path / "mixed.duckdb").write_bytes(db.read_bytes())
     build_thesaurus(mixed, min_count=1, mix_names=True)
@@ -85,20 +85,20 @@ def test_names_are_kept_apart_unless_asked(db, tmp_path):
 
 def test_a_term_has_an_entry_and_is_key(thesaurus, db):
     assert thesaurus.neighbours("black hole")[0][::2] == ("black hole", "star")
-    assert [own[:2] for own in thesaurus.sketch("black hole")] == [("object of", "find")]
+    assert [entry[:2] for entry in thesaurus.sketch("black hole")] == [("object of", "find")]
     assert [term for term, *_ in thesaurus.terms_with("hole")] == ["black hole"]
     with Warehouse(db) as warehouse:
-        assert "black hole" in [own.term for own in key_terms(warehouse)]
-        words = [own.term for own in key_terms(warehouse, multiword=False, top=100)]
+        assert "black hole" in [entry.term for entry in key_terms(warehouse)]
+        words = [entry.term for entry in key_terms(warehouse, multiword=False, top=100)]
     assert words.index("angler") < words.index("find")
 
 
 def test_sketches_have_log_dice_and_a_plain_example(thesaurus):
-    played = {own.collocate: own for own in thesaurus.collocates("guitar", by_log_dice=True)}[
+    played = {entry.collocate: entry for entry in thesaurus.collocates("guitar", by_log_dice=True)}[
         "play"
     ]
     assert played.log_dice == pytest.approx(14 + math.log2(2 * 1 / (2 + 5)))
-    [eaten] = [own for own in thesaurus.sketch("cake") if own.collocate == "eat"]
+    [eaten] = [entry for entry in thesaurus.sketch("cake") if entry.collocate == "eat"]
     assert eaten.example.startswith("The children")
 
 

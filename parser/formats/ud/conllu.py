@@ -63,8 +63,10 @@ def conllu(parse: Parse, number: int) -> str:
         feats = features(token, tag, labels[n], is_passive=is_passive, is_relative=is_relative)
         if n in heads_of_fixed:
             feats = _with_external_tag(feats, tag, labels[n])
-        own = token.word, token.lemma, tag, token.tag, feats
-        lines.append("\t".join((str(n + 1), *own, str(heads[n] + 1), labels[n], deps, misc)))
+        word_fields = token.word, token.lemma, tag, token.tag, feats
+        lines.append(
+            "\t".join((str(n + 1), *word_fields, str(heads[n] + 1), labels[n], deps, misc))
+        )
     return "\n".join(lines) + "\n\n"
 
 

@@ -29,7 +29,9 @@ _PERSONS = {
     "it it its itself": "Gender=Neut|Number=Sing|Person=3",
     "they them their themselves": "Number=Plur|Person=3",
 }
-_PRONOUNS = {form: own for forms, own in _PERSONS.items() for form in forms.split()}
+_PRONOUNS = {
+    form: person_features for forms, person_features in _PERSONS.items() for form in forms.split()
+}
 _DETERMINERS = {
     "the": "Definite=Def|PronType=Art",
     **dict.fromkeys(("a", "an"), "Definite=Ind|PronType=Art"),

@@ -26,7 +26,7 @@ def arc_features(tokens: Sequence[Token], arcs: Sequence[Arc]) -> Iterator[list[
     for position, (token, arc) in enumerate(zip(tokens, arcs, strict=True)):
         head = tokens[arc.head]
         word, governor = token.lemma.lower(), head.lemma.lower()
-        own, above = " ".join(markers[position][:2]), " ".join(markers[arc.head][:3])
+        marking, above = " ".join(markers[position][:2]), " ".join(markers[arc.head][:3])
         distance = max(-2, min(2, arc.head - position))
         how = f"{arc.how} {arc.category} {distance > 0}"
         start = min(
@@ -40,7 +40,7 @@ def arc_features(tokens: Sequence[Token], arcs: Sequence[Arc]) -> Iterator[list[
             f"{how}|tt {token.tag} {head.tag}",
             f"{how}|w {word}",
             f"{how}|h {governor}",
-            f"{how}|m {own}",
+            f"{how}|m {marking}",
             f"{how}|hm {above} {head.tag[:2]}",
             f"{how}|hc {head.category}",
             f"{how}|b {before} {token.tag}",
@@ -51,7 +51,7 @@ def arc_features(tokens: Sequence[Token], arcs: Sequence[Arc]) -> Iterator[list[
             f"{arc.how}|ww {word} {governor}",
             f"{arc.how}|wa {word} {after}",
             f"{arc.how}|ht {governor} {token.tag} {head.category}",
-            f"{arc.how}|m {bool(own)} {token.tag} {head.tag[:2]}",
+            f"{arc.how}|m {bool(marking)} {token.tag} {head.tag[:2]}",
             f"{arc.how}|s {token.word[-2:]} {token.tag} {distance} {before}",
             f"{arc.how}|hs {head.word[-3:]} {head.tag} {token.tag} {distance}",
         ]

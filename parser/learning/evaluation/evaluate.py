@@ -96,7 +96,8 @@ def _is_licensed(sentence: GoldSentence) -> bool:
 
 def _left_out(sentences: Sequence[GoldSentence]) -> int:
     return sum(
-        not (own.dependencies or own.is_penn_style or _is_licensed(own)) for own in sentences
+        not (sentence.dependencies or sentence.is_penn_style or _is_licensed(sentence))
+        for sentence in sentences
     )
 
 

@@ -67,12 +67,12 @@ class Draft:
     def towards(self, other: Draft, share: float) -> Draft:
         """The draft this share of the way from its own weights to those of a retrained copy."""
 
-        def between(own: dict[str, Any], others: dict[str, Any]) -> dict[str, Any]:
-            return own | {
+        def between(arrays: dict[str, Any], others: dict[str, Any]) -> dict[str, Any]:
+            return arrays | {
                 name: (array + share * (others[name].astype(np.float32) - array)).astype(
                     array.dtype
                 )
-                for name, array in own.items()
+                for name, array in arrays.items()
                 if array.dtype.kind == "f"
             }
 
@@ -88,13 +88,13 @@ class Draft:
         batches: dict[int, list[Labels]] = {BEGIN: [], END: []}
         for members, _, states in self.encoder().encode([words for words, _ in tagged]):
             gold, features = np.stack([tagged[n][1] for n in members]), with_bias(states)
-            for side, own in batches.items():
-                own.append(Labels(features, gold[..., side]))
+            for side, side_batches in batches.items():
+                side_batches.append(Labels(features, gold[..., side]))
         layer = np.zeros((self.weights["projection.weight"].shape[1] + 1, 2 * (HIGHEST_LEVEL + 1)))
         if "levels.bias" in self.weights:
             layer = np.vstack((self.weights["levels.weight"].T, self.weights["levels.bias"]))
-        for start, own in zip(np.hsplit(layer, 2), batches.values(), strict=True):
-            start[:] = maxent(start.ravel(), own).reshape(start.shape)
+        for start, side_batches in zip(np.hsplit(layer, 2), batches.values(), strict=True):
+            start[:] = maxent(start.ravel(), side_batches).reshape(start.shape)
         added = {"levels.weight": layer[:-1].T, "levels.bias": layer[-1]}
         return replace(self, weights=self.weights | added)
 

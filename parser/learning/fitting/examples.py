@@ -44,11 +44,11 @@ class SoftTargets(NamedTuple):
         """The likeliest classes of each column's [word, class], or of a batch of those."""
         shape = *changes.shape[:-1], NAME + 1, _RUNNERS
         classes, shares = np.zeros(shape, np.int16), np.zeros(shape, np.float32)
-        for column, own in probabilities.items():
-            count = min(_RUNNERS, own.shape[-1])
-            best = np.argpartition(-own, range(count))[..., :count]
+        for column, distribution in probabilities.items():
+            count = min(_RUNNERS, distribution.shape[-1])
+            best = np.argpartition(-distribution, range(count))[..., :count]
             classes[..., column, :count] = best
-            shares[..., column, :count] = np.take_along_axis(own, best, -1)
+            shares[..., column, :count] = np.take_along_axis(distribution, best, -1)
         shares /= shares.sum(-1, keepdims=True).clip(1e-9)
         shares[..., 0, HEAD, :] = 0  # the first word attaches to nothing
         return cls(classes, shares.astype(np.float16), changes.astype(np.float16))
@@ -59,7 +59,7 @@ class SoftTargets(NamedTuple):
         none = cls.of({}, np.zeros((len(batch[0].words), n_targets)))
         arrays = zip(*(example.soft or none for example in batch), strict=True)
         types = np.int64, np.float32, np.float32
-        return cls(*(np.array(own, kind) for own, kind in zip(arrays, types, strict=True)))
+        return cls(*(np.array(values, kind) for values, kind in zip(arrays, types, strict=True)))
 
     @property
     def is_given(self) -> Ints:

@@ -46,8 +46,8 @@ def build_encoder(weights: dict[str, Floats]) -> bytes:
     """A graph that gives the second LSTM's inputs and its states, as [sentence, word, unit]."""
     graph = _Graph(weights)
     for name, states in zip(("lower", "upper"), graph.encoder(weights, None), strict=True):
-        own = graph.node("Gather", states.value, states.rows, axis=2)
-        graph.node("Transpose", own, perm=[1, 0, 2], output=name)
+        gathered = graph.node("Gather", states.value, states.rows, axis=2)
+        graph.node("Transpose", gathered, perm=[1, 0, 2], output=name)
     return graph.serialised(["lower", "upper"])
 
 
@@ -93,18 +93,22 @@ def build_graph(
 
     graph.pairs(dependents, heads, weights, 0, "attachment")
     if "governors.distance" in weights:
-        own = {
+        governor_weights = {
             name.removeprefix("governors."): array
             for name, array in weights.items()
             if "governors." in name
         }
-        matrices = np.split(upper.padded(own["projection.weight"].T), 2, 1)
-        layers = zip(matrices, np.split(own["projection.bias"], 2), strict=True)
+        matrices = np.split(upper.padded(governor_weights["projection.weight"].T), 2, 1)
+        layers = zip(matrices, np.split(governor_weights["projection.bias"], 2), strict=True)
         dependents, heads = (
             graph.node("Relu", graph.linear(states, 1 / 127, 128, *layer)) for layer in layers
         )
-        weighed = {name: np.float32(GOVERNOR_WEIGHT) * array for name, array in own.items()}
-        graph.pairs(dependents, heads, weighed, -(len(own["distance"]) // 2), "governor")
+        weighed = {
+            name: np.float32(GOVERNOR_WEIGHT) * array for name, array in governor_weights.items()
+        }
+        graph.pairs(
+            dependents, heads, weighed, -(len(governor_weights["distance"]) // 2), "governor"
+        )
     return graph.serialised([name for name in Scores._fields if name in graph.outputs])
 
 
@@ -180,13 +184,13 @@ class _Graph:
         recurrent = np.zeros((2, units + 2, 4, units + 2), np.float32)
         biases = np.zeros((2, 2, 4, units + 2), np.float32)
         for direction, suffix in enumerate(("l0", "l0_reverse")):
-            own = {
+            by_gate = {
                 part: weights[f"{name}.{part}_{suffix}"].T.reshape(-1, 4, units)[:, _GATES]
                 for part in ("weight_ih", "weight_hh", "bias_ih", "bias_hh")
             }
-            incoming[direction, rows, :, :units] = own["weight_ih"]
-            recurrent[direction, :units, :, :units] = own["weight_hh"]
-            biases[direction, 0, :, :units] = own["bias_ih"] + own["bias_hh"]
+            incoming[direction, rows, :, :units] = by_gate["weight_ih"]
+            recurrent[direction, :units, :, :units] = by_gate["weight_hh"]
+            biases[direction, 0, :, :units] = by_gate["bias_ih"] + by_gate["bias_hh"]
         biases[:, 0, :, units:] = _SATURATED
         biases[:, 0, 3, -1] = -_SATURATED
         first = _quantised_columns(incoming.reshape(2, width, -1))

@@ -56,10 +56,10 @@ class ChartInference:
             parents = self._best(cell, self.most_parents, self.oddness) if end - start > 1 else {}
             for middle, step in self._splits(evidence, start, end) if parents else ():
                 is_left = gap < middle
-                own, other = ((start, middle), (middle, end))[:: 1 if is_left else -1]
+                gap_span, other = ((start, middle), (middle, end))[:: 1 if is_left else -1]
                 for result, sister, both in self._pairs(parents, inside[other], step):
                     for category, cost in missing_children(result, sister, is_left=is_left):
-                        _offer(outside[own], category, both + cost)
+                        _offer(outside[gap_span], category, both + cost)
         return {c: cost for c, cost in outside[gap, gap + 1].items() if not c.awaits_conjunct}
 
     def fill(

@@ -57,8 +57,8 @@ class Lexicographer:
         is_new = [category not in self._lexical for category in categories]
         shares = _shares(costs, np.array(is_new)).T
         proposals = (
-            Proposal(category, float(own.mean()), new, uses[own.argmax()][0])
-            for category, own, new in zip(categories, shares, is_new, strict=True)
+            Proposal(category, float(use_shares.mean()), new, uses[use_shares.argmax()][0])
+            for category, use_shares, new in zip(categories, shares, is_new, strict=True)
         )
         return sorted(proposals, key=lambda proposal: -proposal.probability)
 

@@ -26,8 +26,10 @@ def oddness(category: Category) -> float:
     English functors are small, and take what is on their right before what is on their left.
     """
     is_odd = category.slash == BACKWARD and category.result.slash == FORWARD
-    own = _COST_OF_A_NODE + _COST_OF_AN_ODD_ORDER * (is_odd and not category.result.is_modifier)
-    return own + sum(map(oddness, category.parts))
+    node_cost = _COST_OF_A_NODE + _COST_OF_AN_ODD_ORDER * (
+        is_odd and not category.result.is_modifier
+    )
+    return node_cost + sum(map(oddness, category.parts))
 
 
 class Witness:
@@ -52,7 +54,9 @@ class Witness:
         """The sentence's costs, and the tagger's for each category of the word at `gap`."""
         distinct = list(dict.fromkeys(words))
         scores = self._tagger.scorer(distinct)(np.array([list(map(distinct.index, words))]))
-        category, attachment = (own[0] / np.float32(_TEMPERATURE) for own in scores[:2])
+        category, attachment = (
+            batch_scores[0] / np.float32(_TEMPERATURE) for batch_scores in scores[:2]
+        )
         logits = category, attachment, scores.unary[0], np.zeros_like(attachment)
         lattice = build_lattice(*logits, _BETA, _MOST_CATEGORIES)
         lexical, targets = self.grammar.lexical, self.grammar.unary_targets

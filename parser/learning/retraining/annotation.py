@@ -46,7 +46,7 @@ class Annotation:
         yield from (sentence.categories for sentence in self.supertagged)
 
     def common_categories(self) -> list[Category]:
-        uses = Counter(category for own in self.category_sequences() for category in own)
+        uses = Counter(category for sequence in self.category_sequences() for category in sequence)
         return [category for category, count in uses.items() if count >= _FEWEST_USES]
 
     def examples(self, draft: Draft, min_share: float, rng: np.random.Generator) -> list[Example]:

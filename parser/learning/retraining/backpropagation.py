@@ -88,11 +88,11 @@ class Tape:
         states, cells = np.zeros((2, n_words + 1, n_sentences, units), inputs.dtype)
         # A sigmoid is a tanh at half the scale, so one call serves all four gates.
         scale = np.where(np.arange(4) == _CELL_GATE, 1, 0.5).astype(inputs.dtype)[:, None]
-        for word, own in enumerate(gates):
-            own += (recurrent @ states[word].T).T.reshape(own.shape)
-            own[:] = np.tanh(own * scale) * scale + (1 - scale)
-            cells[word + 1] = own[:, 1] * cells[word] + own[:, 0] * own[:, 2]
-            states[word + 1] = own[:, 3] * np.tanh(cells[word + 1])
+        for word, word_gates in enumerate(gates):
+            word_gates += (recurrent @ states[word].T).T.reshape(word_gates.shape)
+            word_gates[:] = np.tanh(word_gates * scale) * scale + (1 - scale)
+            cells[word + 1] = word_gates[:, 1] * cells[word] + word_gates[:, 0] * word_gates[:, 2]
+            states[word + 1] = word_gates[:, 3] * np.tanh(cells[word + 1])
 
         def backward(errors: Floats) -> Floats:
             entering, forgetting, content, leaving = np.moveaxis(gates, 2, 0)

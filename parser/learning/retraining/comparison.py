@@ -41,16 +41,18 @@ class Comparison:
 
     def __init__(self, before: Path, dev: dict[str, Annotation], text: list[list[str]]) -> None:
         self._before, self._dev, self._text = Parser(before), dev, text
-        self._scores = {name: _scores(self._before, own) for name, own in dev.items()}
+        self._scores = {name: _scores(self._before, annotation) for name, annotation in dev.items()}
 
     def accuracy(self, after: Path) -> tuple[list[Measure], bool]:
         """Its scores, and whether it is worse on any of the data, by F1 where there are trees."""
         parser, measures, is_worse = Parser(after), [], False
         for data, annotation in self._dev.items():
             scores, old = _scores(parser, annotation), self._scores[data]
-            own = [Measure(data, name, old[name], score) for name, score in scores.items()]
-            is_worse |= own[0].after < own[0].before
-            measures += own
+            data_measures = [
+                Measure(data, name, old[name], score) for name, score in scores.items()
+            ]
+            is_worse |= data_measures[0].after < data_measures[0].before
+            measures += data_measures
         return measures, is_worse
 
     def behaviour(self, after: Path) -> Iterator[Measure]:
@@ -60,7 +62,9 @@ class Comparison:
             texts["raw text"] = self._text
             old, new = (list(parser.parse_tokenized(self._text)) for parser in parsers)
             yield Measure("raw text", "agreement with the old model", 100.0, _agreement(old, new))
-            spanning = (percent(sum(p.is_spanning for p in own), len(own)) for own in (old, new))
+            spanning = (
+                percent(sum(p.is_spanning for p in parses), len(parses)) for parses in (old, new)
+            )
             yield Measure("raw text", "coverage", *spanning)
         for data, sentences in texts.items():
             # Taking turns, so that other work on the machine slows both alike.

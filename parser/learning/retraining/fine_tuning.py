@@ -54,7 +54,7 @@ def fine_tune(
     """
     tagger, rng = TunableTagger(draft), np.random.default_rng(seed)
     completer, adam = PartialLabeller(draft.grammar, draft.tags), _Adam(tagger)
-    lessons, held = (list(_with_own_answers(own, tagger, rng)) for own in (examples, rehearsal))
+    lessons, held = (list(_with_own_answers(group, tagger, rng)) for group in (examples, rehearsal))
     n_epochs = tuning.epochs(examples)
     epochs = [lessons + held[number::n_epochs] for number in range(n_epochs)]
     total, seen = sum(len(example.words) for epoch in epochs for example in epoch), 0
@@ -78,12 +78,16 @@ def _with_own_answers(
     for group in length_groups([e for e in examples if has_names or e.is_rehearsal], 1500):
         logits = tagger.forward([example.words for example in group], 0.0, rng)[0]
         changes = expit(logits.pop(UNARY))
-        answers = SoftTargets.of({c: softmax(own, -1) for c, own in logits.items()}, changes)
+        answers = SoftTargets.of(
+            {c: softmax(column_logits, -1) for c, column_logits in logits.items()}, changes
+        )
         for example, (classes, shares, changes) in zip(
             group, zip(*answers, strict=True), strict=True
         ):
             if example.soft:
-                classes[:, :NAME], shares[:, :NAME] = (own[:, :NAME] for own in example.soft[:2])
+                classes[:, :NAME], shares[:, :NAME] = (
+                    targets[:, :NAME] for targets in example.soft[:2]
+                )
                 changes = example.soft.changes
             elif not example.is_rehearsal:
                 shares[:, :NAME] = 0
@@ -94,17 +98,17 @@ def errors_of(logits: Logits, labels: Ints, batch: Sequence[Example]) -> Logits:
     """The gradient of `parser.learning.training.losses.loss`."""
     soft, errors = SoftTargets.stacked(batch, logits[UNARY].shape[-1]), {}
     labels = np.concatenate((labels, np.full_like(labels[..., :1], IGNORED)), -1)  # no gold names
-    for column, own in logits.items():
+    for column, column_logits in logits.items():
         gold = labels[..., column, None]
         of_hard = (gold != IGNORED) * (1 - SHARE_OF_SOFT_TARGETS * soft.is_given)
         if column == UNARY:
-            bits = gold >> np.arange(own.shape[-1]).clip(max=62) & 1
+            bits = gold >> np.arange(column_logits.shape[-1]).clip(max=62) & 1
             targets = of_hard * bits + (1 - of_hard) * soft.changes
-            error = (expit(own) - targets) * ((gold != IGNORED) | soft.is_given)
+            error = (expit(column_logits) - targets) * ((gold != IGNORED) | soft.is_given)
         else:
             classes = np.concatenate((gold.clip(0), soft.classes[..., column, :]), -1)
             shares = np.concatenate((of_hard, (1 - of_hard) * soft.shares[..., column, :]), -1)
-            error = softmax(own, -1) * shares.sum(-1, keepdims=True, dtype=np.float32)
+            error = softmax(column_logits, -1) * shares.sum(-1, keepdims=True, dtype=np.float32)
             places = np.indices(classes.shape, sparse=True)[:2]
             np.subtract.at(error, (*places, classes), shares.astype(np.float32))
         errors[column] = (LOSS_WEIGHTS[column] * error).astype(np.float32)

@@ -40,8 +40,8 @@ def refit(
         labels = [_labels(batch, draft, layers, completer, rng) for batch in batches]
         for column in [c for c in start if not (number and c in (CATEGORY, TAG))]:
             decisions = (
-                _decisions(column, batch.features, own[..., column], draft)
-                for batch, own in zip(batches, labels, strict=True)
+                _decisions(column, batch.features, batch_labels[..., column], draft)
+                for batch, batch_labels in zip(batches, labels, strict=True)
             )
             if known := [batch for batch in decisions if len(batch.gold)]:
                 kept = [_rehearsal(column, batch.features, draft) for batch in rehearsed]
@@ -55,9 +55,16 @@ def _batches(draft: Draft, examples: Sequence[Example], *, is_online: bool) -> l
     """The examples with their features; one sentence to a batch for an online estimator."""
     encoder, batches = draft.encoder(), []
     for members, _, states in encoder.encode([example.words for example in examples]):
-        own, features = [examples[number] for number in members], encoder.features(states)
-        parts = [slice(n, n + 1) for n in range(len(own))] if is_online else [slice(None)]
-        batches += [_Batch(own[part], Features(*(f[part] for f in features))) for part in parts]
+        batch_examples, features = (
+            [examples[number] for number in members],
+            encoder.features(states),
+        )
+        parts = (
+            [slice(n, n + 1) for n in range(len(batch_examples))] if is_online else [slice(None)]
+        )
+        batches += [
+            _Batch(batch_examples[part], Features(*(f[part] for f in features))) for part in parts
+        ]
     return batches
 
 

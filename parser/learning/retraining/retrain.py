@@ -84,7 +84,8 @@ def retrain(
     sentences.sort(key=lambda words: any(word in (lexicon or ()) for word in words))  # not held out
     n_held_out = min(_MOST_HELD_OUT, len(sentences) // 10)
     entries = {
-        w: {parse_category(c): p for c, p in own.items()} for w, own in (lexicon or {}).items()
+        w: {parse_category(c): p for c, p in shares.items()}
+        for w, shares in (lexicon or {}).items()
     }
     named = [NameFile.read(path) for path in names]
     annotated = Annotation.read(annotation)
@@ -130,7 +131,7 @@ def _train(
     named = [words for file in material.names for words, _ in file.sentences]
     steps = Steps(original, folder, text or annotation.sentences or named, settings, report, spread)
     n_words = sum(map(len, text))
-    categories = annotation.common_categories() + [c for own in lexicon.values() for c in own]
+    categories = annotation.common_categories() + [c for entry in lexicon.values() for c in entry]
     model = start = steps.start(
         [c for c in categories if not c.awaits_conjunct], material.thesaurus, record
     )

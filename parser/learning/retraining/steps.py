@@ -127,7 +127,7 @@ class Steps:
     def _fit(self, draft: Draft, examples: list[Example], trust: Trust) -> Draft:
         seed, n_words, tuning = self._settings.seed, _REHEARSED_WORDS, trust.tuning_for(draft)
         if self._estimator is None:
-            seen = tuning.epochs(examples) * sum(len(own.words) for own in examples)
+            seen = tuning.epochs(examples) * sum(len(example.words) for example in examples)
             n_words = max(n_words, round(_REHEARSAL_FOR_EACH_WORD * seen))
         held = chain(
             rehearsal_sentences(n_words, seed),

@@ -23,15 +23,15 @@ class TunableTagger:
     """
 
     def __init__(self, draft: Draft) -> None:
-        self._draft, own = draft, draft.embeddings
+        self._draft, embeddings = draft, draft.embeddings
         self.tape = Tape(
             {name: np.array(w, np.float32, order="C") for name, w in draft.weights.items()}
         )
-        self.tables = {name: own[name].astype(np.float32) for name in LEARNED_TABLES}
+        self.tables = {name: embeddings[name].astype(np.float32) for name in LEARNED_TABLES}
         self.row_gradients: dict[str, list[tuple[Ints, Floats]]] = {
             name: [] for name in LEARNED_TABLES
         }
-        self._vocabulary = {word: number for number, word in enumerate(Embedder(own).words)}
+        self._vocabulary = {word: number for number, word in enumerate(Embedder(embeddings).words)}
         self._features: dict[str, Ints] = {}
 
     def as_draft(self) -> Draft:
@@ -61,12 +61,14 @@ class TunableTagger:
         logits, to_states = self._outputs(dropped(through(*tape.bilstm("layers.1", states))))
 
         def backward(errors: Logits) -> None:
-            own = to_states({column: e.swapaxes(0, 1) for column, e in errors.items()})
+            gradient = to_states({column: e.swapaxes(0, 1) for column, e in errors.items()})
             for step in reversed(steps):
-                own = step(own)
-            to_tables(own)
+                gradient = step(gradient)
+            to_tables(gradient)
 
-        return {column: own.swapaxes(0, 1) for column, own in logits.items()}, backward
+        return {
+            column: column_logits.swapaxes(0, 1) for column, column_logits in logits.items()
+        }, backward
 
     def _embed(
         self, sentences: Sequence[Sequence[str]], dropout: float, rng: np.random.Generator
@@ -94,7 +96,7 @@ class TunableTagger:
             _, of_spelling, of_shape = np.split(errors.reshape(len(rows), -1), cuts, axis=1)
             is_known = learned != features.UNKNOWN_WORD
             self.row_gradients["learned"].append((learned[is_known], of_spelling[is_known]))
-            self.row_gradients["affixes"] += [(own, of_spelling) for own in affixes.T]
+            self.row_gradients["affixes"] += [(affix_rows, of_spelling) for affix_rows in affixes.T]
             self.row_gradients["shapes"].append((shapes, of_shape))
 
         vectors = np.concatenate(parts, axis=1, dtype=np.float32)
@@ -121,8 +123,10 @@ class TunableTagger:
             of_hidden = to_hidden(np.concatenate([errors[c] for c in (CATEGORY, UNARY, TAG)], -1))
             of_states = np.zeros_like(states)
             if NAME in logits:
-                own, through_hidden = np.split(from_names(errors[NAME]), [states.shape[2]], -1)
-                of_states, of_hidden = own, of_hidden + through_hidden
+                through_states, through_hidden = np.split(
+                    from_names(errors[NAME]), [states.shape[2]], -1
+                )
+                of_states, of_hidden = through_states, of_hidden + through_hidden
             if GOVERNOR in logits:
                 of_states = of_states + from_heads(to_heads(errors[GOVERNOR]))
             of_ends = to_ends(errors[HEAD] * is_earlier)

@@ -97,8 +97,8 @@ def docred(path: Path, adjectives: set[str]) -> Iterator[NamedSentence]:
                     types = _docred_types(mention["type"], words, implied, demonyms)
                     start, end = mention["pos"]
                     spans[mention["sent_id"]].append(Span(start, end, types))
-        for words, own in zip(document["sents"], spans, strict=True):
-            yield _without_blanks(words, _outermost(own))
+        for words, sentence_spans in zip(document["sents"], spans, strict=True):
+            yield _without_blanks(words, _outermost(sentence_spans))
 
 
 def _demonyms(sentences: list[list[str]]) -> set[str]:

@@ -30,7 +30,9 @@ def train_labeller(treebanks: Sequence[str]) -> bytes:
     examples = [example for path in treebanks for example in _examples(path)]
     counts = Counter(feature for features, _ in examples for feature in features)
     vectorizer = DictVectorizer()
-    matrix = vectorizer.fit_transform({f: 1 for f in own if counts[f] > 1} for own, _ in examples)
+    matrix = vectorizer.fit_transform(
+        {f: 1 for f in features if counts[f] > 1} for features, _ in examples
+    )
     matrix.indices, matrix.indptr = matrix.indices.astype("i4"), matrix.indptr.astype("i4")
     model = LinearSVC(
         C=0.1, fit_intercept=False, multi_class="crammer_singer", tol=0.05, random_state=0
@@ -38,8 +40,8 @@ def train_labeller(treebanks: Sequence[str]) -> bytes:
     model.fit(matrix, [label for _, label in examples])
     weights: dict[str, dict[str, float]] = {}
     for label, feature in zip(*(abs(model.coef_) > _SMALLEST_WEIGHT).nonzero(), strict=True):
-        own = weights.setdefault(vectorizer.feature_names_[feature], {})
-        own[str(model.classes_[label])] = round(float(model.coef_[label, feature]), 2)
+        label_weights = weights.setdefault(vectorizer.feature_names_[feature], {})
+        label_weights[str(model.classes_[label])] = round(float(model.coef_[label, feature]), 2)
     return lzma.compress(json.dumps(weights, sort_keys=True).encode())
 
 

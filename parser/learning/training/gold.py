@@ -47,7 +47,9 @@ class Gold:
     def made_up(self) -> list[Example]:
         """The rare constructions, which follow each treebank's own sentences."""
         pairs = zip(self.sources, self.examples, strict=True)
-        return [example for source, own in pairs for example in own[source["sentences"] :]]
+        return [
+            example for source, treebank in pairs for example in treebank[source["sentences"] :]
+        ]
 
     def epochs(self, count: int, rng: random.Random) -> list[list[Example]]:
         """The treebanks' examples for each epoch.
@@ -111,10 +113,10 @@ def prepare_gold(
     files = [list(named_examples([file], types)) for file in names]
     named = {tuple(example.words): example for file in files for example in file}
     left = dict(named)
-    for own in examples:
-        for number, example in enumerate(own):
+    for treebank_examples in examples:
+        for number, example in enumerate(treebank_examples):
             if same := named.get(tuple(example.words)):
-                own[number] = replace(example, names=same.names)
+                treebank_examples[number] = replace(example, names=same.names)
                 left.pop(tuple(example.words), None)
     rest = [[e for e in file if left.get(tuple(e.words)) is e] for file in files]
     return Gold(grammar, saved["tags"], saved["sources"], examples, types, rest)

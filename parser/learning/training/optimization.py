@@ -39,8 +39,8 @@ def fit(
     """Train `network`; a finished checkpoint is just loaded."""
     trained = {name: p for name, p in network.named_parameters() if p.requires_grad}
     optimizers = _optimizers(trained, schedule)
-    rates = [(group, group["lr"]) for own in optimizers for group in own.param_groups]
-    states = {p: own.state[p] for own in optimizers for g in own.param_groups for p in g["params"]}
+    rates = [(group, group["lr"]) for opt in optimizers for group in opt.param_groups]
+    states = {p: opt.state[p] for opt in optimizers for g in opt.param_groups for p in g["params"]}
     done = _load(checkpoint, trained, states) if checkpoint.exists() else 0
     total = sum(len(example.words) for epoch in schedule.epochs for example in epoch)
     seen, loss_sum, loss_words, saved_at = 0, 0.0, 0, time.monotonic()
@@ -58,9 +58,9 @@ def fit(
             group["lr"] = rate * scale
         network.zero_grad()
         for batch in step:
-            own = _loss(network, batch, schedule, rng)
-            (own / words).backward()
-            loss_sum += own.item()
+            batch_loss = _loss(network, batch, schedule, rng)
+            (batch_loss / words).backward()
+            loss_sum += batch_loss.item()
         torch.nn.utils.clip_grad_norm_(trained.values(), 2.0, foreach=True)
         for optimizer in optimizers:
             optimizer.step()

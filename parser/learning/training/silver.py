@@ -45,7 +45,9 @@ class Lessons:
     def for_gold(self) -> Gold:
         """The gold with soft targets, and with the teacher's parse where it has only names."""
         gold = self._gold
-        treebanks = [self._for(own, f"treebank-{n}") for n, own in enumerate(gold.examples)]
+        treebanks = [
+            self._for(examples, f"treebank-{n}") for n, examples in enumerate(gold.examples)
+        ]
         named = [self._for(file, f"names-{n}") for n, file in enumerate(gold.named)]
         return replace(gold, examples=treebanks, named=named)
 
@@ -63,9 +65,11 @@ class Lessons:
         n_parts = sum(len(example.words) for example in examples) // _WORDS_PER_PART + 1
         taught = list(examples)
         for part in range(n_parts if examples else 0):
-            own = examples[part::n_parts]
-            answers = self._part([example.words for example in own], f"{name}-{part}", None)
-            taught[part::n_parts] = map(_with_answers, own, answers)
+            part_examples = examples[part::n_parts]
+            answers = self._part(
+                [example.words for example in part_examples], f"{name}-{part}", None
+            )
+            taught[part::n_parts] = map(_with_answers, part_examples, answers)
         return taught
 
     def _part(self, sentences: list[list[str]], name: str, trees: Path | None) -> list[Example]:
@@ -138,8 +142,8 @@ def answers_of(
             GoldSentence(sentence, tags, derivation if found.is_spanning[number] else None)
         )
     soft = SoftTargets(*(np.empty((len(words), *a.shape[2:]), a.dtype) for a in batches[0][1]))
-    for tokens, own in batches:
-        for whole, part in zip(soft, own, strict=True):
+    for tokens, batch_targets in batches:
+        for whole, part in zip(soft, batch_targets, strict=True):
             whole[tokens] = part
     return parsed, soft
 

@@ -73,10 +73,10 @@ class Teacher(Network):
         shapes[:] = N_SHAPES
         first, last = self._tokenizer.cls_token_id, self._tokenizer.sep_token_id
         for number, (words, start, size) in enumerate(zip(spelled, starts, sizes, strict=True)):
-            own = slice(start, start + size)
-            pieces[own] = [first, *(piece for word, _ in words for piece in word), last]
-            shapes[own][1:-1] = np.repeat([kind for _, kind in words], lengths[number])
-            positions[own], owners[own] = np.arange(size), number + 1
+            stretch = slice(start, start + size)
+            pieces[stretch] = [first, *(piece for word, _ in words for piece in word), last]
+            shapes[stretch][1:-1] = np.repeat([kind for _, kind in words], lengths[number])
+            positions[stretch], owners[stretch] = np.arange(size), number + 1
         ids, kinds, places, owned = (
             torch.from_numpy(column).view(shape) for column in (pieces, shapes, positions, owners)
         )

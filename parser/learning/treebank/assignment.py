@@ -53,10 +53,10 @@ def _own_category(phrase: Phrase) -> Category:
 
 
 def _argument_category(phrase: Phrase) -> Category:
-    own = _own_category(phrase)
+    natural = _own_category(phrase)
     if phrase.role == Role.SUBJECT and phrase.parent:
         return atom("NP", phrase.parent.expletive)
-    return without_features(own) if own.base == "NP" else _without_expletive(own)
+    return without_features(natural) if natural.base == "NP" else _without_expletive(natural)
 
 
 def _without_expletive(category: Category) -> Category:
@@ -89,20 +89,20 @@ def _is_inside_word_group(phrase: Phrase) -> bool:
 
 
 def _build(phrase: Phrase, wanted: Category) -> Derivation:
-    own = _own_category(phrase)
+    natural = _own_category(phrase)
     if wanted == N and not is_plain_noun(phrase) and not phrase.having(Role.DETERMINER):
         return _project(phrase, N)
     if _heads_directly(phrase, wanted):
         return _project(phrase, wanted)
-    if can_coordinate(own, wanted) and not wanted.is_modifier:
-        return _project(phrase, own)
-    if can_change(own, wanted) or (phrase.binds_gap and wanted.is_modifier):
-        inner = _project(phrase, own)
+    if can_coordinate(natural, wanted) and not wanted.is_modifier:
+        return _project(phrase, natural)
+    if can_change(natural, wanted) or (phrase.binds_gap and wanted.is_modifier):
+        inner = _project(phrase, natural)
         if not can_change(inner.category, wanted):
             raise ConversionError(f"no unary rule makes {wanted} of {inner.category}")
         return branch(wanted, Rule.UNARY, inner)
     if phrase.kind == Kind.VERB and phrase.having(Role.SUBJECT):
-        raise ConversionError(f"no unary rule makes {wanted} of {own}")
+        raise ConversionError(f"no unary rule makes {wanted} of {natural}")
     return _project(phrase, wanted)
 
 
@@ -188,19 +188,19 @@ def _coordinate(first: Derivation, conjuncts: list[Phrase], category: Category) 
     """
     phrase, *later = conjuncts
     assert phrase.coordinator is not None and phrase.parent is not None
-    own = _own_category(phrase)
+    natural = _own_category(phrase)
     is_alike = (
-        can_coordinate(own, category)
+        can_coordinate(natural, category)
         or _heads_directly(phrase, category)
-        or (category.is_modifier and can_change(own, category))
+        or (category.is_modifier and can_change(natural, category))
         or (category.slash == FORWARD and phrase.kind == phrase.parent.kind)
     )
     if is_alike and category.slash == FORWARD and phrase.kind == Kind.VERB:
         second = _project(phrase, category)  # shares the arguments that follow
     else:
-        second = _build(phrase, category if is_alike else own)
+        second = _build(phrase, category if is_alike else natural)
     if later:
-        second = _coordinate(second, later, category if is_alike else own)
+        second = _coordinate(second, later, category if is_alike else natural)
     if is_alike:
         rest = _join(_project(phrase.coordinator, CONJ), second, [Rule.CONJUNCTION])
         return _join(first, rest, [Rule.COORDINATION])

@@ -57,8 +57,8 @@ class NameFile:
 
     def allowed_labels(self, types: Sequence[str]) -> Iterator[Ints]:
         """[word, label] for each sentence. A file says nothing of the types that it never uses."""
-        own = self.types
-        outside = np.repeat([name not in own for name in types], PLACES_IN_A_NAME)
+        used_types = self.types
+        outside = np.repeat([name not in used_types for name in types], PLACES_IN_A_NAME)
         outside = np.insert(outside, OUTSIDE, True)
         for words, spans in self.sentences:
             allowed = np.broadcast_to(outside, (len(words), n_labels(len(types)))).copy()
