@@ -10,7 +10,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 NEAREST = 10
-_SYNSET = re.compile(r"(\d{8}) \d\d (\w) \w\w (.+?) \d{3} (.*?)\|")
+# A member is a word and one digit. The word may be "100", which looks like the count of pointers.
+_SYNSET = re.compile(r"(\d{8}) \d\d (\w) \w\w ((?:\S+ [0-9a-f] )+)\d{3} (.*?)\|")
 _UPWARDS = {"s": re.compile(r"[@&] (\d{8})")}  # a satellite adjective points to its cluster
 _HYPERNYM = re.compile(r"@ (\d{8})")
 Word = tuple[str, str]  # with its part of speech

@@ -45,9 +45,9 @@ def with_swapped_names(
         for span in sentence.spans:
             words += sentence.words[copied : span.start]
             name, copied = sentence.words[span.start : span.end], span.end
-            if _may_swap(sentence.words, span) and rng.random() < _SHARE_SWAPPED:
-                other = rng.choice([kind for kind in names if kind != span.types and names[kind]])
-                name = [rng.choice(names[other])]
+            others = [kind for kind in names if kind != span.types and names[kind]]
+            if others and _may_swap(sentence.words, span) and rng.random() < _SHARE_SWAPPED:
+                name = [rng.choice(names[rng.choice(others)])]
             spans.append(Span(len(words), len(words) + len(name), span.types))
             words += name
         words += sentence.words[copied:]
