@@ -21,7 +21,7 @@ demo: $(BIN)/acquire
 
 test: $(BIN)/acquire
 	$(BIN)/pip install --quiet --editable ".[$(EXTRAS)]"
-	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q --numprocesses 2 --dist worksteal
+	OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q --numprocesses 2 --dist worksteal
 
 lint: $(BIN)/acquire
 	$(BIN)/pip install --quiet --editable ".[lint]"
@@ -45,6 +45,8 @@ tables: $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.pauses $(DATA)
 	$(BIN)/python -m parser.learning.tables.ud_labeller $(UD)
 	$(BIN)/python -m parser.learning.retraining.rehearsal $(UD)
+	$(BIN)/pip install --quiet rigour cleanco
+	$(BIN)/python -m acquisition.english.tabulating
 	$(BIN)/python -m acquisition.reading.counting_given_names $(DATA)/corpus/wiki-*.jsonl.xz
 
 build/names: | $(BIN)/acquire

@@ -16,5 +16,6 @@ from .retraining.suggestions import suggest as suggest
 from .searching.matches import explain_search as explain_search
 from .searching.matches import search as search
 from .upkeep.adding import ingest as ingest
+from .upkeep.listing import vocabulary as vocabulary
 from .upkeep.removing import Removal as Removal
 from .upkeep.removing import remove as remove

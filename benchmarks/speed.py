@@ -79,8 +79,10 @@ def analysis_time(corpus: Path) -> float:
     return median(times)
 
 
-def process_rows(corpus: Path, work: Path, spacy: str | None) -> Iterator[tuple[object, ...]]:
-    small = corpus.parents[1] / "formats/enwiki-table-markup.xml.bz2"  # enough to compile for
+def process_rows(
+    data: Path, corpus: Path, work: Path, spacy: str | None
+) -> Iterator[tuple[object, ...]]:
+    small = data / "formats/enwiki-table-markup.xml.bz2"  # enough to compile for
     for command in ("ingest", small, "--rerank"), ("thesaurus",), ("facts",):
         measure([*ACQUIRE, *command, "--db", work / "compiled.duckdb"])
     alone = "--workers", 1, "--db", work / "1.duckdb"
@@ -109,7 +111,7 @@ def main() -> None:
         return run_spacy(options.spacy, corpus, with_names=options.run_spacy == "names")
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
-        rows = process_rows(corpus, work, options.spacy)
+        rows = process_rows(options.data, corpus, work, options.spacy)
         print_table(("Process", "Seconds", "CPU seconds", "Peak MB"), rows)
         with Warehouse(work / "2.duckdb") as warehouse:
             tokens = warehouse.summary()["tokens"]

@@ -30,6 +30,7 @@ from .result import Sentence as Sentence
 from .result import Token as Token
 from .settings import Settings as Settings
 from .text.files import TextFile as TextFile
+from .text.lemmas import is_word as is_word
 from .text.repairs import unwrapped as unwrapped
 from .text.tokens import token_starts as token_starts
 from .text.tokens import tokenize as tokenize

@@ -48,11 +48,14 @@ def old_db(request, sample_db, tmp_path, monkeypatch):
         sql = "SELECT table_name, list(column_name) FROM duckdb_columns() SEMI JOIN duckdb_tables()"
         tables = dict(connection.execute(f"{sql} USING (table_oid) GROUP BY ALL").fetchall())
         connection.execute(f"ATTACH '{sample_db}' AS new (READ_ONLY)")
-        for table in tables.keys() - {"state", "linked"}:
+        for table in tables.keys() - {"state", "linked", "alias"}:
             kept = f"SELECT COLUMNS({tables[table]}) FROM new.ccg_store.{table}"
             connection.execute(f"INSERT INTO old.ccg_store.{table} BY NAME {kept}")
         if "progress" in tables and "triple" not in tables:
             connection.execute("DELETE FROM old.ccg_store.progress WHERE name = 'triples'")
+        if "progress" in tables:
+            renaming = "SET name = 'reading' WHERE starts_with(name, 'reading')"
+            connection.execute(f"UPDATE old.ccg_store.progress {renaming}")
         connection.execute("UPDATE old.ccg_store.build SET options = replace(options, 'rare', 'x')")
     return tmp_path / "old.duckdb"
 

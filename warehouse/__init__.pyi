@@ -5,6 +5,7 @@ from .loading import join_shards as join_shards
 from .loading import load as load
 from .loading import stored_digests as stored_digests
 from .merging import merge as merge
+from .reloading import forget_reading as forget_reading
 from .reloading import reload as reload
 from .removing import unload as unload
 from .store import Warehouse as Warehouse

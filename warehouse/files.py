@@ -13,6 +13,11 @@ import duckdb
 from parser import InputError
 
 # Script n takes a warehouse from version n - 1 to version n. A released script never changes.
+# A view must be made anew to gain a column, and a user may have one of this name that is not ours.
+_HAS_OUR_ENTITIES = """
+    FROM duckdb_views() WHERE database_name = current_database() AND schema_name = 'main'
+    AND view_name = 'entities' AND sql LIKE '% AS SELECT * FROM ccg_store.entity;'
+"""
 MIGRATIONS = sorted(Path(__file__).with_name("sql").glob("[0-9][0-9][0-9]_*.sql"))
 SECONDS_TO_WAIT_FOR_LOCK = 5.0
 OLDEST_DUCKDB = "v1.4.0"  # that can open a new file
@@ -179,5 +184,7 @@ def _migrate(connection: duckdb.DuckDBPyConnection, version: int) -> None:
     for script in MIGRATIONS[version:]:
         connection.begin()
         connection.execute(script.read_text(encoding="utf-8"))
+        if connection.execute(_HAS_OUR_ENTITIES).fetchone():
+            connection.execute("CREATE OR REPLACE VIEW entities AS SELECT * FROM ccg_store.entity")
         connection.execute("UPDATE ccg_store.state SET version = version + 1")
         connection.commit()

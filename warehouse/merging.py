@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from parser import InputError
 from warehouse.files import stored_version
+from warehouse.reloading import forget_reading
 from warehouse.store import Warehouse
 
+_FIRST_WITH_A_VOCABULARY = 9
 _SQL = Path(__file__).with_name("sql")
 _Path = str | os.PathLike[str]
 _SENTENCES_AT_ONCE, _MEMORY = 100_000, "1GB"
@@ -24,7 +26,7 @@ class Merged(NamedTuple):
 
 
 def merge(sources: Iterable[_Path], db: _Path = "acquire.duckdb") -> Merged:
-    """Add the documents, parses and judgements of other warehouses, of any version, to `db`.
+    """Add the documents, parses, judgements and vocabulary of other warehouses to `db`.
 
     The sources are only read. Each is added whole or not at all, so a call can be repeated.
     """
@@ -45,8 +47,19 @@ def merge(sources: Iterable[_Path], db: _Path = "acquire.duckdb") -> Merged:
     return totals
 
 
+def _add_vocabulary(warehouse: Warehouse) -> None:
+    """Adds the names that are new here. If there are any, what has been read is read again."""
+    new = "FROM ccg_source.ccg_store.{} WHERE name NOT IN (SELECT name FROM ccg_store.vocabulary)"
+    for table in "listing", "vocabulary":
+        [(count,)] = warehouse.query(f"INSERT INTO ccg_store.{table} {new.format(table)}")
+    if count:
+        forget_reading(warehouse, warehouse.arrow("SELECT first_sentence FROM ccg_store.document"))
+
+
 def _add(warehouse: Warehouse, version: int) -> tuple[int, int, int]:
     [(added, unchanged, renamed, end)] = warehouse.query(_SQL / "merge_documents.sql")
+    if version >= _FIRST_WITH_A_VOCABULARY:
+        _add_vocabulary(warehouse)
     tables = ["token", "relation", *["name"] * (version >= _FIRST_WITH_NAMES)]
     for first in range(1, end, _SENTENCES_AT_ONCE):
         span = [first, first + _SENTENCES_AT_ONCE - 1]

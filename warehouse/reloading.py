@@ -10,7 +10,8 @@ from warehouse.loading import Shard
 from warehouse.store import Warehouse
 
 _SQL = Path(__file__).with_name("sql")
-_FROM_THE_PARSE = "token relation name node edge mark conjunct mention alias match triple".split()
+_READ_TABLES = "node edge mark conjunct mention profile form match triple".split()
+_FROM_THE_PARSE = "token", "relation", "name", *_READ_TABLES
 
 
 def reload(warehouse: Warehouse, sentence_ids: Sequence[int], shard: Shard) -> None:
@@ -35,3 +36,15 @@ def reload(warehouse: Warehouse, sentence_ids: Sequence[int], shard: Shard) -> N
             )
     recipe = pyarrow.table({"model": [shard.model], "method": [shard.method]})
     warehouse.query(_SQL / "mark_reparsed.sql", renewed=renumbered(shard.sentences), recipe=recipe)
+
+
+def forget_reading(warehouse: Warehouse, first_sentences: pyarrow.Table) -> None:
+    """Deletes all that was read in some documents, inside a transaction. Their parses stay.
+
+    The table has the column `first_sentence`. Reading that is under way is not stored either.
+    """
+    warehouse.query(_SQL / "mark_unread.sql", unread=first_sentences)
+    for table in _READ_TABLES:
+        warehouse.query(
+            f"DELETE FROM ccg_store.{table} WHERE sentence_id IN (FROM unread_sentence)"
+        )

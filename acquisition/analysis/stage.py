@@ -7,17 +7,19 @@ from typing import TYPE_CHECKING
 
 import pyarrow
 
-from acquisition.analysis.linking import links_of
 from acquisition.matching.catalogue import shipped_digest
-from acquisition.rows import BIGINT, as_table, schema
 from acquisition.workers.passes import MOST_SWEEPS, Db, Pass, Progress, remaining_sentences, writing
-from warehouse import Warehouse
+from warehouse import Warehouse, forget_reading
 
 if TYPE_CHECKING:
     from acquisition.matching.classifier import Classifier
 
 # Names of stages. That of matches is its classifier's owner and, after a tab, its digest.
-READING, TRIPLES, _BUILT_IN = "reading", "triples", "built in"
+# Reading's has a number, which rises when a release reads otherwise.
+READING, TRIPLES, _BUILT_IN = "reading 2", "triples", "built in"
+_READ_BEFORE = """
+    SELECT first_sentence FROM ccg_store.progress WHERE starts_with(name, 'reading') AND name <> ?
+"""
 _SQL = Path(__file__).with_name("sql")
 _HAS_PROGRESS = "FROM duckdb_tables() WHERE schema_name = 'ccg_store' AND table_name = 'progress'"
 
@@ -68,12 +70,14 @@ def catch_up(
         with Warehouse(db, threads=1) as warehouse:
             if warehouse.query(_HAS_PROGRESS) and _is_done(warehouse, needed):
                 break
-        from acquisition.analysis.batches import analysed  # which a search need not load
-        from acquisition.reading.parses import Parsed
+        from acquisition.analysis.batches import analysed, fetch  # which a search need not load
 
+        with writing(db) as warehouse:
+            if len(earlier := warehouse.arrow(_READ_BEFORE, [READING])):
+                forget_reading(warehouse, earlier)
         _forget_other_digests(db, built_in_stage())
         stages = READING, built_in_stage(), TRIPLES
-        one_pass = Pass(stages, [READING, *needed], Parsed.fetch, partial(analysed, stages))
+        one_pass = Pass(stages, [READING, *needed], fetch, partial(analysed, stages))
         done += one_pass.run(db, workers, scheduler, progress)
         with writing(db) as warehouse:
             link_entities(warehouse)
@@ -82,17 +86,16 @@ def catch_up(
 
 def _is_done(warehouse: Warehouse, stages: Sequence[str]) -> bool:
     is_linked = warehouse.query(_SQL / "is_linked.sql") == [(True,)]
-    return is_linked and not any(remaining_sentences(warehouse, stage) for stage in stages)
+    return is_linked and not any(remaining_sentences(warehouse, s) for s in {READING, *stages})
 
 
 def link_entities(warehouse: Warehouse) -> None:
     """Links the entities of the documents that have been read, inside a transaction."""
-    aliases = warehouse.stream(
-        "SELECT DISTINCT name_key, entity_key, is_titled FROM ccg_store.alias"
-    )
-    links = as_table([*links_of(aliases.rows).items()], schema(entity_key=BIGINT, entity_id=BIGINT))
-    warehouse.query("DELETE FROM ccg_store.link")
-    warehouse.query("INSERT INTO ccg_store.link FROM added", added=links)
+    from acquisition.identity.stored import store_links
+
+    if warehouse.query(f"{_READ_BEFORE} LIMIT 1", [READING]):
+        return  # an earlier release's links stay until its reading goes
+    store_links(warehouse)
     if not remaining_sentences(warehouse, READING):
         warehouse.query(
             "UPDATE ccg_store.linked SET revision = (SELECT revision FROM ccg_store.state)"

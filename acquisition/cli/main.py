@@ -41,6 +41,7 @@ for command in (
     words.senses,
     words.terms,
     entities.entities,
+    upkeep.vocabulary,
     facts.facts,
     asking.triples,
     asking.search,

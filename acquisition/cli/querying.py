@@ -102,7 +102,9 @@ def _warn_if_unfinished(opened: "warehouse.Warehouse", model: Path | None, ident
         command = "acquire reparse" + f" --model {model}" * bool(model)
         say(f"Another model parsed {plural(count, 'document')}; `{command}` uses this one.")
     if opened.summary()["format_version"] >= _FIRST_WITH_READING:
-        for stage, command in ("reading", "entities"), ("triples", "triples"):
+        from acquisition.analysis.stage import READING, TRIPLES
+
+        for stage, command in (READING, "entities"), (TRIPLES, "triples"):
             if left := remaining_sentences(opened, stage):
                 say(f"{plural(left, 'sentence')} lack their {command}; run `acquire {command}`.")
 

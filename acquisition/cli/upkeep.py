@@ -1,4 +1,4 @@
-"""The commands that keep a warehouse in order: `remove`, `reparse`, `merge` and `convert`."""
+"""The commands that keep a warehouse in order: `remove`, `vocabulary`, `reparse` and their like."""
 
 import signal
 from pathlib import Path
@@ -9,8 +9,17 @@ from typer import Argument, BadParameter, Option
 import acquisition
 import parser
 import warehouse
-from acquisition.cli.options import DEFAULT_DB, Db, Model, Rerank, Scheduler, Weighted, Workers
-from acquisition.cli.output import plural, progress_display, say
+from acquisition.cli.options import (
+    DEFAULT_DB,
+    Db,
+    Model,
+    Rerank,
+    RowFormat,
+    Scheduler,
+    Weighted,
+    Workers,
+)
+from acquisition.cli.output import plural, print_rows, progress_display, say
 from acquisition.cli.querying import warn_if_outdated
 
 
@@ -33,6 +42,39 @@ def remove(
         say(f"The text of {name} stays, since {copy} has the same.")
     with warehouse.Warehouse(db) as opened:
         warn_if_outdated(opened)
+
+
+def vocabulary(
+    file: Annotated[
+        Path | None,
+        Argument(metavar="[FILE]", help="A table of name, type, and optionally aliases and id."),
+    ] = None,
+    clear: Annotated[bool, Option("--clear", help="Empty the vocabulary first.")] = False,
+    db: Db = DEFAULT_DB,
+    workers: Workers = None,
+    row_format: RowFormat = "table",
+) -> None:
+    """Add your own names, types, aliases and ids, or with no FILE print them.
+
+    Aliases are between bars. A row replaces that of the same name.
+    """
+    from acquisition.upkeep.listing import ALL_ROWS, change_vocabulary
+
+    if not (file or clear):
+        with warehouse.Warehouse(db) as opened:
+            return print_rows(*opened.stream(ALL_ROWS), row_format)
+    with progress_display("Reading") as show:
+        rows, documents = change_vocabulary(
+            file,
+            db,
+            clear=clear,
+            workers=workers,
+            progress=lambda done, total: show(f"Read {plural(done, 'sentence')}", done, total),
+        )
+    say(f"The vocabulary has {plural(rows, 'row')}.")
+    say(f"The change touches {plural(documents, 'document')}.")
+    with warehouse.Warehouse(db) as opened:
+        return warn_if_outdated(opened)
 
 
 def reparse(
@@ -65,7 +107,7 @@ def merge(
     sources: Annotated[list[Path], Argument(metavar="WAREHOUSE...", help="They are only read.")],
     db: Annotated[Path, Option(metavar="FILE", help="The warehouse to add them to.")] = DEFAULT_DB,
 ) -> None:
-    """Add the documents and judgements of other warehouses, with no document twice."""
+    """Add the documents, judgements and vocabulary of other warehouses, with no document twice."""
     added, unchanged, renamed = warehouse.merge(sources, db)
     say(f"Added {plural(added, 'document')} to {db}; {unchanged:,} were already there.")
     if renamed:

@@ -36,3 +36,11 @@ def countries_of(adjective: str) -> tuple[str, ...]:
         return (table[words],)
     parts = [table.get((word,)) for word in words]
     return tuple(filter(None, parts)) if all(parts) else ()
+
+
+def country_names() -> dict[str, list[tuple[str, ...]]]:
+    """The words of all a country's names, by its usual one."""
+    names: dict[str, list[tuple[str, ...]]] = {}
+    for words, country in _tables()[0].items():
+        names.setdefault(country, []).append(words)
+    return names

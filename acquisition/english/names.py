@@ -20,15 +20,21 @@ def qualifier_of(title: str) -> str:
     return title.removeprefix(without_qualifier(title)).strip(" ()").lower()
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=100_000)
 def name_words(name: str) -> tuple[str, ...]:
     """The name's words, without case, accents, punctuation, a qualifier or a leading "the"."""
-    letters = _APOSTROPHES.sub("", without_qualifier(name)).casefold()
+    words = spelled_words(without_qualifier(name))
+    return words[1:] if len(words) > 1 and words[0] == "the" else words
+
+
+@lru_cache(maxsize=100_000)
+def spelled_words(text: str) -> tuple[str, ...]:
+    """Its words without case, accents or punctuation."""
+    letters = _APOSTROPHES.sub("", text).casefold()
     if not letters.isascii():
         decomposed = unicodedata.normalize("NFKD", letters)
         letters = "".join(c for c in decomposed if not unicodedata.combining(c))
-    words = _WORD.findall(letters)
-    return tuple(words[1:] if len(words) > 1 and words[0] == "the" else words)
+    return tuple(_WORD.findall(letters))
 
 
 def names_agree(one: str, other: str) -> bool:
@@ -50,7 +56,7 @@ def _spelled_out(ligature: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", ligature[0])
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=100_000)
 def entity_key(name: str, kind: str, qualifier: str = "") -> int:
     """An entity's number: the same in any warehouse, and small enough for spreadsheets."""
     spelled = name if kind == "date" else " ".join(name_words(name)) or name

@@ -7,6 +7,7 @@ PARTICLES = word_list("names.particles")
 COURTESIES = word_list("names.courtesies")
 # Dropped from the front of a person's name.
 TITLES = COURTESIES | word_list("names.ranks")
+STYLES = word_table("names.styles")
 HONOURS = word_list("names.honours")
 
 MALE, FEMALE, NEUTER, PLURAL, SPEAKER = "m", "f", "it", "they", "I"

@@ -14,7 +14,7 @@ _MOST_ROWS, _MOST_LINKS = 50, 14
 def entities_named(warehouse: Warehouse, part: str) -> list[Any]:
     """The name, type and mentions of the commonest whose names hold `part`."""
     sql = """
-        SELECT name, mode(type), count(*) AS n FROM ccg_store.mention
+        SELECT name, mode(type), count(*) AS n FROM ccg_store.linked_mention
         WHERE type <> 'date' AND contains(lower(name), lower(?))
         GROUP BY name ORDER BY n DESC, name LIMIT ?
     """

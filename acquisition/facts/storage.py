@@ -8,7 +8,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from acquisition.facts.seeds.seed_set import Seed
+from acquisition.facts.seeds.seed_set import Seed, SeedSet
 from acquisition.facts.weighing import Claim
 from acquisition.matching.match import Match
 from acquisition.rows import BIGINT, BOOLEAN, DOUBLE, INTEGER, TEXT, Tables, as_table, schema
@@ -17,7 +17,14 @@ from warehouse import Warehouse
 _SQL = Path(__file__).with_name("sql")
 _MATCHES_AT_ONCE = 50_000
 _FACTS = schema(
-    fact_id=BIGINT, relation=TEXT, subject=TEXT, object=TEXT, confidence=DOUBLE, disputed=BOOLEAN
+    fact_id=BIGINT,
+    relation=TEXT,
+    subject=TEXT,
+    object=TEXT,
+    confidence=DOUBLE,
+    disputed=BOOLEAN,
+    subject_entity=BIGINT,
+    object_entity=BIGINT,
 )
 _EVIDENCE = schema(
     fact_id=BIGINT,
@@ -54,6 +61,7 @@ class Fact:
     """A relation between a subject and an object, with its evidence.
 
     `disputed` means that the text also gives the subject another value, where one is allowed.
+    An end that is an entity has its id, and its `link` if it has one.
     """
 
     relation: str
@@ -62,22 +70,36 @@ class Fact:
     confidence: float
     evidence: list[Evidence]
     disputed: bool
+    subject_entity: int | None = None
+    object_entity: int | None = None
+    subject_link: str | None = None
+    object_link: str | None = None
 
 
 def stored_matches(
-    warehouse: Warehouse, stage: str, relations: Sequence[str]
+    warehouse: Warehouse, stage: str, relations: Sequence[str], denied: Mapping[str, SeedSet]
 ) -> Iterator[dict[str, list[Match]]]:
-    """Matches by relation, in bounded lots that each have all those of their subjects."""
+    """Matches by relation, in bounded lots that each have all those of their subjects.
+
+    One is left out if it is `denied`, by its entities' names or by those in its own document.
+    """
     sql = "SELECT count(*) FROM ccg_store.match WHERE pass = ? AND list_contains(?, relation)"
     n_lots = -(-warehouse.query(sql, [stage, list(relations)])[0][0] // _MATCHES_AT_ONCE)
     for lot in range(n_lots):
         rows = warehouse.query(_SQL / "lot_of_matches.sql", [stage, list(relations), n_lots, lot])
+        if denied:
+            rows = [row for row in rows if not _is_denied(row, denied.get(row[0]))]
         yield {
             relation: [
-                Match._make((*row[:7], _span(row[7:9]), _span(row[9:11]), row[11])) for row in group
+                Match._make((*row[:7], _span(row[7:9]), _span(row[9:11]), *row[11:14]))
+                for row in group
             ]
             for relation, group in groupby(rows, itemgetter(0))
         }
+
+
+def _is_denied(row: Any, wrong: SeedSet | None) -> bool:
+    return wrong is not None and bool(wrong.holds(*row[1:3]) or wrong.holds(*row[14:]))
 
 
 def _span(characters: Any) -> Any:
@@ -120,9 +142,11 @@ def as_fact_tables(claims: Claims, first_id: int) -> Tables:
     for relation, group in claims.items():
         for claim in group:
             number, confidence = first_id + len(facts), round(claim.confidence, 3)
-            facts.append(
-                (number, relation, claim.subject, claim.object, confidence, claim.is_disputed)
+            ends, entities = (
+                (claim.subject, claim.object),
+                (claim.subject_entity, claim.object_entity),
             )
+            facts.append((number, relation, *ends, confidence, claim.is_disputed, *entities))
             for match in claim.matches:
                 spans = *(match.subject_span or nowhere), *(match.object_span or nowhere)
                 evidence.append(
@@ -137,18 +161,12 @@ def read_facts(
     """The stored facts by relation, the most confident first; with `entity`, only its own."""
     names = None
     if entity is not None:
-        names = [
-            entity,
-            *(name for (name,) in warehouse.query(_SQL / "names_of_entity.sql", [entity])),
-        ]
+        others = warehouse.query(_SQL / "names_of_entity.sql", [entity])
+        names = [entity, *(name for (name,) in others)]
     wanted = {"relations": list(relations), "least": min_confidence, "names": names}
     rows = warehouse.stream(_SQL / "read_facts.sql", wanted).rows
-    for (_, relation, subject, value, confidence, disputed), group in groupby(
-        rows, lambda r: r[:6]
-    ):
-        yield Fact(
-            relation, subject, value, confidence, [Evidence(*row[6:]) for row in group], disputed
-        )
+    for (_, relation, subject, value, confidence, *rest), group in groupby(rows, lambda r: r[:10]):
+        yield Fact(relation, subject, value, confidence, [Evidence(*r[10:]) for r in group], *rest)
 
 
 def record_judgement(

@@ -50,11 +50,9 @@ def claims_of(warehouse: Warehouse, relations: Sequence[Matched]) -> Iterator[Cl
     for stage, group in groupby(relations, lambda matched: matched.stage):
         by_name = {matched.signature.name: matched for matched in group}
         denied = {name: seed_set(m.signature, m.wrong) for name, m in by_name.items() if m.wrong}
-        for lot in stored_matches(warehouse, stage, list(by_name)):
+        for lot in stored_matches(warehouse, stage, list(by_name), denied):
             kept = {}
             for name, matches in lot.items():
-                if name in denied:
-                    matches = [m for m in matches if not denied[name].holds(m.subject, m.object)]
                 matched, claims = by_name[name], weigh(matches, by_name[name].signature)
                 best = max((claim.confidence for claim in claims), default=0.0)
                 matched.best_confidence = max(matched.best_confidence, best)
@@ -112,4 +110,6 @@ def _covers_its_facts(warehouse: Warehouse, matched: Matched) -> bool:
             SELECT sentence_id FROM ccg_store.match WHERE pass = ?
         ) LIMIT 1
     """
-    return bool(matched.stage) and not warehouse.query(sql, [matched.signature.name, matched.stage])
+    if not matched.stage or not remaining_sentences(warehouse, matched.stage):
+        return bool(matched.stage)
+    return not warehouse.query(sql, [matched.signature.name, matched.stage])

@@ -43,6 +43,7 @@ def _after(first: Match, seconds: list[Match]) -> Iterator[Match]:
             yield first._replace(
                 relation=second.relation,
                 object=second.object,
+                object_key=second.object_key,
                 confidence=first.confidence * second.confidence,
                 pattern=first.pattern
                 if first.pattern.endswith(f"NAME {GAP} Y")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from acquisition.english.countries import countries_of, is_country
-from acquisition.english.names import name_words
+from acquisition.english.names import entity_key, name_words
 from acquisition.english.word_classes import FEMALE, MALE, PRONOUNS, SPEAKER
 from acquisition.reading.graph import APPOSITION, Graph
 from acquisition.reading.nouns import noun_class
@@ -54,6 +54,13 @@ class End:
     def is_topic(self) -> bool:
         return self.entity is not None and self.entity.is_topic
 
+    @property
+    def key(self) -> int | None:
+        """Its entity's. "Polish" has the id of Poland, which the text may never name."""
+        if self.kind == DEMONYM:
+            return entity_key(self.name, PLACE)
+        return self.entity.key if self.entity else None
+
 
 def named_ends(graph: Graph, title: str | None, *, with_unresolved: bool = False) -> list[End]:
     """The ends that are entities, from left to right. A topic goes by its `title`."""
@@ -65,6 +72,9 @@ def named_ends(graph: Graph, title: str | None, *, with_unresolved: bool = False
                 if kind in (PLACE, COUNTRY):
                     _note_enclosure(graph, end)
                 ends.append(end)
+            if partner := mention.partner:
+                name, kind = _names_of(partner, title)[0]
+                ends.append(End(node, node, mention.end, name, kind, partner, mention.confidence))
         elif with_unresolved and mention.form == PRONOUN:
             kind = PERSON if PRONOUNS[mention.text] in (MALE, FEMALE, SPEAKER) else ORGANISATION
             ends.append(End(node, node, mention.end, "", kind))

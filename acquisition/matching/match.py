@@ -7,7 +7,10 @@ Span = tuple[int, int]  # characters of a sentence
 
 
 class Match(NamedTuple):
-    """What one sentence says. `is_topic` means that its document is about the subject."""
+    """What one sentence says. `is_topic` means that its document is about the subject.
+
+    The keys are those of the ends' entities, if they are any, and once linked their ids.
+    """
 
     relation: str
     subject: str
@@ -19,3 +22,5 @@ class Match(NamedTuple):
     subject_span: Span | None  # none for an end that the sentence does not mention
     object_span: Span | None
     is_topic: bool
+    subject_key: int | None = None
+    object_key: int | None = None

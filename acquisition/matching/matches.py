@@ -32,6 +32,8 @@ _MATCHES = schema(
     object_start=INTEGER,
     object_end=INTEGER,
     is_topic=BOOLEAN,
+    subject_key=BIGINT,
+    object_key=BIGINT,
 )
 
 
@@ -84,6 +86,8 @@ def _match(
         _span(pair, subject, subject.end),
         _span(pair, target, last),
         subject.is_topic,
+        subject.key,
+        target.key,
     )
 
 
@@ -98,7 +102,7 @@ def as_match_table(stage: str, matches: Iterable[Match]) -> pyarrow.Table:
             *(stage, " ".join(name_words(match.subject)), *match[:7]),
             *(match.subject_span or nowhere),
             *(match.object_span or nowhere),
-            match.is_topic,
+            *match[-3:],
         )
         for match in matches
     ]

@@ -35,7 +35,7 @@ from acquisition.matching.routes import (
     TARGET,
 )  # fmt: skip
 from acquisition.matching.symbols import DATE_KIND, GAP_STEP, Symbols
-from acquisition.reading.graph import Graph, arrows
+from acquisition.reading.graph import OBJECT, SUBJECT, Graph, arrows
 from parser import Workload
 
 _MOST_WAYS, _MOST_STEPS_OF_ANOTHER_WAY = 3, 3
@@ -120,9 +120,9 @@ class Pairs(Sequence[Pair]):
         is_wanted = is_wanted.reshape(len(names), len(names))
         with _MATCHING.sized_for(len(self.arrays.tokens)):
             joined, weights = self._joined(codes, is_wanted | is_wanted.T)
-            closest, to_topics = _closest(joined, ends), self._to_topics()
-            forwards = np.concatenate((joined[closest], to_topics))
-            weights = np.append(weights[closest], np.ones(len(to_topics)))
+            closest, others = _closest(joined, ends), (self._to_topics(), self._within_couples())
+            forwards = np.concatenate((joined[closest], *others))
+            weights = np.append(weights[closest], np.ones(len(forwards) - len(closest)))
             order = np.argsort(ends[forwards[:, SOURCE], SENTENCE], kind="stable")
             both_ways = np.stack((forwards[order], self._reversed(forwards[order])), axis=1)
             self.routes, self.weights = both_ways.reshape(-1, N_COLUMNS), weights[order].repeat(2)
@@ -195,6 +195,25 @@ class Pairs(Sequence[Pair]):
         table[:, SOURCE], table[:, TARGET] = sources, topic_of[ends[sources, SENTENCE]]
         routes.climb_to_topics(self.arrays, table)
         return table
+
+    def _within_couples(self) -> Any:
+        """In "They married", one node is both ends. Its route is that of "Ida and Tom married"."""
+        ends, rows = self.arrays.ends, []
+        for one in np.flatnonzero(ends[1:, NODE] == ends[:-1, NODE]).tolist():
+            graph, end = self.graphs[ends[one, SENTENCE]], self.ends[one]
+            if end.node == NOWHERE or not getattr(graph.mentions.get(end.node), "partner", None):
+                continue
+            node = ends[one, NODE]
+            for label, verb in graph.above.get(end.node, ()):
+                is_asserted = verb not in graph.negated and verb not in graph.modality
+                if label in (SUBJECT, OBJECT) and is_asserted and graph.form(verb) is None:
+                    rows.append(row := np.zeros(N_COLUMNS, np.int64))
+                    row[[SOURCE, TARGET, N_STEPS, IS_ASSERTED]] = one, one + 1, 2, True
+                    row[NODES : NODES + 3] = node, node - end.node + verb, node
+                    row[ROUTE_STEPS : ROUTE_STEPS + 2] = [
+                        self._symbols[arrow] for arrow in arrows(label)[::-1]
+                    ]
+        return np.array(rows, np.int64).reshape(-1, N_COLUMNS)
 
     def _reversed(self, table: Any) -> Any:
         steps = np.unique(table[:, ROUTE_STEPS:])

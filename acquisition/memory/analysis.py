@@ -11,10 +11,11 @@ from typing import Any
 import pyarrow
 
 from acquisition.analysis.knowledge import ParsedDocument, knowledge_of
-from acquisition.analysis.linking import links_of
 from acquisition.corpus.records import documents_of
 from acquisition.facts.storage import as_fact_tables
 from acquisition.facts.weighing import weigh, worth_keeping
+from acquisition.identity.resolution import Link, merged, resolve
+from acquisition.identity.vocabulary_files import read_vocabulary
 from acquisition.ingestion.preparing import RECORDS, Prepared, prepared
 from acquisition.ingestion.report import IngestReport
 from acquisition.ingestion.selection import Selection
@@ -22,9 +23,12 @@ from acquisition.ingestion.shards import Texts, cut_into_shards
 from acquisition.matching.catalogue import RELIABLE, signatures
 from acquisition.matching.match import Match
 from acquisition.memory import views
+from acquisition.reading.document import Place
 from acquisition.reading.parses import sentences_of
+from acquisition.reading.profiles import Form, Profile
 from acquisition.reading.sentence import ParsedSentence
 from acquisition.reading.tables import as_mention_table
+from acquisition.reading.vocabulary import Vocabulary
 from acquisition.workers import parts
 from acquisition.workers.passes import without_garbage_collection
 from acquisition.workers.recipes import Recipe, parse_by_recipe
@@ -44,7 +48,7 @@ class Analysis:
         self._min_confidence = min_confidence
         self._sentences: list[views.Sentence] = []  # the id of number n is n + 1
         self._mentions, self._triples, self._relations = list[Any](), list[Any](), list[Any]()
-        self._aliases: set[tuple[int, int, bool]] = set()
+        self._profiles, self._forms = list[Profile](), list[Form]()
         self._matches: defaultdict[str, list[Match]] = defaultdict(list)
 
     @property
@@ -80,14 +84,24 @@ class Analysis:
         return as_html(self._sentences, self.mentions, self.entities, self.facts, self.notes)
 
     @cached_property
-    def _links(self) -> dict[int, int]:
-        return links_of(self._aliases)
+    def _links(self) -> dict[int, Link]:
+        return {link.entity_key: link for link in resolve(merged(self._profiles), self._forms)}
+
+    def _linked(self, match: Match) -> Match:
+        if link := self._links.get(match.subject_key or 0):
+            match = match._replace(subject=link.label, subject_key=link.entity_id)
+        if link := self._links.get(match.object_key or 0):
+            match = match._replace(object=link.label, object_key=link.entity_id)
+        return match
 
     @cached_property
     def _weighed(self) -> dict[str, pyarrow.Table]:
         claims = {
             name: worth_keeping(
-                weigh(sorted(self._matches[name], key=_in_stored_order), signatures()[name]),
+                weigh(
+                    sorted(map(self._linked, self._matches[name]), key=_in_stored_order),
+                    signatures()[name],
+                ),
                 self._min_confidence,
             )
             for name in RELIABLE
@@ -118,11 +132,13 @@ class Analysis:
             )
             yield passage, parsed[done : done + len(in_passage)]
 
-    def _add(self, documents: list[ParsedDocument]) -> None:
-        readings, matches, triples = knowledge_of(documents)
+    def _add(self, documents: list[ParsedDocument], vocabulary: Vocabulary) -> None:
+        readings, matches, triples = knowledge_of(documents, vocabulary)
         self._mentions.append(as_mention_table(readings))
         self._triples.append(triples)
-        self._aliases.update(*(reading.aliases for reading in readings))
+        for reading in readings:
+            self._profiles += reading.profiles
+            self._forms += reading.forms
         for match in matches:
             self._matches[match.relation].append(match)
 
@@ -133,15 +149,19 @@ def analyse(
     model: str | os.PathLike[str] | None = None,
     min_confidence: float = 0.5,
     text_column: str | None = None,
+    vocabulary: Any = None,
 ) -> Analysis:
     """Parse and read texts in memory, on one core, and find the default relations' facts.
 
     `texts` is a string, an iterable of strings or of mappings with `text` and optionally `id` and
     `title`, or a pandas, Polars or Arrow table of those. The rows are those of a new warehouse that
     ingested the same. One without an id is known by its place, counting from 0.
+    `vocabulary` is as for `acquisition.vocabulary`.
     """
     analysis, report = Analysis(min_confidence), IngestReport()
     recipe = Recipe.of(model, Settings()) if model else _shipped_recipe()
+    rows = [] if vocabulary is None else read_vocabulary(vocabulary)
+    listed = Vocabulary(listing for row in rows for listing in row.listings())
     unfinished: list[ParsedSentence] = []  # of a document that goes on in the next shard
     shards = cut_into_shards(_documents(texts, text_column, report, analysis.notes))
     for shard in chain([next(shards, [])], shards):  # even with no text, the tables get columns
@@ -150,9 +170,9 @@ def analyse(
             for passage, sentences in analysis._parse(shard, recipe):
                 unfinished += sentences
                 if passage.is_last:
-                    documents += _in_parts(passage.title, unfinished)
+                    documents += _in_parts(passage, unfinished)
                     unfinished = []
-            analysis._add(documents)
+            analysis._add(documents, listed)
     analysis.notes += report.problems
     return analysis
 
@@ -181,9 +201,11 @@ def _documents(
             yield passage, document.text
 
 
-def _in_parts(title: str | None, sentences: list[ParsedSentence]) -> Iterator[ParsedDocument]:
-    for at in range(0, len(sentences), parts.SENTENCES_PER_PART):
-        yield ParsedDocument(sentences[0].id, title, sentences[at : at + parts.SENTENCES_PER_PART])
+def _in_parts(passage: Passage, sentences: list[ParsedSentence]) -> Iterator[ParsedDocument]:
+    size = parts.SENTENCES_PER_PART
+    for at in range(0, len(sentences), size):
+        place = Place(passage.document_id, not at, len(sentences) > size)
+        yield ParsedDocument(sentences[0].id, passage.title, sentences[at : at + size], place)
 
 
 def _in_stored_order(match: Match) -> tuple[Any, ...]:

@@ -1,10 +1,11 @@
 """The warehouse's views, over tables in memory. A query to DuckDB would cost more than a parse."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import pyarrow
 
+from acquisition.identity.resolution import Link
 from acquisition.reading.sentence import NAME
 from acquisition.rows import BIGINT, FLOAT, INTEGER, TEXT, as_lists, as_table, schema
 
@@ -16,6 +17,7 @@ _ENTITIES = schema(
     aliases=pyarrow.list_(TEXT),
     mentions=BIGINT,
     documents=BIGINT,
+    link=TEXT,
 )
 _RELATIONS = schema(
     sentence_id=BIGINT,
@@ -35,7 +37,7 @@ _OF_A_TRIPLE = """
     sentence_id subject predicate object qualifiers negated modality speaker confidence agent
     patient passive subject_lemma predicate_lemma object_lemma
 """.split()
-Links = dict[int, int]
+Links = dict[int, Link]
 
 
 class Sentence(NamedTuple):
@@ -74,37 +76,41 @@ def mentions(rows: pyarrow.Table, links: Links, sentences: list[Sentence]) -> py
     return pyarrow.table(
         {"document_id": _texts(_of_sentences(rows, sentences, "document_id"))}
         | {name: rows[name] for name in _OF_A_MENTION}
+        | {"type": _of_entities(rows["entity_key"], rows["type"], links, "type")}
         | {"entity_id": _linked(rows["entity_key"], links), "confidence": rows["confidence"]}
     )
 
 
 def entities(rows: pyarrow.Table, links: Links, sentences: list[Sentence]) -> pyarrow.Table:
-    """The most mentioned first. One is named by its own article, or else by its usual spelling."""
+    """The most mentioned first. A date has no link, and is its own entity."""
     columns = "entity_key", "name", "type", "is_topic", "form", "value", "sentence_id"
     by_entity = defaultdict(list)
-    for row in zip(*as_lists(rows.select(columns)), strict=True):
-        if row[0] is not None:
-            by_entity[links.get(row[0], row[0])].append(row)
-    found = []
-    for entity, group in by_entity.items():
-        uses = Counter(name for _, name, *_ in group)
-        ranked = (
-            (k != entity, not is_topic, -uses[name], name) for k, name, _, is_topic, *_ in group
-        )
-        places = [(is_topic, sentences[number - 1]) for _, _, _, is_topic, *_, number in group]
+    for key, name, kind, *rest in zip(*as_lists(rows.select(columns)), strict=True):
+        if key is not None:
+            link = links.get(key) or Link(key, key, name, name, kind, None)
+            by_entity[link.entity_id, link.name, link.type, link.link].append(rest)
+    found: list[Any] = []
+    for (*named, address), group in by_entity.items():
+        places = [(is_topic, sentences[number - 1]) for is_topic, *_, number in group]
         titles = (place.title for is_topic, place in places if is_topic and place.title)
-        aliases = sorted({value for *_, form, value, _ in group if form == NAME})
+        aliases = sorted({value for _, form, value, _ in group if form == NAME})
         counts = len(group), len({place.document_id for _, place in places})
-        found.append(
-            (entity, min(ranked)[-1], group[0][2], min(titles, default=None), aliases, *counts)
-        )
+        found.append((*named, min(titles, default=None), aliases, *counts, address))
     return as_table(sorted(found, key=lambda row: (-row[5], row[1], row[0])), _ENTITIES)
 
 
 def triples(rows: pyarrow.Table, links: Links, sentences: list[Sentence]) -> pyarrow.Table:
+    ends = zip(
+        *(rows[c].to_pylist() for c in ("passive", "subject_key", "object_key")), strict=True
+    )
+    patients = pyarrow.array(
+        [one if is_passive else other for is_passive, one, other in ends], BIGINT
+    )
     return pyarrow.table(
         {"document_id": _texts(_of_sentences(rows, sentences, "document_id"))}
         | {name: rows[name] for name in _OF_A_TRIPLE}
+        | {"agent": _of_entities(rows["agent_key"], rows["agent"], links, "name")}
+        | {"patient": _of_entities(patients, rows["patient"], links, "name")}
         | {f"{end}_entity": _linked(rows[f"{end}_key"], links) for end in ("subject", "object")}
         | {"sentence": _texts(_of_sentences(rows, sentences, "text"))}
     )
@@ -125,4 +131,11 @@ def _texts(values: Any) -> pyarrow.Array:
 
 
 def _linked(keys: pyarrow.ChunkedArray, links: Links) -> pyarrow.Array:
-    return pyarrow.array([links.get(key, key) for key in keys.to_pylist()], BIGINT)
+    return _of_entities(keys, keys, links, "entity_id")
+
+
+def _of_entities(keys: Any, otherwise: Any, links: Links, field: str) -> pyarrow.Array:
+    pairs = zip(map(links.get, keys.to_pylist()), otherwise.to_pylist(), strict=True)
+    return pyarrow.array(
+        [getattr(link, field) if link else value for link, value in pairs], otherwise.type
+    )

@@ -2,69 +2,80 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from acquisition.english.names import entity_key, without_qualifier
 from acquisition.reading.brackets import link_brackets
+from acquisition.reading.coreference.cast import fuller_referents
 from acquisition.reading.coreference.discourse import Discourse
 from acquisition.reading.coreference.ranker import Ranker
-from acquisition.reading.coreference.referents import Referent
-from acquisition.reading.coreference.topic import lead_name
+from acquisition.reading.coreference.topic import is_a_topic, lead_name
 from acquisition.reading.edges import add_edges
 from acquisition.reading.factuality import mark_factuality
 from acquisition.reading.graph import Graph
 from acquisition.reading.mentions import find_mentions
+from acquisition.reading.profiles import Form, Profile, entity_of, forms_of, profile_of
 from acquisition.reading.rules import RULES
-from acquisition.reading.sentence import DATE, PERSON, Entity, Mention, ParsedSentence
+from acquisition.reading.sentence import DATE, Entity, Mention, ParsedSentence
+from acquisition.reading.speech import set_apart_labels
+from acquisition.reading.vocabulary import Vocabulary
 from parser import tokenize
+
+
+class Place(NamedTuple):
+    """Which document some sentences are of, whether they open it, and whether it has more parts."""
+
+    document_id: str = ""
+    is_start: bool = True
+    is_long: bool = False
 
 
 @dataclass(frozen=True)
 class Reading:
     """What reading finds in a document.
 
-    `aliases` maps the key of a name to the entity that bears it under another.
+    `profiles` and `forms` are what the corpus needs to know of its entities.
     `determiners` has the position of "the" for each noun that stands for an entity.
     """
 
     graphs: list[Graph]
-    aliases: set[tuple[int, int, bool]]  # with whether the entity is a document's title
+    profiles: list[Profile]
+    forms: list[Form]
     determiners: dict[Mention, int]
 
 
 def read_document(
     sentences: Sequence[ParsedSentence],
     title: str | None = None,
+    place: Place = Place(),  # noqa: B008 - it is immutable
     *,
-    is_start: bool = True,
+    vocabulary: Vocabulary | None = None,
     ranker: Ranker | None = None,
 ) -> Reading:
-    """The sentences' graphs, with each mention linked to its entity.
-
-    Without `is_start`, the sentences are a later part of a long document.
-    """
+    """The sentences' graphs, with each mention linked to its entity."""
+    is_start = place.is_start
+    if title and not is_a_topic(title, sentences):
+        title, is_start = None, False
     name = without_qualifier(title) if title else None
     title_words = tokenize(name) if name else []
     discourse = Discourse(title if title_words else None, sentences, ranker or Ranker.shipped())
     graphs = []
     for sentence in sentences:
-        graph = Graph(sentence, find_mentions(sentence, title_words))
+        graph = Graph(sentence, find_mentions(sentence, title_words, discourse.terms, vocabulary))
         add_edges(graph)
+        label = set_apart_labels(graph)
         is_heading = sentence.text in (title, name)
         lead = lead_name(graph, name) if is_start and not is_heading else None
         is_start = is_start and is_heading
         finish_graph(graph, lead)
-        discourse.read(graph, lead)
+        discourse.read(graph, lead, label)
         graphs.append(graph)
-    entities = {referent: referent.entity() for referent in {r for _, r in discourse.links}}
-    for mention, referent in discourse.links:
-        mention.entity = entities[referent]
-        mention.type = mention.entity.type
+    profiles, forms = _give_entities(discourse, place)
     for graph in graphs:
         for mention in graph.mentions.values():
             if mention.form == DATE and mention.text:
                 mention.entity = Entity(entity_key(mention.text, DATE), mention.text, DATE)
-    aliases = {alias for pair in entities.items() for alias in _aliases(*pair)}
-    return Reading(graphs, aliases, discourse.determiners)
+    return Reading(graphs, profiles, forms, discourse.determiners)
 
 
 def finish_graph(graph: Graph, lead: Mention | None = None) -> None:
@@ -76,13 +87,23 @@ def finish_graph(graph: Graph, lead: Mention | None = None) -> None:
     mark_factuality(graph)
 
 
-def _aliases(referent: Referent, entity: Entity) -> list[tuple[int, int, bool]]:
-    """The names by which other documents may mean it. A surname or an acronym will not do."""
-    if referent.title:
-        names = [without_qualifier(referent.title), entity.name]
-    elif entity.type == PERSON and not referent.qualifier:
-        longest = max(map(len, referent.names))
-        names = [name for words, name in referent.names.items() if 1 < len(words) < longest]
-    else:
-        return []
-    return [(entity_key(name, entity.type), entity.key, bool(referent.title)) for name in names]
+def _give_entities(discourse: Discourse, place: Place) -> tuple[list[Profile], list[Form]]:
+    referents = dict.fromkeys(referent for _, referent in discourse.links)
+    fuller = fuller_referents(referents)
+    for referent, whole in fuller.items():
+        whole.absorb(referent)
+    profiles = {
+        referent: profile_of(referent, place.document_id, is_long=place.is_long)
+        for referent in referents
+        if referent not in fuller
+    }
+    entities = {referent: entity_of(referent, profile) for referent, profile in profiles.items()}
+    entities |= {referent: entities[whole] for referent, whole in fuller.items()}
+    for mention, referent in discourse.links:
+        mention.entity = entities[referent]
+        mention.type = mention.entity.type
+    for mention, referent in discourse.partners.items():
+        if mention.entity and entities.get(referent, mention.entity) != mention.entity:
+            mention.entity, mention.partner = sorted((mention.entity, entities[referent]))
+    forms = [form for pair in profiles.items() for form in forms_of(*pair)]
+    return list(profiles.values()), forms

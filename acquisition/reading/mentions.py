@@ -1,9 +1,9 @@
 """The names, dates, pronouns and nouns of a sentence."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from acquisition.english.names import tidied
-from acquisition.english.word_classes import COURTESIES, HONOURS, PRONOUNS, QUOTES, TITLES
+from acquisition.english.word_classes import COURTESIES, HONOURS, PRONOUNS, QUOTES, STYLES, TITLES
 from acquisition.reading.date_mentions import find_date_mentions
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import (
@@ -17,18 +17,28 @@ from acquisition.reading.sentence import (
     Mention,
     ParsedSentence,
 )
+from acquisition.reading.terms import Terms, abbreviated_phrases
+from acquisition.reading.vocabulary import Vocabulary
 from similarity import WordNet
 
 _NEVER_FIRST = QUOTES | {"the", ",", "(", ")", "-", ":", ";"}
 _NEVER_LAST = {"'s", "’s", ",", "(", "-", ":", ";", "the", "of", "and"}
 _NOMINAL_TAGS = frozenset({"NN", "NNS", "NNP", "NNPS", "PRP", "PRP$"})
+_DUALS = frozenset(("both", "Both", "two", "couple", "pair"))
+_LONGEST_ACRONYM = 6
 _HAS_DIGITS = frozenset("0123456789")
 
 
-def find_mentions(sentence: ParsedSentence, title: Sequence[str] = ()) -> list[Mention]:
+def find_mentions(
+    sentence: ParsedSentence,
+    title: Sequence[str] = (),
+    terms: Terms | None = None,
+    vocabulary: Vocabulary | None = None,
+) -> list[Mention]:
     """The sentence's mentions.
 
     From left to right, without overlaps. `title` is the tokens of the document's own name.
+    `terms` gains those that the sentence defines.
     """
     names, tagged_dates = list[Mention](), []
     for start, end, kind in sentence.names:
@@ -40,6 +50,13 @@ def find_mentions(sentence: ParsedSentence, title: Sequence[str] = ()) -> list[M
             )
     if title and title[-1] in sentence.words:
         names = _with_title(names, sentence, list(title))
+    if has_brackets := "(" in sentence.words:
+        names = _overlaid(names, abbreviated_phrases(sentence, names))
+    if vocabulary:
+        names = _overlaid(names, (_styled(m, sentence) for m in vocabulary.mentions(sentence)))
+    if terms:
+        names = terms.define(sentence, names) if has_brackets else names
+        names = _overlaid(names, terms.mentions(sentence, names))
     covering: list[Mention | None] = [None] * len(sentence.words)
     for name in names:
         covering[name.start : name.end] = [name] * (name.end - name.start)
@@ -57,6 +74,8 @@ def find_mentions(sentence: ParsedSentence, title: Sequence[str] = ()) -> list[M
 def _name(sentence: ParsedSentence, start: int, end: int, kind: str) -> Mention | None:
     """The tagged name, without the marks and titles at its ends."""
     words = sentence.words
+    if end - start == 2 and STYLES.get(words[start]) in ("mr", "mrs", "ms"):
+        kind = PERSON
     while start < end and (
         words[start] in _NEVER_FIRST or (kind == PERSON and _is_title(words, start, end))
     ):
@@ -74,8 +93,23 @@ def _name(sentence: ParsedSentence, start: int, end: int, kind: str) -> Mention 
         return None
     if kind == PERSON and end - start == 1 and words[start - 1 : start] in (["Lord"], ["Lady"]):
         start -= not any(last == start for _, last, _ in sentence.names)  # "Lord Byron"
-    courtesy = words[start - 1] if start and words[start - 1] in COURTESIES else ""
-    return Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind, courtesy)
+    return _styled(Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind), sentence)
+
+
+def _styled(name: Mention, sentence: ParsedSentence) -> Mention:
+    before = sentence.words[name.start - 1] if name.start else ""
+    name.courtesy = before if before in COURTESIES else ""
+    if name.courtesy or name.type == PERSON:
+        name.style = STYLES.get(before) or STYLES.get(sentence.words[name.start], "")
+    return name
+
+
+def _overlaid(names: list[Mention], others: Iterable[Mention]) -> list[Mention]:
+    """The names from left to right, where any that overlaps one of the `others` gives way to it."""
+    for other in list(others):
+        kept = (name for name in names if name.end <= other.start or other.end <= name.start)
+        names = sorted((*kept, other), key=lambda name: name.start)
+    return names
 
 
 def _is_upon(earlier: list[Mention], name: Mention, sentence: ParsedSentence) -> bool:
@@ -102,7 +136,14 @@ def _is_loose_end(words: list[str], start: int, end: int, kind: str) -> bool:
     if last in ("'s", "’s"):
         return kind == PERSON  # but not "McDonald's"
     is_honour = kind == PERSON and last in HONOURS and end - start > 2
-    return last in _NEVER_LAST or is_honour or (last == ")" and "(" not in words[start:end])
+    is_stray = kind == PERSON and last.isalpha() and last.islower() and words[start][0].isupper()
+    is_stray = is_stray and words[end - 2] != "-"
+    return (
+        last in _NEVER_LAST
+        or is_honour
+        or is_stray
+        or (last == ")" and "(" not in words[start:end])
+    )
 
 
 def _with_title(names: list[Mention], sentence: ParsedSentence, title: list[str]) -> list[Mention]:
@@ -134,7 +175,7 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedS
     for name in names:
         is_inside = date.start <= name.start and name.end <= date.end
         is_era = is_inside and name.end - name.start < date.end - date.start  # "CE" in "CE 580"
-        if not (is_era or (is_full and (is_inside or name.type == PERSON))):
+        if name.entry or not (is_era or (is_full and (is_inside or name.type == PERSON))):
             return
     for name in names:
         covering[name.start : name.end] = [None] * (name.end - name.start)
@@ -152,10 +193,13 @@ def _cover_missed_names(covering: list[Mention | None], sentence: ParsedSentence
         is_proper = tag == "NNP" or (
             tag == "NN" and sentence.tags[1:3] == ["NN", "NNP"] and not position
         )
-        if not is_proper or covering[position] or not word.istitle() or not word.isalpha():
+        if not is_proper or covering[position] or not word.isalpha() or not word[0].isupper():
+            continue
+        if not word.istitle() and (len(word) > _LONGEST_ACRONYM or sentence.text.isupper()):
             continue
         if not (
             word in TITLES
+            or word in HONOURS
             or noun_class(word.lower())
             or "time" in WordNet.shipped().classes(word, "name")
         ):
@@ -170,8 +214,19 @@ def _with_nouns_and_pronouns(
         if mention:
             if mention.start == position:
                 yield mention
+        elif words[position] in _DUALS and _stands_for_two(sentence, position):
+            yield Mention(PRONOUN, position, position + 1, "they")
         elif tag in _NOMINAL_TAGS:
             if (word := words[position].lower()) in PRONOUNS:
                 yield Mention(PRONOUN, position, position + 1, word)
             elif tag[0] == "N" and words[position] not in COURTESIES:
                 yield Mention(NOUN, position, position + 1, sentence.lemmas[position].lower())
+
+
+def _stands_for_two(sentence: ParsedSentence, position: int) -> bool:
+    """Whether it is "both", "the two" or "the couple", as a subject or a possessor by itself."""
+    before = sentence.words[position - 1].lower() if position else ""
+    is_both = sentence.words[position].lower() == "both"
+    is_opened = before in ("", "and") if is_both else before == "the"
+    after = "".join(sentence.tags[position + 1 : position + 2])
+    return is_opened and after in ("VBD", "VBP", "VBZ", "MD", "RB", "POS")

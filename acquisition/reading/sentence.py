@@ -43,7 +43,7 @@ class ParsedSentence:
 class Entity(NamedTuple):
     """A person, place or thing.
 
-    `key` is the same wherever the name and type are. `sex` is `f`, `m` or empty.
+    `key` is the same wherever as much is known of it. `sex` is `f`, `m` or empty.
     `nouns` are the first few that its document describes it with, between spaces.
     """
 
@@ -55,12 +55,21 @@ class Entity(NamedTuple):
     nouns: str = ""
 
 
+class Entry(NamedTuple):
+    """A row of the user's vocabulary. `link` is its id."""
+
+    name: str
+    type: str
+    link: str | None = None
+
+
 @dataclass(slots=True, eq=False)
 class Mention:
     """A name, date, pronoun or noun, over the tokens from `start` up to `end`.
 
     `text` is a name, a date in ISO 8601 (empty for the likes of "the 1930s"), a pronoun in lower
-    case or a noun's lemma. `confidence` is that of its link to `entity`.
+    case or a noun's lemma. `confidence` is that of its link to `entity`. "They" may have a
+    `partner` too. A name may be a vocabulary's `entry`, or a term that its document has defined.
     """
 
     form: str
@@ -71,3 +80,7 @@ class Mention:
     courtesy: str = ""  # a title before a name, such as "Mrs."
     entity: Entity | None = None
     confidence: float = 1.0
+    partner: Entity | None = None
+    style: str = ""  # the class of a title before a name, such as "officer" for "Capt."
+    entry: Entry | None = None
+    is_term: bool = False

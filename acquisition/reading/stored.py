@@ -59,7 +59,11 @@ def _graph(
         mention = found[node]
         mention.type, mention.confidence = kind, confidence
         mention.text = text
-        mention.entity = Entity(key, entity[0], kind, *entity[1:]) if key >= 0 else None
+        stored = Entity(key, entity[0], kind, *entity[1:]) if key >= 0 else None
+        if stored and mention.entity:
+            mention.entity, mention.partner = sorted((mention.entity, stored))
+        else:
+            mention.entity = stored
     graph = Graph(sentence, found.values())
     graph.labels = {node: label for node, _, form, label in nodes if form in ("", NOUN)}
     for edge in edges:

@@ -50,7 +50,27 @@ _SCHEMAS = {
         nouns=TEXT,
         confidence=FLOAT,
     ),
-    "alias": schema(sentence_id=BIGINT, name_key=BIGINT, entity_key=BIGINT, is_titled=BOOLEAN),
+    "profile": schema(
+        sentence_id=BIGINT,
+        entity_key=BIGINT,
+        usual_id=BIGINT,
+        core=TEXT,
+        name=TEXT,
+        type=TEXT,
+        title=TEXT,
+        qualifier=TEXT,
+        scope=TEXT,
+        born=INTEGER,
+        died=INTEGER,
+        active=INTEGER,
+        within=TEXT,
+        link=TEXT,
+        is_fixed=BOOLEAN,
+        is_typed=BOOLEAN,
+        is_full=BOOLEAN,
+        mentions=INTEGER,
+    ),
+    "form": schema(sentence_id=BIGINT, entity_key=BIGINT, core=TEXT, kind=TEXT),
 }
 Rows = list[tuple[Any, ...]]
 
@@ -60,7 +80,9 @@ def as_tables(readings: Sequence[Reading]) -> Tables:
     for reading in readings:
         for graph in reading.graphs:
             _add_graph(graph, rows)
-        rows["alias"] += [(reading.graphs[0].sentence.id, *alias) for alias in reading.aliases]
+        first = reading.graphs[0].sentence.id
+        rows["profile"] += [(first, *profile[:-1]) for profile in reading.profiles]
+        rows["form"] += [(first, *form[:-1]) for form in reading.forms]
     tables = {name: as_table(rows[name], columns) for name, columns in _SCHEMAS.items()}
     return tables | {"mention": as_mention_table(readings)}
 
@@ -103,24 +125,11 @@ def _add_mentions(graph: Graph, determiners: dict[Mention, int], rows: Rows) -> 
             continue
         start = determiners.get(mention, node)
         first, last = sentence.span(start, mention.end)
-        key, name, kind, sex, is_topic, nouns = entity or (None, None, mention.type, "", False, "")
-        rows.append(
-            (
-                sentence.id,
-                node,
-                start,
-                mention.end,
-                sentence.start + first,
-                sentence.start + last,
-                sentence.text[first:last],
-                "description" if mention.form == NOUN else mention.form,
-                mention.text,
-                kind or None,
-                key,
-                name,
-                sex,
-                is_topic,
-                nouns,
-                mention.confidence if entity else None,
-            )
-        )
+        place = sentence.id, node, start, mention.end, sentence.start + first, sentence.start + last
+        form = "description" if mention.form == NOUN or mention.is_term else mention.form
+        common = *place, sentence.text[first:last], form, mention.text
+        if entity is None:
+            rows.append((*common, mention.type or None, None, None, "", False, "", None))
+            continue
+        for key, name, kind, *known in (entity, mention.partner) if mention.partner else (entity,):
+            rows.append((*common, kind, key, name, *known, mention.confidence))

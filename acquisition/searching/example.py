@@ -6,7 +6,7 @@ from threading import Lock
 from typing import NamedTuple
 
 import parser
-from acquisition.reading.document import read_document
+from acquisition.reading.document import Place, read_document
 from acquisition.reading.graph import Graph
 from acquisition.reading.parses import sentences_of
 from acquisition.reading.sentence import DATE, NAME, OTHER, ParsedSentence
@@ -66,7 +66,7 @@ def read_example(source: str) -> Example:
             raise example_error(source, f"{text[mark.start : mark.end]!r} is not a whole word")
         if mark.capture:
             _take_as_one_name(sentence, span)
-    [graph] = read_document([sentence], is_start=False).graphs
+    [graph] = read_document([sentence], None, Place(is_start=False)).graphs
     captures, choices, inside = {}, {}, set[int]()
     for mark, span in zip(marked, spans, strict=True):
         if mark.capture:
@@ -152,6 +152,6 @@ def _head(graph: Graph, span: range) -> int:
 def _label(source: str, text: str, marked: _Marked, word: str) -> str:
     """The label that the node would have with this word in its place."""
     sentence = _parsed(source, text[: marked.start] + word + text[marked.end :])
-    [graph] = read_document([sentence], is_start=False).graphs
+    [graph] = read_document([sentence], None, Place(is_start=False)).graphs
     node = graph.node_of[_tokens_of(sentence, marked._replace(end=marked.start + len(word)))[-1]]
     return graph.mentions[node].text if graph.form(node) == NAME else graph.label(node)

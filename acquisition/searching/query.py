@@ -8,6 +8,11 @@ from acquisition.searching.pattern import AND, GAP, Node, Pattern
 
 _IN_RANGE = "sentence_id BETWEEN $first AND $last"
 _NARROWED = f"SEMI JOIN candidate USING (sentence_id) WHERE {_IN_RANGE}"
+_MENTIONS = """(
+    SELECT sentence_id, position, value, confidence,
+           coalesce(l.name, m.name) AS name, coalesce(l.type, m.type) AS type
+    FROM ccg_store.mention m LEFT JOIN ccg_store.link l USING (entity_key)
+)"""
 _PLACING = ("in", "at", WHERE)  # which of these an edge has depends on whether its end is a name
 
 
@@ -53,15 +58,18 @@ def matches_query(pattern: Pattern, *, negated: bool) -> tuple[str, dict[str, An
 
 def _nodes(number: int, node: Node, parameters: dict[str, Any]) -> str | None:
     if node.labels:
-        table, test = "node", f"label IN ({_listed(f'word{number}', node.labels, parameters)})"
+        table, test = (
+            "ccg_store.node",
+            f"label IN ({_listed(f'word{number}', node.labels, parameters)})",
+        )
     elif node.names:
         names = _listed(f"name{number}", tuple(name.lower() for name in node.names), parameters)
-        table, test = "mention", f"(lower(value) IN ({names}) OR lower(name) IN ({names}))"
+        table, test = _MENTIONS, f"(lower(value) IN ({names}) OR lower(name) IN ({names}))"
     elif node.type:
-        table, test = "mention", f"type = {_listed(f'type{number}', (node.type,), parameters)}"
+        table, test = _MENTIONS, f"type = {_listed(f'type{number}', (node.type,), parameters)}"
     else:
         return None
-    return f"SELECT sentence_id, position FROM ccg_store.{table} WHERE {_IN_RANGE} AND {test}"
+    return f"SELECT sentence_id, position FROM {table} WHERE {_IN_RANGE} AND {test}"
 
 
 def _edges(number: int, label: str, parameters: dict[str, Any], *, is_either_way: bool) -> str:
@@ -121,7 +129,7 @@ def _described(pattern: Pattern, negated: bool) -> str:
     return f""",
         word AS (SELECT sentence_id, position, form, label FROM ccg_store.node {of_hit}),
         named AS (
-            SELECT sentence_id, position, name FROM ccg_store.mention {of_hit} AND confidence >= 0.5
+            SELECT sentence_id, position, name FROM {_MENTIONS} {of_hit} AND confidence >= 0.5
         ),
         equal AS (FROM ccg_store.edge {of_hit} AND label = '{IS}'),
         description AS (

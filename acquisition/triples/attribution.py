@@ -37,7 +37,18 @@ def stance_of(phrases: Phrases, proposition: Proposition) -> Stance:
         stated = next((graph.modality[v] for v in reversed(verbs) if v in graph.modality), None)
         around = (m for m in map(graph.modality.get, above) if m in (HYPOTHETICAL, QUESTION))
         modality = stated or modality or next(around, None)
-    return Stance(negated, modality, _speakers(phrases, verbs[0], above))
+    speakers = _speakers(phrases, verbs[0], above)
+    if phrases.quotation:
+        # The parse may take one who is spoken to for the speaker, or miss a rare verb of saying.
+        quoted, speaker = phrases.quotation
+        if quoted[verbs[0]] and (not speakers or quoted[speakers[0]]):
+            speakers = speakers if speakers and _is_quoted_report(phrases, above) else [speaker]
+    return Stance(negated, modality, speakers)
+
+
+def _is_quoted_report(phrases: Phrases, above: list[int]) -> bool:
+    quoted = phrases.quotation[0] if phrases.quotation else []
+    return any(quoted[node] and phrases.lemmas[node] in SAYING for node in above)
 
 
 def _is_denied(phrases: Phrases, proposition: Proposition) -> bool:

@@ -42,6 +42,7 @@ _TRIPLES = schema(
     passive=BOOLEAN,
     agent=TEXT,
     patient=TEXT,
+    agent_key=BIGINT,
 )
 
 
@@ -64,8 +65,9 @@ def _row(phrases: Phrases, proposition: Proposition, position: int) -> tuple[Any
     speaker = slots(phrases, speakers, together=True)[0] if speakers else None
     subject_text, subject_key, agent = _described(phrases, subject)
     object_text, object_key, patient = _described(phrases, target)
+    agent_key = subject_key
     if proposition.is_passive:
-        agent, patient = _described(phrases, proposition.agent)[2], agent
+        patient, (_, agent_key, agent) = agent, _described(phrases, proposition.agent)
     return (
         phrases.graph.sentence.id,
         position,
@@ -85,6 +87,7 @@ def _row(phrases: Phrases, proposition: Proposition, position: int) -> tuple[Any
         proposition.is_passive,
         agent,
         patient,
+        agent_key,
     )
 
 
@@ -113,4 +116,6 @@ def _described(phrases: Phrases, slot: Slot | None) -> tuple[str | None, int | N
     text, mention = _text(phrases, slot), phrases.graph.mentions.get(slot.head)
     if not (mention and mention.entity) or slot.is_list or mention.confidence < _LIKELY_RESOLVED:
         return text, None, text
+    if mention.partner:
+        return text, None, " and ".join(sorted((mention.entity.name, mention.partner.name)))
     return text, mention.entity.key, text if mention.type == DATE else mention.entity.name

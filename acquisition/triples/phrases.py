@@ -6,6 +6,7 @@ from functools import cached_property
 from acquisition.english.word_classes import DASHES, QUOTES
 from acquisition.reading.graph import Graph
 from acquisition.reading.sentence import DATE, NAME, NOUN
+from acquisition.reading.speech import quoted_speaker, quoted_tokens
 from acquisition.reading.syntax import SUBJECTS, Link
 
 _PAUSES = frozenset((",", ";", ":", "(", "[", *DASHES)) - {"-"}
@@ -68,6 +69,15 @@ class Phrases:
         self._has_pairs = not _PAIRED.isdisjoint(self.words)
         # The marks and small words that no relation has.
         self._loose = before(len(self.words)) & ~(mentioned | self._courtesies | self._grow())
+
+    @cached_property
+    def quotation(self) -> tuple[list[bool], int] | None:
+        """Which tokens are quoted, and the node of whoever the rest of the sentence says spoke."""
+        if QUOTES.isdisjoint(self.words):
+            return None
+        quoted = quoted_tokens(self.graph.sentence)[0]
+        speaker = quoted_speaker(self.graph, quoted) if any(quoted) else None
+        return (quoted, speaker.start) if speaker else None
 
     def _grow(self) -> Tokens:
         """Gives each dependent the head whose phrase it is in, and returns the nodes of the tree.

@@ -1,1 +1,1 @@
-"""Adding documents to a warehouse, and taking them out."""
+"""Adding documents to a warehouse, taking them out, and changing its vocabulary."""

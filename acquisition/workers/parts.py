@@ -17,5 +17,7 @@ class Part(NamedTuple):
     document: int
     revision: int
     title: str | None
+    document_id: str
+    is_long: bool
     has_names: bool
     stages: list[str]

@@ -3,7 +3,7 @@ WITH titled AS (
     SELECT unnest(range(first_sentence, first_sentence + sentences)) AS sentence_id
     FROM ccg_store.document WHERE title = $1
 ), named AS (
-    SELECT entity_key FROM ccg_store.mention WHERE name = $1 OR (value = $1 AND form = 'name')
+    SELECT entity_key FROM ccg_store.linked_mention WHERE name = $1 OR (value = $1 AND form = 'name')
     UNION ALL
     SELECT entity_key FROM ccg_store.mention SEMI JOIN titled USING (sentence_id) WHERE is_topic
 ), chosen AS (

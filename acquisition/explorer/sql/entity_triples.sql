@@ -6,7 +6,7 @@ WITH found AS MATERIALIZED (
     )
     ORDER BY other_key IS NULL, confidence DESC, sentence_id, position LIMIT ?
 ), other AS (
-    SELECT entity_key AS other_key, min(name) AS name FROM ccg_store.mention
+    SELECT entity_key AS other_key, min(name) AS name FROM ccg_store.linked_mention
     WHERE entity_key IN (SELECT other_key FROM found EXCEPT FROM wanted_keys) AND type <> 'date' GROUP BY ALL
 )
 SELECT subject, predicate, coalesce(object, ''), array_to_string(qualifiers, '; '),

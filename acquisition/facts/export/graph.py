@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from acquisition.facts.export.dated import with_is_date
+from acquisition.facts.export.nodes import NodeNames
 from acquisition.facts.storage import Fact
 
 if TYPE_CHECKING:
@@ -17,9 +18,10 @@ def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
     """
     import networkx
 
-    graph = networkx.MultiDiGraph()
+    graph, names = networkx.MultiDiGraph(), NodeNames()
     for fact, is_date in with_is_date(facts):
-        for name, kind in (fact.subject, "Entity"), (fact.object, "Date" if is_date else "Entity"):
+        subject, value = names.of(fact)
+        for name, kind in (subject, "Entity"), (value, "Date" if is_date else "Entity"):
             graph.add_node(name, label=kind, kind=kind)
         best = fact.evidence[0]
         about = {
@@ -27,5 +29,5 @@ def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
             "document": best.document,
             "sentence": best.sentence,
         }
-        graph.add_edge(fact.subject, fact.object, relation=fact.relation, **about)
+        graph.add_edge(subject, value, relation=fact.relation, **about)
     return graph

@@ -7,11 +7,13 @@ from urllib.parse import quote
 
 from acquisition.english.dates import year_of
 from acquisition.facts.export.dated import with_is_date
+from acquisition.facts.export.nodes import NodeNames
 from acquisition.facts.storage import Fact
 from acquisition.matching.catalogue import BUILTIN
 
 _WIKIDATA = "http://www.wikidata.org/prop/direct/"
 _NAMESPACE = "urn:ccg-acquire:"
+_IN_AN_IRI = ":/?#@!$&'()*+,;=%"
 _LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"
 _DATE_TYPES = ("gYear", "gYearMonth", "date")
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
@@ -20,14 +22,16 @@ _TO_ESCAPE = re.compile('["\\\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
 
 def as_triples(facts: Iterable[Fact]) -> Iterator[str]:
     """Lines that `--seeds` reads back: each fact, and a label for each entity."""
-    labelled = set()
+    labelled, names = set(), NodeNames()
     for fact, is_date in with_is_date(facts):
-        value = _date_literal(fact.object) if is_date else _entity(fact.object)
-        yield f"{_entity(fact.subject)} {_property(fact.relation)} {value} ."
-        for name in (fact.subject,) if is_date else (fact.subject, fact.object):
-            if name not in labelled:
-                labelled.add(name)
-                yield f"{_entity(name)} {_LABEL} {_string(name)}@en ."
+        links = fact.subject_link, fact.object_link
+        subject, target = map(_entity, names.of(fact), links)
+        value = _date_literal(fact.object) if is_date else target
+        yield f"{subject} {_property(fact.relation)} {value} ."
+        for node, name in [(subject, fact.subject), (target, fact.object)][: 2 - is_date]:
+            if node not in labelled:
+                labelled.add(node)
+                yield f"{node} {_LABEL} {_string(name)}@en ."
 
 
 def _property(relation: str) -> str:
@@ -36,8 +40,13 @@ def _property(relation: str) -> str:
     return f"<{_NAMESPACE}relation/{quote(relation.replace(' ', '_'), safe='')}>"
 
 
-def _entity(name: str) -> str:
+def _entity(name: str, link: str | None) -> str:
     """A space becomes an underscore, so an underscore is encoded, to keep two names apart."""
+    if link and re.fullmatch(r"Q\d+", link):
+        return f"<http://www.wikidata.org/entity/{link}>"
+    if link:
+        prefix = "" if re.match(r"https?://|urn:", link) else f"{_NAMESPACE}id/"
+        return f"<{prefix}{quote(link, safe=_IN_AN_IRI)}>"
     return f"<{_NAMESPACE}entity/{quote(name, safe='').replace('_', '%5F').replace('%20', '_')}>"
 
 

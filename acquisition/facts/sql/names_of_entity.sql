@@ -8,4 +8,4 @@ WITH named AS (
         strip_accents(lower(value)), strip_accents(lower(name)), strip_accents(lower(title))
     )
 )
-SELECT DISTINCT coalesce(title, name) FROM named SEMI JOIN wanted USING (entity_id)
+SELECT DISTINCT unnest([coalesce(title, name), name]) FROM named SEMI JOIN wanted USING (entity_id)

@@ -7,12 +7,14 @@ from itertools import islice
 from acquisition.english import word_classes
 from acquisition.english.word_classes import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 from acquisition.reading.coreference.anaphor_features import Anaphor, anaphor_features
+from acquisition.reading.coreference.couples import SURE_OF_A_COUPLE, couple_before
 from acquisition.reading.coreference.naming import Naming
 from acquisition.reading.coreference.ranker import DESCRIPTIONS, PRONOUNS, Ranker
 from acquisition.reading.coreference.referents import Occurrence, Referent
 from acquisition.reading.coreference.roles import MAIN_SUBJECT, MODIFIER, OBLIQUE, SUBJECT, Roles
+from acquisition.reading.coreference.speakers import Speakers
 from acquisition.reading.coreference.topic import titled_referent
-from acquisition.reading.graph import IS, OF, Graph
+from acquisition.reading.graph import IS, OF, Conjunct, Graph
 from acquisition.reading.nouns import noun_type
 from acquisition.reading.sentence import (
     DATE,
@@ -26,6 +28,7 @@ from acquisition.reading.sentence import (
     Mention,
     ParsedSentence,
 )
+from acquisition.reading.terms import WE, Terms
 
 RESOLVED = 0.35  # below this, a pronoun or description gets no entity
 _WORTH_FOLLOWING = 0.25  # from this on, it still keeps its likeliest referent in mind
@@ -40,6 +43,7 @@ class Discourse:
     """The referents of a document so far.
 
     `links` pairs mentions with named referents, and `determiners` has those of descriptions.
+    `partners` has the second of two people that a pronoun stands for.
     """
 
     def __init__(
@@ -57,21 +61,24 @@ class Discourse:
         self._last_alike: dict[str, Referent] = {}
         self._sentence = self._tokens = 0
         self.links: list[tuple[Mention, Referent]] = []
+        self.partners: dict[Mention, Referent] = {}
+        self.terms, self._speakers = Terms(), Speakers()
+        self._owners: dict[Mention, Referent] = {}  # of the names that terms stand for
         self.determiners: dict[Mention, int] = {}
         self.topic = titled_referent(title) if title else None
         if self.topic:
             self._naming.add(self.topic, next(iter(self.topic.names)))
 
-    def read(self, graph: Graph, lead_name: Mention | None = None) -> None:
-        """Resolves a sentence's mentions. `lead_name` is known to be the topic."""
+    def read(self, graph: Graph, lead_name: Mention | None, label: Mention | None) -> None:
+        """Resolves a sentence's mentions. `lead_name` is the topic, and `label` the speaker."""
         roles, named = Roles(graph), {}
         later: dict[Referent, Occurrence] = {}
         occurrences = self._occurrences(graph, roles)
         for occurrence in occurrences:
             if (mention := occurrence.mention).form == NAME:
-                known = self._topic_of(mention) if mention is lead_name else None
-                named[mention] = self._naming.referent(graph, mention, self._sentence, known)
+                named[mention] = self._named(graph, mention, mention is lead_name)
                 later[named[mention]] = occurrence
+        first_link = len(self.links)
         for occurrence in occurrences:
             mention = occurrence.mention
             referent: Referent | None
@@ -88,8 +95,22 @@ class Discourse:
                 self._recent[referent] = None
                 if referent.names and (mention.form == NAME or mention.confidence >= RESOLVED):
                     self.links.append((mention, referent))
+        if we := self.terms.defined.get((WE,)):
+            self._speakers.author = self._owners.get(we)
+        self.links += self._speakers.links(graph, label, dict(self.links[first_link:]))
         self._sentence += 1
         self._tokens += len(graph.node_of)
+
+    def _named(self, graph: Graph, name: Mention, is_topic: bool) -> Referent:
+        if name.is_term and (
+            owner := self._owners.get(self.terms.defined[tuple(name.text.split())])
+        ):
+            return owner
+        known = self._topic_of(name) if is_topic else None
+        referent = self._naming.referent(graph, name, self._sentence, known)
+        if self.terms.defined and name in self.terms.defined.values():
+            self._owners[name] = referent
+        return referent
 
     def _topic_of(self, lead_name: Mention) -> Referent:
         self.topic = self.topic or Referent(lead_name.type)
@@ -122,6 +143,14 @@ class Discourse:
         kind = word_classes.PRONOUNS[mention.text]
         if kind == SPEAKER:
             return None
+        if kind == PLURAL:
+            is_dual = graph.sentence.words[mention.start].lower() not in word_classes.PRONOUNS
+            if couple := couple_before(occurrence, reversed(self._recent), is_dual=is_dual):
+                mention.confidence, self.partners[mention] = SURE_OF_A_COUPLE, couple[1]
+                self.links.append((mention, couple[0]))
+                graph.conjuncts.setdefault(mention.start, Conjunct(mention.start, 0, False))
+            if couple or is_dual:
+                return None
         candidates = [r for r in self._in_reach(later, occurrence) if _agrees(r, kind)]
         if any(r.sex == kind and r.type == PERSON and r.names for r in candidates):
             candidates = [
@@ -143,6 +172,7 @@ class Discourse:
             if kind not in (NEUTER, PLURAL):
                 referent.sex = kind
                 referent.vote(PERSON, 0.7)
+                referent.is_typed |= referent.pronouns > 1 and referent.type == PERSON
             for noun in graph.equals(mention.start):
                 if graph.form(noun) == NOUN:
                     referent.describe(graph.mentions[noun].text)

@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 from pathlib import Path
@@ -11,6 +13,7 @@ import parser
 from acquisition.reading.coreference.ranker import DESCRIPTIONS, NAMES, PRONOUNS
 
 NOBODY = -1  # the entity of a pronoun that stands for neither of GAP's two names
+_MODIFIER = re.compile(r"(?<=\w)(?:,| (?:of|who|whom|whose|that|which|with|in|at|from|on|to)\b)")
 _OPENERS = frozenset("He She It His Her Its They".split())
 # The heads of these Wikidata properties are seldom what a sentence is about.
 _INVERSE_PROPERTIES = frozenset(
@@ -62,6 +65,22 @@ def gum(path: Path) -> Iterator[GoldDocument]:
             for m in sentence.mentions
         ]
         yield GoldDocument(None, text, spans, (NAMES, PRONOUNS, DESCRIPTIONS), is_whole=True)
+
+
+def litbank(folder: Path) -> Iterator[GoldDocument]:
+    """Its spans are whole phrases, so a head is taken to end where the first modifier begins."""
+    mentions = defaultdict(list)
+    for mention in map(json.loads, parser.TextFile(folder / "train-identity.jsonl.xz").lines()):
+        mentions[mention["document"]].append(mention)
+    for document in map(json.loads, parser.TextFile(folder / "train-documents.jsonl.xz").lines()):
+        text, numbers, spans = document["text"], dict[str, int](), []
+        for mention in mentions[document["id"]]:
+            start, end = mention["start"], mention["end"]
+            modifier = _MODIFIER.search(text, start, end)
+            entity = numbers.setdefault(mention["entity"], len(numbers))
+            head = (modifier.start() if modifier else end) - 1
+            spans.append(GoldSpan(start, end, head, entity))
+        yield GoldDocument(None, text, spans, (NAMES, PRONOUNS), is_whole=True)
 
 
 def docred(path: Path) -> Iterator[GoldDocument]:

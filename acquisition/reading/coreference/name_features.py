@@ -4,15 +4,16 @@ import re
 from functools import lru_cache
 
 from acquisition.english.given_names import is_given_name
-from acquisition.english.word_classes import PARTICLES
+from acquisition.english.word_classes import PARTICLES, STYLES
 from acquisition.english.word_lists import word_list
-from acquisition.reading.coreference.referents import TYPE_CODES, Referent
+from acquisition.reading.coreference.referents import TYPE_CODES, Referent, sex_of_name
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import Mention
 
 Words = tuple[str, ...]
 SMALL_WORDS = PARTICLES | word_list("names.small_words")
 _LEGAL_FORMS = word_list("names.legal_forms")
+_STYLE_CODES = {style: code for code, style in enumerate(sorted({"", *STYLES.values()}))}
 _NUMERAL = re.compile(r"jr|sr|[ivx]{2,4}|i|\d+(?:st|nd|rd|th)?")
 _OTHER_NAME = re.compile(
     r"(?:known|referred to|renamed|called|named|abbreviated|born|née|formerly|officially|or|simply)"
@@ -55,6 +56,7 @@ def name_features(
     `candidates` start with the latest. `previous` was named last, linked to it by `cue`.
     """
     shared = TYPE_CODES.get(mention.type, -1), mention.text.isupper(), bool(mention.courtesy)
+    female = sex_of_name(mention.text, mention.courtesy)[1]
     likeness = [
         max(_likeness(words, other) for other in candidate.names) for candidate in candidates
     ]
@@ -76,6 +78,14 @@ def name_features(
             len(candidates),
             holders,
             cue if referent is previous else -1,
+            _STYLE_CODES[mention.style],
+            _STYLE_CODES[min(referent.styles, default="")],
+            mention.style in referent.styles,
+            is_given_name(mention.text.partition(" ")[0]),
+            female,
+            abs(female - referent.female),
+            referent.female,
+            bool(referent.sex),
         )
         for rank, (referent, alike) in enumerate(zip(candidates, likeness, strict=True))
     ]

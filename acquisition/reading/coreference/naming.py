@@ -1,20 +1,32 @@
 """Finds the referent of each name: "Roy" for "Ida Roy", "WHO" for "World Health Organization"."""
 
+from acquisition.english.core_names import core_of, is_acronym
 from acquisition.english.given_names import is_given_name
 from acquisition.english.names import name_words
-from acquisition.english.word_classes import FEMALE, KIN, SEX_OF_NOUN
+from acquisition.english.territories import COUNTRY, territory_named
+from acquisition.english.word_classes import FEMALE, SEX_OF_NOUN
 from acquisition.english.word_lists import word_list
+from acquisition.reading.coreference.aliases import is_stated_alias
 from acquisition.reading.coreference.name_features import (
     Words,
     announces_other_name,
     index_keys,
     name_features,
 )
+from acquisition.reading.coreference.particulars import birth_year, note_particulars
 from acquisition.reading.coreference.ranker import NAMES, Ranker
 from acquisition.reading.coreference.referents import Referent, sex_of_name
-from acquisition.reading.coreference.topic import birth_year, kinship
+from acquisition.reading.coreference.topic import kinship
 from acquisition.reading.graph import OBJECT, OF, SUBJECT, Graph
-from acquisition.reading.sentence import NATIONALITY, NOUN, ORGANISATION, PERSON, PLACE, Mention
+from acquisition.reading.sentence import (
+    NATIONALITY,
+    NOUN,
+    ORGANISATION,
+    PERSON,
+    PLACE,
+    Entry,
+    Mention,
+)
 
 _SURE_ENOUGH, _OTHER_SEX = 0.5, 0.9
 _MOST_CANDIDATES = 6
@@ -24,6 +36,8 @@ _VOTES_OF_A_BIRTH, _VOTES_OF_A_LIFETIME = 2.5, 0.8
 # What is founded is no person, though a firm's name may look like one's.
 _FOUNDING, _VOTES_OF_A_FOUNDING = ("found", "co-found", "headquarter"), 1.5
 _NAMING = word_list("verbs.naming")
+# Nobody has two of these. An officer may be "Mr" too, but not in the same text.
+_EXCLUSIVE_STYLES = frozenset(("mr", "mrs", "miss", "lady", "lord", "officer"))
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
 
@@ -31,6 +45,9 @@ class Naming:
     def __init__(self, ranker: Ranker) -> None:
         self._ranker = ranker
         self._by_name: dict[Words, Referent] = {}
+        self._by_style: dict[tuple[str, Words], Referent] = {}
+        self._by_core: dict[str, Referent] = {}
+        self._by_entry: dict[Entry, Referent] = {}
         self._by_key: dict[str, dict[Referent, None]] = {}  # the latest last
         self._previous: tuple[Graph, Mention, Referent] | None = None
         self._in_sentence: dict[int, Referent] = {}  # by node
@@ -49,9 +66,14 @@ class Naming:
         words, node = name_words(mention.text), mention.start
         if self._previous and self._previous[0] is not graph:
             self._in_sentence.clear()
-        referent = known or self._earlier(graph, mention, words, sentence) or Referent(mention.type)
+        referent = known or self._aliased(graph, mention)
+        if mention.entry:
+            referent = self._listed(mention.entry, referent)
+        referent = referent or self._earlier(graph, mention, words, sentence)
+        referent = referent or Referent(mention.type)
         born = birth_year(graph, node) if graph.above.get(node) or graph.below.get(node) else None
-        if not known and referent.is_topic and (other := _namesake(graph, mention, born, referent)):
+        is_free = not (known or mention.entry)
+        if is_free and referent.is_topic and (other := _namesake(graph, mention, born, referent)):
             referent = Referent(PERSON)
             referent.qualifier = other
         referent.vote(mention.type, 1.0 if referent.namings else 1.3)
@@ -59,6 +81,7 @@ class Naming:
             referent.vote(PERSON, _VOTES_OF_A_LIFETIME)
         elif mention.courtesy or born is not None:
             referent.vote(PERSON, _VOTES_OF_A_BIRTH)
+            referent.is_typed = True
         elif any(graph.label(verb) in _FOUNDING for verb in graph.heads(node, OBJECT)):
             referent.vote(ORGANISATION, _VOTES_OF_A_FOUNDING * (referent.type == PERSON))
             if referent.type == ORGANISATION:
@@ -66,34 +89,63 @@ class Naming:
         referent.add_name(mention.text, mention.courtesy)
         if style := _with_its_realm(graph, mention):
             referent.add_name(style)
+        if mention.style:
+            referent.styles |= {mention.style}
+            self._by_style[mention.style, words] = referent
         referent.named_in = sentence
         referent.namings.append((sentence, mention))
         referent.birth_year = born if referent.birth_year is None else referent.birth_year
         for noun in graph.equals(node):
             if graph.form(noun) == NOUN:
                 referent.describe(graph.mentions[noun].text)
+        if node in graph.above or node in graph.below:
+            note_particulars(referent, graph, mention)
         if not referent.qualifier or referent.is_topic:
             self.add(referent, words)
+            if referent.type != PERSON:
+                self._by_core[core_of(mention.text)] = referent
         self._previous, self._in_sentence[node] = (graph, mention, referent), referent
         return referent
+
+    def _aliased(self, graph: Graph, mention: Mention) -> Referent | None:
+        """The referent of the name just before, if the text says that this is another of its."""
+        if self._previous is None or self._previous[0] is not graph:
+            return None
+        _, other, referent = self._previous
+        if not is_stated_alias(graph, other, mention):
+            return None
+        referent.stated_names += other.text, mention.text
+        return referent
+
+    def _listed(self, entry: Entry, known: Referent | None) -> Referent:
+        if entry not in self._by_entry:
+            referent = known if known and not known.entry else Referent(entry.type)
+            referent.entry, referent.type = entry, entry.type
+            self._by_entry[entry] = referent
+        return self._by_entry[entry]
 
     def _earlier(
         self, graph: Graph, mention: Mention, words: Words, sentence: int
     ) -> Referent | None:
+        if mention.style and (styled := self._by_style.get((mention.style, words))):
+            return styled
         same = self._by_name.get(words)
         is_shared = len(words) == 1 and len(self._by_key.get(words[0], ())) > 1
-        if same and not mention.courtesy and not (is_shared and same.type == PERSON):
+        is_styled = mention.courtesy or (mention.style and same and same.styles - {mention.style})
+        if same and not is_styled and not (is_shared and same.type == PERSON):
             return same
-        if mention.type == NATIONALITY:
+        if mention.type != PERSON and (alike := self._by_core.get(core_of(mention.text))):
+            return alike
+        if mention.type == NATIONALITY or (mention.type != PERSON and _is_a_country(mention.text)):
             return None
         previous, cue = self._cue(graph, mention)
-        if cue == _ANNOUNCED and graph.sentence.words[mention.start - 1] in ("née", "nee"):
-            return previous
         found = {previous: None} if previous and cue >= _EQUATED else {}
         for key in index_keys(words):
             found.update(dict.fromkeys(list(self._by_key.get(key, ()))[-_MOST_CANDIDATES:]))
         sex = sex_of_name(mention.text, mention.courtesy)[0] if mention.type == PERSON else ""
         others = [self._in_sentence.get(node) for node in _counterparts(graph, mention.start)]
+        if len(words) > 1 and cue < _EQUATED:
+            others += self._fully_named_here(graph)
         candidates = [r for r in found if r not in others and _may_be(r, sex, mention)]
         if not candidates:
             return None
@@ -113,6 +165,11 @@ class Naming:
             return best if words[0] in {word for name in best.names for word in name} else same
         return None
 
+    def _fully_named_here(self, graph: Graph) -> list[Referent]:
+        """A sentence that gives two full names means two things: a firm and its subsidiary."""
+        named = self._in_sentence.items()
+        return [referent for node, referent in named if " " in graph.mentions[node].text]
+
     def _cue(self, graph: Graph, mention: Mention) -> tuple[Referent | None, int]:
         """The name just before this one, and what the words between them say of the two."""
         if self._previous is None or self._previous[0] is not graph:
@@ -128,20 +185,28 @@ class Naming:
 
 
 def _may_be(referent: Referent, sex: str, mention: Mention) -> bool:
-    """Whether it may be of that sex. Until a pronoun shows it, "Mrs." must suit its name."""
+    """Whether it may be of that sex. Until a pronoun shows it, "Mrs." must suit its name.
+
+    Mr, Mrs, Miss and Captain Roy are four people.
+    """
+    if referent.type != PERSON and any(map(_is_a_country, referent.names.values())):
+        return is_acronym(mention.text)
+    if mention.style in _EXCLUSIVE_STYLES and referent.styles & _EXCLUSIVE_STYLES - {mention.style}:
+        return False
     if sex and mention.courtesy and not referent.sex:
         return abs(referent.female - (sex == FEMALE)) < _OTHER_SEX
     return not sex or referent.sex in ("", sex)
 
 
+def _is_a_country(name: str) -> bool:
+    """Its other names are known, and no name that merely holds it is one of them."""
+    territory = territory_named(name)
+    return territory is not None and territory.kind == COUNTRY
+
+
 def _counterparts(graph: Graph, node: int) -> list[int]:
     """Who this cannot be: Roy, in "Roy married Ida Roy" and in "Roy's son, Tom Roy"."""
-    found = [
-        owner
-        for noun in graph.equals(node)
-        if graph.label(noun) in KIN
-        for owner in graph.dependents(noun, OF)
-    ]
+    found = [owner for noun in graph.equals(node) for owner in graph.dependents(noun, OF)]
     for label, verb in graph.above.get(node, ()):
         if label in (SUBJECT, OBJECT, "to") and graph.label(verb) not in _NAMING:
             roles = {SUBJECT, OBJECT} - {label}

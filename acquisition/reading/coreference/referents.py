@@ -1,9 +1,13 @@
 """The things that one document speaks of, as far as it has been read."""
 
+import re
+from collections import Counter
 from typing import NamedTuple
 
+from acquisition.english.core_names import is_acronym
+from acquisition.english.countries import countries_of
 from acquisition.english.given_names import given_name
-from acquisition.english.names import entity_key, name_words
+from acquisition.english.names import name_words
 from acquisition.english.word_classes import FEMALE, SEX_OF_NOUN
 from acquisition.reading.coreference.roles import MAIN_SUBJECT, POSSESSOR, SUBJECT
 from acquisition.reading.nouns import noun_type
@@ -16,7 +20,7 @@ from acquisition.reading.sentence import (
     PLACE,
     PRODUCT,
     WORK,
-    Entity,
+    Entry,
     Mention,
 )
 
@@ -28,7 +32,8 @@ TYPE_CODES = {
 }
 # What a description adds to a type, beside one vote for each mention that the tagger gave it.
 _VOTES_OF_A_NOUN = {PERSON: 0.9, WORK: 1.2, ORGANISATION: 0.7, PLACE: 0.9}
-_NOUNS_KEPT = 3
+_WORTH_OF_AN_INTRODUCTION = 20
+_HAS_A_STRAY_WORD = re.compile(r""" [a-z]{4,}$|[:"]|['’]s .""")
 
 
 class Occurrence(NamedTuple):
@@ -64,6 +69,13 @@ class Referent:
     subject_in = main_subject_in = -99
     first_sentence = 0
     birth_year: int | None = None
+    death_year: int | None = None
+    active_year: int | None = None  # the latest in which it is said to do something
+    within = ""  # the code of the territory that it is said to lie in
+    entry: Entry | None = None
+    styles: frozenset[str] = frozenset()
+    is_typed = False  # whether more than the tagger speaks for its type
+    stated_names: tuple[str, ...] = ()  # those that the text says it also has
 
     def __init__(self, kind: str) -> None:
         self.type = kind
@@ -76,7 +88,7 @@ class Referent:
 
     def vote(self, kind: str, weight: float) -> None:
         self.votes[kind] = self.votes.get(kind, 0.0) + weight
-        if self.votes[kind] > self.votes.get(self.type, 0.0):
+        if self.votes[kind] > self.votes.get(self.type, 0.0) and not self.entry:
             self.type = kind
 
     def add_name(self, name: str, courtesy: str = "") -> None:
@@ -96,6 +108,7 @@ class Referent:
             self.nouns[noun] = None
             if (kind := noun_type(noun)) in _VOTES_OF_A_NOUN:
                 self.vote(kind, _VOTES_OF_A_NOUN[kind] / len(self.nouns))
+                self.is_typed |= kind == self.type
             self.sex = self.sex or SEX_OF_NOUN.get(noun, "")
 
     def occur(self, occurrence: Occurrence) -> None:
@@ -118,14 +131,34 @@ class Referent:
                 best = occurrence.role
         return best
 
-    def entity(self) -> Entity:
-        fullest = self.names[max(self.names, key=lambda words: (len(words), len("".join(words))))]
-        kind = self.type or OTHER
-        key = entity_key(self.title or fullest, kind, self.qualifier)
-        is_namesake = self.qualifier and not self.title
-        name = f"{fullest} ({self.qualifier})" if is_namesake else fullest
-        nouns = " ".join(list(self.nouns)[:_NOUNS_KEPT])
-        return Entity(key, name, kind, self.sex if kind == PERSON else "", self.is_topic, nouns)
+    def usual_name(self) -> str:
+        """The commonest of its full names. Of those that are as common, it is the fullest.
+
+        A text introduces a thing by its full name. A longer one that comes later is often a slip.
+        """
+        if len(self.names) == 1:
+            return next(iter(self.names.values()))
+        uses = Counter(name_words(mention.text) for _, mention in self.namings)
+        first = next((words for words in uses if not is_acronym(self.names.get(words, ""))), None)
+
+        def rank(words: tuple[str, ...]) -> tuple[float, ...]:
+            name, size = self.names[words], (len(words), len("".join(words)))
+            if self.type == PERSON:
+                return sum(len(word) > 1 for word in words) > 1, uses[words], *size
+            is_padded = words[1:] in uses and bool(countries_of(words[0]))
+            is_clean = not (is_padded or _HAS_A_STRAY_WORD.search(name))
+            worth = uses[words] * (_WORTH_OF_AN_INTRODUCTION if words == first else 1)
+            return is_clean, not is_acronym(name), worth, *size
+
+        return self.names[max(self.names, key=rank)]
+
+    def absorb(self, other: "Referent") -> None:
+        """Takes in one that turns out to be the same."""
+        self.names = other.names | self.names
+        self.namings += other.namings
+        self.mentions += other.mentions
+        self.styles |= other.styles
+        self.sex = self.sex or other.sex
 
 
 def sex_of_name(name: str, courtesy: str = "") -> tuple[str, float]:

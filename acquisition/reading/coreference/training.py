@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from acquisition.reading.coreference.gold import NOBODY, GoldDocument, docred, gap, gum
+from acquisition.reading.coreference.gold import NOBODY, GoldDocument, docred, gap, gum, litbank
 from acquisition.reading.coreference.ranker import (
     KINDS,
     NAMES,
@@ -178,6 +178,7 @@ def main(data: Path) -> None:
     documents = [
         *gap(data / "entities/pronouns/train.tsv.xz"),
         *gum(data / "treebanks/gum/train.conllu.xz"),
+        *litbank(data / "field/fiction"),
         *docred(data / "facts/wikidata/train.jsonl.xz"),
     ]
     save(train(documents, parsed(documents)))

@@ -55,11 +55,11 @@ def disturb(db, records, rng):
 def test_changes_during_a_run_cost_only_their_own_documents(records, tmp_path, monkeypatch, seed):
     db, rng, work, sizes = tmp_path / "w.duckdb", random.Random(seed), batches.analysed, []
 
-    def overtaken(stages, parts, parsed):
+    def overtaken(stages, parts, batch):
         for _ in range(3 * (not sizes)):
             disturb(db, records, rng)
         sizes.append(len(parts))
-        return work(stages, parts, parsed)
+        return work(stages, parts, batch)
 
     monkeypatch.setattr(batches, "analysed", overtaken)
     found = acquisition.find_facts("birthdate", db, workers=1)

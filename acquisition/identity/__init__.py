@@ -1,0 +1,1 @@
+"""Which referents, of all the documents, are one entity."""
