@@ -45,7 +45,7 @@ tables: $(BIN)/acquire
 	$(BIN)/python -m parser.learning.tables.pauses $(DATA)
 	$(BIN)/python -m parser.learning.tables.ud_labeller $(UD)
 	$(BIN)/python -m parser.learning.retraining.rehearsal $(UD)
-	$(BIN)/pip install --quiet rigour cleanco
+	$(BIN)/pip install --quiet rigour countryinfo cleanco
 	$(BIN)/python -m acquisition.english.tabulating
 	$(BIN)/python -m acquisition.reading.counting_given_names $(DATA)/corpus/wiki-*.jsonl.xz
 

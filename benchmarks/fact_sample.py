@@ -8,7 +8,7 @@ import random
 from pathlib import Path
 
 import acquisition
-from acquisition.facts.making.labelled import ordinary_blocks
+from acquisition.facts.making.field_text import ordinary_blocks
 from acquisition.reading.coreference.gold import joined
 from benchmarks.common import arguments, print_table
 

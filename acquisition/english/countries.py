@@ -5,6 +5,7 @@ from pathlib import Path
 
 from acquisition.english.names import name_words
 
+DEMONYMS = Path(__file__).with_name("demonyms.txt")
 _STYLES = ("kingdom of ", "republic of ", "empire of ", "commonwealth of ", "state of ")
 _Table = dict[tuple[str, ...], str]
 
@@ -13,11 +14,14 @@ _Table = dict[tuple[str, ...], str]
 def _tables() -> tuple[_Table, _Table]:
     names: _Table = {}
     adjectives: _Table = {}
-    for line in Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").splitlines()[1:]:
+    additions = Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").splitlines()[1:]
+    for line in *additions, *DEMONYMS.read_text(encoding="utf-8").splitlines():
         country, others, people = line.split("|")
+        country = names.get(name_words(country), country)
         names |= {name_words(name): country for name in (country, *others.split(",")) if name}
         for word in filter(None, people.split(",")):
-            adjectives[name_words(word)] = adjectives[name_words(f"{word}s")] = country
+            for form in word, f"{word}s":
+                adjectives.setdefault(name_words(form), country)
     return names, adjectives
 
 

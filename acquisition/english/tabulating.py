@@ -1,11 +1,12 @@
-"""Rebuilds the tables of territories and legal forms: python -m acquisition.english.tabulating
+"""Rebuilds the tables of countries and legal forms: python -m acquisition.english.tabulating
 
-It needs the packages rigour and cleanco, whose data they are.
+It needs the packages rigour, countryinfo and cleanco, whose data they are.
 """
 
 from importlib import import_module
 
 from acquisition.english.core_names import LEGAL_FORMS
+from acquisition.english.countries import DEMONYMS
 from acquisition.english.names import name_words
 from acquisition.english.territories import TABLE
 from similarity import WordNet
@@ -30,6 +31,17 @@ def _territories() -> list[str]:
     return sorted(set(rows))
 
 
+def _demonyms() -> list[str]:
+    """Those of countries. A dependency's is often its mother country's."""
+    territories, rows = import_module("rigour.territories"), []
+    for country in import_module("countryinfo").all_countries():
+        code = (country.iso(2) or "").lower()
+        place = territories.get_territory(code) if code else None
+        if place and place.is_country and not place.is_historical and country.demonym():
+            rows.append(f"{place.name}||{country.demonym().replace(', ', ',')}")
+    return sorted(set(rows))
+
+
 def _legal_forms() -> list[str]:
     """Words and pairs of letters have other uses, as in "Acme UK", so only the usual are kept."""
     by_country = import_module("cleanco.termdata").terms_by_country
@@ -41,4 +53,5 @@ def _legal_forms() -> list[str]:
 
 if __name__ == "__main__":
     TABLE.write_text("\n".join(_territories()) + "\n", encoding="utf-8")
+    DEMONYMS.write_text("\n".join(_demonyms()) + "\n", encoding="utf-8")
     LEGAL_FORMS.write_text("\n".join(_legal_forms()) + "\n", encoding="utf-8")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 from acquisition.english.territories import are_apart
 from acquisition.reading.profiles import Profile
@@ -35,6 +36,10 @@ class Cluster:
         """Whether it is a person who is known by one word, as "Anne" and "Mr Roy" are."""
         is_retyped = self.head.type != PERSON and " " not in self.head.core
         return self.type == PERSON and (is_retyped or not self.head.is_full)
+
+    @cached_property
+    def said(self) -> frozenset[str]:
+        return frozenset(word for profile in self.profiles for word in profile.said.split())
 
     def add(self, profile: Profile) -> None:
         self.profiles.append(profile)
@@ -115,20 +120,20 @@ def _best_known_first(profile: Profile) -> tuple[int, ...]:
     return *firmness, -profile.documents, -profile.mentions, profile.entity_key
 
 
-_Particulars = tuple[int | None, int | None, int | None, str]
+_Particulars = tuple[int | None, int | None, int | None, str, str]
 
 
 def _particulars(profile: Profile) -> _Particulars:
-    return profile.born, profile.died, profile.active, profile.within
+    return profile.born, profile.died, profile.active, profile.within, profile.sex
 
 
 def _contradict(one: _Particulars, other: _Particulars) -> bool:
-    if are_apart(one[3], other[3]):
+    if are_apart(one[3], other[3]) or (one[4] and other[4] and one[4] != other[4]):
         return True
     for mine, theirs in zip(one[:2], other[:2], strict=True):
         if mine is not None and theirs is not None:
             return abs(mine - theirs) > 1
-    for (born, died, _, _), (later_born, _, active, _) in (one, other), (other, one):
+    for (born, died, *_), (later_born, _, active, *_) in (one, other), (other, one):
         if died is not None and later_born is not None and later_born > died:
             return True
         if active is not None and born is not None and not -10 < active - born < _LONGEST_LIFE:

@@ -1,20 +1,24 @@
 """Resolves referents into entities: first those of one name, then their short forms."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from acquisition.english.core_names import is_acronym
 from acquisition.english.given_names import is_given_name
 from acquisition.english.names import entity_key
-from acquisition.identity.namesakes import CLEAR_SHARE, Cluster, namesakes
-from acquisition.reading.profiles import INITIALS, STATED, USED, Form, Profile
-from acquisition.reading.sentence import NATIONALITY, ORGANISATION, OTHER, PERSON, PLACE
-from parser import is_word
+from acquisition.identity.candidates import Bearers, Candidate, bearers_of, candidates_for
+from acquisition.identity.likeness import chances_of
+from acquisition.identity.namesakes import Cluster, namesakes
+from acquisition.reading.forms import STATED, USED, Form
+from acquisition.reading.nouns import noun_type
+from acquisition.reading.profiles import Profile
+from acquisition.reading.sentence import ORGANISATION, PERSON
 
-_DOCUMENTS_PER_USE = 4  # a name that is much commoner by itself than as a short form is its own
-_Bearers = dict[Cluster, Counter[str]]  # in how many documents each has a form, by its kind
+SURE_ENOUGH = 0.6  # a wrong merge is worse than a split
+_CANDIDATES_AT_ONCE, _MOST_SAID = 5000, 8
+Clusters = dict[str, list[Cluster]]  # by their core
 
 
 class Link(NamedTuple):
@@ -31,17 +35,15 @@ class Link(NamedTuple):
 def resolve(profiles: Iterable[Profile], forms: Iterable[Form]) -> Iterator[Link]:
     """`profiles` come in the order of their cores, one for each key. Order is otherwise no matter.
 
-    One whose core no other has, as a name or as a form, may be left out: it is its usual entity.
+    The `forms` are `usable`. A profile whose core no other has, as a name or as a form, may be left
+    out: it is its usual entity.
     """
-    by_core = {core: namesakes(list(group)) for core, group in groupby(profiles, lambda p: p.core)}
-    of_key = {p.entity_key: c for cs in by_core.values() for c in cs for p in c.profiles}
-    bearers: defaultdict[str, _Bearers] = defaultdict(lambda: defaultdict(Counter))
-    for key, core, kind, documents in forms:
-        if core in by_core and key in of_key:
-            bearers[core][of_key[key]][kind] += documents
-    steps: dict[Cluster, Cluster] = {}
+    by_core = clustered(profiles)
+    bearers = bearers_of(by_core, forms)
+    steps = _within_long_documents(by_core, bearers)
+    steps |= _likeliest(open_candidates(by_core, bearers, steps))
     for core, clusters in by_core.items():
-        steps |= _fuller_clusters(clusters, bearers.get(core, {}), core)
+        steps |= _known_by_one_word(core, clusters, bearers.get(core, {}), steps)
     ids = {cluster: number for cs in by_core.values() for cluster, number in _ids(cs, steps)}
     for cluster in (cluster for clusters in by_core.values() for cluster in clusters):
         entity = _last_of_chain(cluster, steps)
@@ -63,98 +65,85 @@ def merged(profiles: Iterable[Profile]) -> list[Profile]:
         name = min(uses, key=lambda name: (-uses[name], name))
         mentions = sum(profile.mentions for profile in group)
         core = min(profile.core for profile in group)
-        found.append(
-            group[0]._replace(core=core, name=name, mentions=mentions, documents=len(group))
-        )
+        words = Counter(word for profile in group for word in profile.said.split())
+        said = " ".join(sorted(sorted(words, key=lambda w: (-words[w], w))[:_MOST_SAID]))
+        counts = {"mentions": mentions, "documents": len(group)}
+        found.append(group[0]._replace(core=core, name=name, said=said, **counts))
     return sorted(found, key=lambda profile: profile.core)
 
 
-def _fuller_clusters(
-    clusters: list[Cluster], bearers: _Bearers, core: str
+def clustered(profiles: Iterable[Profile]) -> Clusters:
+    return {core: namesakes(list(group)) for core, group in groupby(profiles, lambda p: p.core)}
+
+
+def _is_free(cluster: Cluster) -> bool:
+    head = cluster.head
+    return not (head.title or head.link or head.is_fixed or head.qualifier)
+
+
+def _within_long_documents(
+    by_core: Clusters, bearers: Mapping[str, Bearers]
 ) -> dict[Cluster, Cluster]:
-    """For each that goes by a short form of another's name, that other."""
-    steps, partial = {}, []
-    by_scope = _by_scope(bearers) if any(cluster.head.scope for cluster in clusters) else {}
-    people = {other: kinds for other, kinds in bearers.items() if not other.is_partial}
-    for cluster in clusters:
-        head = cluster.head
-        if head.title or head.link or head.is_fixed or head.qualifier:
-            continue
-        if head.scope in by_scope and (near := _commonest(by_scope[head.scope], 0.5)):
-            steps[cluster] = near
-        elif cluster.is_partial:
-            partial.append(cluster)
-        elif fuller := _bearer_meant(cluster, people):
-            steps[cluster] = fuller
-    if partial and (meant := _person_meant(partial, clusters, people, core)):
-        steps |= {c: meant for c in partial if c is not meant and meant.admits(c.head)}
+    """A short name goes to whoever the other parts of its document mostly call so."""
+    steps = {}
+    for core, of_core in bearers.items():
+        by_scope = defaultdict[str, Counter[Cluster]](Counter)
+        for other, kinds in of_core.items():
+            for profile in other.profiles if kinds[USED] or kinds[STATED] else ():
+                if profile.scope and profile.is_full:
+                    by_scope[profile.scope][other] += profile.mentions
+        for cluster in filter(_is_free, by_core[core]) if by_scope else ():
+            for near, count in by_scope[cluster.head.scope].most_common(1):
+                if 2 * count > by_scope[cluster.head.scope].total():
+                    steps[cluster] = near
     return steps
 
 
-def _by_scope(bearers: _Bearers) -> dict[str, dict[Cluster, int]]:
-    """The people whom the other parts of each long document call so."""
-    found: defaultdict[str, dict[Cluster, int]] = defaultdict(dict)
-    for other, kinds in bearers.items():
-        for profile in other.profiles if kinds[USED] or kinds[STATED] else ():
-            if profile.scope and profile.is_full:
-                found[profile.scope][other] = found[profile.scope].get(other, 0) + profile.mentions
-    return found
+def open_candidates(
+    by_core: Clusters, bearers: Mapping[str, Bearers], settled: Container[Cluster] = ()
+) -> Iterator[Candidate]:
+    """A word such as "Department" is another body in each document, so it has none."""
+    for core, of_core in bearers.items():
+        if " " in core or noun_type(core) != ORGANISATION or is_acronym(by_core[core][0].head.name):
+            sources = [c for c in by_core[core] if _is_free(c) and c not in settled]
+            yield from candidates_for(sources, of_core)
 
 
-def _bearer_meant(cluster: Cluster, bearers: _Bearers) -> Cluster | None:
-    """One that nearly all the documents which explain the name give it to."""
-    fitting = {}
-    for other, kinds in bearers.items():
-        is_alike = other.type == cluster.type or _may_be_mistyped(cluster, other, kinds)
-        if is_alike and all(map(other.admits, cluster.profiles)):
-            has_initials = is_acronym(cluster.head.name)
-            fitting[other] = 4 * kinds[STATED] + 2 * kinds[USED] + kinds[INITIALS] * has_initials
-    best = _commonest(fitting)
-    if best is None or not fitting[best]:
-        return None
-    kinds = bearers[best]
-    if is_acronym(cluster.head.name) or cluster.type == NATIONALITY:
-        return best
-    is_explained = cluster.documents <= _DOCUMENTS_PER_USE * kinds.total()
-    is_personal = cluster.type == PERSON and " " in cluster.head.core
-    is_rare = not all(map(is_word, cluster.head.core.split()))
-    is_sure = kinds[STATED] or is_personal or (kinds[USED] + is_rare > 1 and cluster.type != PLACE)
-    return best if is_sure and is_explained and not _is_lesser(best, cluster) else None
+def _likeliest(candidates: Iterator[Candidate]) -> dict[Cluster, Cluster]:
+    """A rival that is likely too takes its share, unless it is one more name of the best."""
+    likely = defaultdict[Cluster, list[tuple[float, Cluster]]](list)
+    while lot := list(islice(candidates, _CANDIDATES_AT_ONCE)):
+        for candidate, chance in zip(lot, chances_of(lot).tolist(), strict=True):
+            if chance >= 1 - SURE_ENOUGH:
+                likely[candidate.source].append((chance, candidate.target))
+    steps = {}
+    for source, options in likely.items():
+        (chance, best), *others = sorted(options, key=lambda option: -option[0])
+        rivals = [c for c, other in others if not _may_be_one(best, other, likely)]
+        if chance / max(1.0, chance + sum(rivals)) >= SURE_ENOUGH:
+            steps[source] = best
+    return steps
 
 
-def _may_be_mistyped(cluster: Cluster, other: Cluster, kinds: Counter[str]) -> bool:
-    if {cluster.type, other.type} == {NATIONALITY, ORGANISATION}:
-        return bool(kinds[STATED])  # a party and its members
-    is_vague = cluster.type == OTHER or is_acronym(cluster.head.name)
-    return is_vague and not cluster.is_typed
+def _may_be_one(
+    one: Cluster, other: Cluster, likely: Mapping[Cluster, list[tuple[float, Cluster]]]
+) -> bool:
+    return any(b is target for a, b in ((one, other), (other, one)) for _, target in likely.get(a, ()))
 
 
-def _is_lesser(bearer: Cluster, cluster: Cluster) -> bool:
-    """Whether a fuller name is so much rarer that the short one should name the entity."""
-    return not bearer.head.title and cluster.documents > 10 * bearer.documents
-
-
-def _person_meant(
-    partial: list[Cluster], clusters: list[Cluster], bearers: _Bearers, core: str
-) -> Cluster | None:
-    """Whom a lone word stands for in documents that give no more, if the corpus leaves no doubt."""
-    people = {other: other.documents for other in bearers if other.type == PERSON}
-    titled = [c for c in clusters if c.type == PERSON and c.head.title]
-    if titled:
-        return titled[0] if len(titled) == 1 and not is_given_name(core.title()) else None
-    if " " in core or is_given_name(partial[0].head.name):
-        return None
-    if not people:
-        named = {other: kinds[USED] + kinds[STATED] for other, kinds in bearers.items()}
-        is_mistyped = not is_word(core) and not any(cluster.is_typed for cluster in partial)
-        return (_commonest(named) if is_mistyped else None) or partial[0]  # as "Plato" is
-    best = _commonest(people)
-    return best if best and (best.documents > 1 or not is_word(core)) else None
-
-
-def _commonest(counts: dict[Cluster, int], share: float = CLEAR_SHARE) -> Cluster | None:
-    best = max(counts, key=counts.__getitem__, default=None)
-    return best if best and counts[best] > share * sum(counts.values()) else None
+def _known_by_one_word(
+    core: str, clusters: list[Cluster], bearers: Bearers, settled: Container[Cluster]
+) -> dict[Cluster, Cluster]:
+    """Joins the documents' people of a word that no fuller name has, as with Plato."""
+    lone = [c for c in clusters if c.is_partial and _is_free(c) and c not in settled]
+    if not lone or " " in core or is_given_name(lone[0].head.name):
+        return {}
+    titled = [cluster for cluster in clusters if cluster.type == PERSON and cluster.head.title]
+    has_bearers = any(other.type == PERSON and not other.is_partial for other in bearers)
+    if len(titled) > 1 or (has_bearers and not titled):
+        return {}
+    meant = (titled or lone)[0]
+    return {other: meant for other in lone if other is not meant and meant.admits(other.head)}
 
 
 def _last_of_chain(cluster: Cluster, steps: dict[Cluster, Cluster]) -> Cluster:

@@ -4,7 +4,8 @@ from itertools import islice
 from pathlib import Path
 
 from acquisition.identity.resolution import resolve
-from acquisition.reading.profiles import Form, Profile
+from acquisition.reading.forms import Form
+from acquisition.reading.profiles import Profile
 from acquisition.rows import BIGINT, TEXT, as_table, schema
 from warehouse import Warehouse
 
@@ -17,8 +18,8 @@ def store_links(warehouse: Warehouse) -> None:
     """Gives every key its entity, inside a transaction. Only the open cases reach Python."""
     warehouse.query(_SQL / "profiles.sql")
     forms = list(map(Form._make, warehouse.query("FROM short_form")))
-    sql = f"SELECT {', '.join(Profile._fields)} FROM whole_profile WHERE is_open ORDER BY core"
+    sql = f"SELECT {', '.join(Profile._fields)} FROM open_profile ORDER BY core"
     links = resolve(map(Profile._make, warehouse.stream(sql).rows), forms)
     while lot := list(islice(links, _LINKS_AT_ONCE)):
         warehouse.query("INSERT INTO ccg_store.link FROM added", added=as_table(lot, _LINKS))
-    warehouse.query("DROP TABLE short_form; DROP TABLE whole_profile")
+    warehouse.query("DROP TABLE short_form; DROP TABLE open_profile")

@@ -14,6 +14,7 @@ from acquisition.analysis.knowledge import ParsedDocument, knowledge_of
 from acquisition.corpus.records import documents_of
 from acquisition.facts.storage import as_fact_tables
 from acquisition.facts.weighing import weigh, worth_keeping
+from acquisition.identity.candidates import usable
 from acquisition.identity.resolution import Link, merged, resolve
 from acquisition.identity.vocabulary_files import read_vocabulary
 from acquisition.ingestion.preparing import RECORDS, Prepared, prepared
@@ -25,7 +26,8 @@ from acquisition.matching.match import Match
 from acquisition.memory import views
 from acquisition.reading.document import Place
 from acquisition.reading.parses import sentences_of
-from acquisition.reading.profiles import Form, Profile
+from acquisition.reading.forms import Form
+from acquisition.reading.profiles import Profile
 from acquisition.reading.sentence import ParsedSentence
 from acquisition.reading.tables import as_mention_table
 from acquisition.reading.vocabulary import Vocabulary
@@ -85,7 +87,8 @@ class Analysis:
 
     @cached_property
     def _links(self) -> dict[int, Link]:
-        return {link.entity_key: link for link in resolve(merged(self._profiles), self._forms)}
+        profiles = merged(self._profiles)
+        return {link.entity_key: link for link in resolve(profiles, usable(profiles, self._forms))}
 
     def _linked(self, match: Match) -> Match:
         if link := self._links.get(match.subject_key or 0):

@@ -12,12 +12,14 @@ from acquisition.reading.coreference.ranker import Ranker
 from acquisition.reading.coreference.topic import is_a_topic, lead_name
 from acquisition.reading.edges import add_edges
 from acquisition.reading.factuality import mark_factuality
+from acquisition.reading.forms import Form, forms_of
 from acquisition.reading.graph import Graph
 from acquisition.reading.mentions import find_mentions
-from acquisition.reading.profiles import Form, Profile, entity_of, forms_of, profile_of
+from acquisition.reading.profiles import Profile, entity_of, profile_of, with_what_is_said
 from acquisition.reading.rules import RULES
 from acquisition.reading.sentence import DATE, Entity, Mention, ParsedSentence
 from acquisition.reading.speech import set_apart_labels
+from acquisition.reading.usual_names import UsualNames
 from acquisition.reading.vocabulary import Vocabulary
 from parser import tokenize
 
@@ -59,9 +61,10 @@ def read_document(
     name = without_qualifier(title) if title else None
     title_words = tokenize(name) if name else []
     discourse = Discourse(title if title_words else None, sentences, ranker or Ranker.shipped())
-    graphs = []
+    graphs, usual = [], UsualNames(sentences)
     for sentence in sentences:
-        graph = Graph(sentence, find_mentions(sentence, title_words, discourse.terms, vocabulary))
+        mentions = find_mentions(sentence, title_words, discourse.terms, vocabulary, usual)
+        graph = Graph(sentence, mentions)
         add_edges(graph)
         label = set_apart_labels(graph)
         is_heading = sentence.text in (title, name)
@@ -106,4 +109,4 @@ def _give_entities(discourse: Discourse, place: Place) -> tuple[list[Profile], l
         if mention.entity and entities.get(referent, mention.entity) != mention.entity:
             mention.entity, mention.partner = sorted((mention.entity, entities[referent]))
     forms = [form for pair in profiles.items() for form in forms_of(*pair)]
-    return list(profiles.values()), forms
+    return list(with_what_is_said(profiles).values()), forms

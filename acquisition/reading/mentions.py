@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from acquisition.english.countries import is_country
 from acquisition.english.names import tidied
 from acquisition.english.word_classes import COURTESIES, HONOURS, PRONOUNS, QUOTES, STYLES, TITLES
 from acquisition.reading.date_mentions import find_date_mentions
@@ -10,6 +11,7 @@ from acquisition.reading.sentence import (
     DATE,
     NAME,
     NOUN,
+    ORGANISATION,
     OTHER,
     PERSON,
     PLACE,
@@ -18,7 +20,9 @@ from acquisition.reading.sentence import (
     ParsedSentence,
 )
 from acquisition.reading.terms import Terms, abbreviated_phrases
+from acquisition.reading.usual_names import UsualNames
 from acquisition.reading.vocabulary import Vocabulary
+from parser import is_word
 from similarity import WordNet
 
 _NEVER_FIRST = QUOTES | {"the", ",", "(", ")", "-", ":", ";"}
@@ -34,20 +38,21 @@ def find_mentions(
     title: Sequence[str] = (),
     terms: Terms | None = None,
     vocabulary: Vocabulary | None = None,
+    usual: UsualNames | None = None,
 ) -> list[Mention]:
     """The sentence's mentions.
 
     From left to right, without overlaps. `title` is the tokens of the document's own name.
-    `terms` gains those that the sentence defines.
+    `terms` gains those that the sentence defines. `usual` are the document's other names.
     """
     names, tagged_dates = list[Mention](), []
     for start, end, kind in sentence.names:
         if kind == DATE:
             tagged_dates.append((start, end))
         elif name := _name(sentence, start, end, kind):
-            names.append(
-                _joined(names.pop(), name, sentence) if _is_upon(names, name, sentence) else name
-            )
+            if _is_upon(names, name, sentence):
+                name = _joined(names.pop(), name, sentence)
+            names += _without_its_country(name, sentence)
     if title and title[-1] in sentence.words:
         names = _with_title(names, sentence, list(title))
     if has_brackets := "(" in sentence.words:
@@ -66,6 +71,9 @@ def find_mentions(
     for start, end in tagged_dates:
         if not any(covering[start:end]) and not sentence.words[end - 1].isdigit():
             covering[start:end] = [Mention(DATE, start, end, "", DATE)] * (end - start)
+    for start, end, kind in usual.missed_in(sentence, covering) if usual else ():
+        name = Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind)
+        covering[start:end] = [_styled(name, sentence)] * (end - start)
     if "NNP" in sentence.tags:
         _cover_missed_names(covering, sentence)
     return list(_with_nouns_and_pronouns(sentence, covering))
@@ -118,6 +126,18 @@ def _is_upon(earlier: list[Mention], name: Mention, sentence: ParsedSentence) ->
         return False
     between = [word for word in sentence.words[earlier[-1].end : name.start] if word != "-"]
     return between in (["upon"], ["super"], ["sur"], ["am"])
+
+
+def _without_its_country(name: Mention, sentence: ParsedSentence) -> list[Mention]:
+    """"Orbel of Sweden" is two names, but "Bank of Sweden" is one."""
+    words, start, end = sentence.words, name.start, name.end
+    if name.type != ORGANISATION or end - start < 3 or words[start + 1] != "of":
+        return [name]
+    country = tidied(sentence.phrase(start + 2, end))
+    if is_word(words[start].lower()) or not is_country(country):
+        return [name]
+    own = Mention(NAME, start, start + 1, words[start], ORGANISATION)
+    return [own, Mention(NAME, start + 2, end, country, PLACE)]
 
 
 def _joined(first: Mention, last: Mention, sentence: ParsedSentence) -> Mention:
@@ -195,7 +215,7 @@ def _cover_missed_names(covering: list[Mention | None], sentence: ParsedSentence
         )
         if not is_proper or covering[position] or not word.isalpha() or not word[0].isupper():
             continue
-        if not word.istitle() and (len(word) > _LONGEST_ACRONYM or sentence.text.isupper()):
+        if word.isupper() and (len(word) > _LONGEST_ACRONYM or sentence.text.isupper()):
             continue
         if not (
             word in TITLES

@@ -1,25 +1,26 @@
 """What a document knows of each thing that it names, for the corpus to tell namesakes apart by."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from acquisition.english.core_names import core_of, has_legal_form, initials_of, is_acronym
+from acquisition.english.core_names import core_of, has_legal_form
 from acquisition.english.names import entity_key, name_words, without_qualifier
 from acquisition.english.territories import COUNTRY, PART, UNION, are_apart, territory_named
 from acquisition.reading.coreference.referents import Referent
 from acquisition.reading.sentence import NATIONALITY, ORGANISATION, OTHER, PERSON, PLACE, Entity
 
-# How a form came to be a name's: the text says so; it is the initials; the text uses it; a surname.
-STATED, INITIALS, USED, SURNAME = "stated", "initials", "used", "surname"
-_NOUNS_KEPT = 3
+_NOUNS_KEPT, _NEIGHBOURS_KEPT = 3, 3
+NEIGHBOUR = "@"  # marks a name among the words that are `said`
 
 
 class Profile(NamedTuple):
-    """Referents that are alike in all but `name`, `mentions` and `documents` have one `entity_key`.
+    """Referents that are alike in all but `name` and the last three fields have one `entity_key`.
 
     `usual_id` is its id unless it proves to be another's, or to have a namesake. `scope` is its
     document, for a name that means little elsewhere and in a document that is read in parts.
     `is_fixed` marks one from the vocabulary, and `is_typed` a type that has more than the tagger.
-    A person's name `is_full` if it is more than one word and a title.
+    A person's name `is_full` if it is more than one word and a title. `said` has the nouns that
+    describe it, and the names that its documents speak of most.
     """
 
     entity_key: int
@@ -38,16 +39,9 @@ class Profile(NamedTuple):
     is_fixed: bool = False
     is_typed: bool = False
     is_full: bool = True
+    sex: str = ""
+    said: str = ""
     mentions: int = 1
-    documents: int = 1
-
-
-class Form(NamedTuple):
-    """The core of another name by which a document may mean the referent with this key."""
-
-    entity_key: int
-    core: str
-    kind: str
     documents: int = 1
 
 
@@ -89,6 +83,7 @@ def profile_of(referent: Referent, document: str, *, is_long: bool) -> Profile:
         False,
         is_typed,
         not is_partial,
+        referent.sex if is_person and (referent.styles or referent.pronouns > 1) else "",
     )
     return Profile(
         entity_key(known_as, kind, repr(known)),
@@ -97,40 +92,29 @@ def profile_of(referent: Referent, document: str, *, is_long: bool) -> Profile:
         f"{name} ({referent.qualifier})" if referent.qualifier and not referent.title else name,
         kind,
         *known,
-        referent.mentions,
+        mentions=referent.mentions,
     )
+
+
+def with_what_is_said(profiles: Mapping[Referent, Profile]) -> dict[Referent, Profile]:
+    main = sorted(profiles.values(), key=lambda profile: -profile.mentions)[: _NEIGHBOURS_KEPT + 1]
+    names = {profile.core: as_neighbour(profile.core) for profile in main}
+    found = {}
+    for referent, profile in profiles.items():
+        others = [name for core, name in names.items() if core != profile.core]
+        said = *list(referent.nouns)[:_NOUNS_KEPT], *others[:_NEIGHBOURS_KEPT]
+        found[referent] = Profile(*profile[:-3], " ".join(said), profile.mentions)
+    return found
+
+
+def as_neighbour(core: str) -> str:
+    return NEIGHBOUR + core.replace(" ", "_")
 
 
 def entity_of(referent: Referent, profile: Profile) -> Entity:
     sex = referent.sex if profile.type == PERSON else ""
     nouns = " ".join(list(referent.nouns)[:_NOUNS_KEPT])
     return Entity(profile.entity_key, profile.name, profile.type, sex, referent.is_topic, nouns)
-
-
-def forms_of(referent: Referent, profile: Profile) -> list[Form]:
-    """Its other names. A relative of the same name has none."""
-    if referent.qualifier and not referent.title:
-        return []
-    is_person, kinds = profile.type == PERSON, dict[str, str]()
-    words = profile.core.split()
-    if is_person and name_words(profile.name) in _full_names(referent) and len(words) > 1:
-        kinds[words[-1]] = SURNAME
-    elif profile.type == ORGANISATION:
-        kinds |= dict.fromkeys(
-            (short for short in initials_of(profile.name) if short[2:]), INITIALS
-        )
-    if len(referent.names) > 1 or referent.title:
-        for name in referent.names.values():
-            is_stated = name in referent.stated_names or is_acronym(name)
-            kinds[core_of(name, is_personal=is_person)] = STATED if is_stated else USED
-    if is_person and profile.scope:
-        styled = [f"{m.courtesy} {m.text}" for _, m in referent.namings if m.courtesy]
-        kinds |= dict.fromkeys((core_of(name, is_personal=True) for name in styled), USED)
-    if profile.type in (NATIONALITY, ORGANISATION) and profile.core[-1] != "s":
-        plural = f"{profile.core[:-1]}ies" if profile.core[-1] == "y" else f"{profile.core}s"
-        kinds |= {plural: STATED} if profile.type == NATIONALITY or len(words) == 1 else {}
-    kinds.pop(profile.core, None)
-    return [Form(profile.entity_key, core, kind) for core, kind in kinds.items()]
 
 
 def _full_names(referent: Referent) -> list[tuple[str, ...]]:

@@ -68,6 +68,8 @@ _SCHEMAS = {
         is_fixed=BOOLEAN,
         is_typed=BOOLEAN,
         is_full=BOOLEAN,
+        sex=TEXT,
+        said=TEXT,
         mentions=INTEGER,
     ),
     "form": schema(sentence_id=BIGINT, entity_key=BIGINT, core=TEXT, kind=TEXT),

@@ -5,7 +5,8 @@
 CREATE TABLE ccg_store.profile (
     sentence_id BIGINT, entity_key BIGINT, usual_id BIGINT, core VARCHAR, name VARCHAR, type VARCHAR,
     title VARCHAR, qualifier VARCHAR, scope VARCHAR, born INTEGER, died INTEGER, active INTEGER,
-    within VARCHAR, link VARCHAR, is_fixed BOOLEAN, is_typed BOOLEAN, is_full BOOLEAN, mentions INTEGER
+    within VARCHAR, link VARCHAR, is_fixed BOOLEAN, is_typed BOOLEAN, is_full BOOLEAN, sex VARCHAR,
+    said VARCHAR, mentions INTEGER
 );
 CREATE TABLE ccg_store.form (sentence_id BIGINT, entity_key BIGINT, core VARCHAR, kind VARCHAR);
 DROP TABLE ccg_store.alias;

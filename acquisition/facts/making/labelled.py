@@ -6,18 +6,24 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from acquisition.english.names import without_qualifier
+from acquisition.facts.making.field_text import (
+    Labelled,
+    field_documents,
+    labelled_rounds,
+    ordinary_blocks,
+)
 from acquisition.facts.seeds.files import read_seeds
 from acquisition.facts.seeds.seed_set import SeedSet
 from acquisition.matching.catalogue import BUILTIN
 from acquisition.matching.ends import NOWHERE, End
 from acquisition.matching.pairs import Pair
 from acquisition.reading.coreference.gold import joined
-from parser import TextFile, gold_relations
+from parser import TextFile
 
 FOLDER = Path(__file__).parent
 Span = tuple[int, int]  # characters of a document
@@ -26,7 +32,6 @@ _OPENING = 900  # characters of an article
 _ARTICLES_OF_A_FILE = 1500
 _FILLINGS = 3
 _SLOT = re.compile(r"\[([A-Z]+)\d?(?:=([^\]]+))?\]")
-_BLOCK = 40  # sentences
 # Wikidata's properties that state a built-in relation too, and whether their ends are swapped.
 _OTHER_DOCRED_LABELS = (
     ("P22", "parent", False),  # father
@@ -210,14 +215,42 @@ def _filled(line: str, fillers: dict[str, list[str]], rng: random.Random) -> _Ju
     )
 
 
-def ordinary_blocks(data: Path, *treebanks: str) -> list[list[list[str]]]:
-    """The tokens of some treebanks' training parts, in runs of sentences."""
-    sentences = [
-        words
-        for name in treebanks
-        for words, _ in gold_relations(next((data / "treebanks" / name).glob("train.*")))
-    ]
-    return [sentences[at : at + _BLOCK] for at in range(0, len(sentences), _BLOCK)]
+def in_the_field(data: Path, labels: Iterable[Labelled] | None = None) -> Source:
+    """News, filings, press releases, reports and fiction, with the sentences that were labelled."""
+    sentences = defaultdict(list)
+    for labelled in chain(*labelled_rounds()) if labels is None else labels:
+        sentences[labelled.kind, labelled.document].append(labelled)
+    texts = [document for document in field_documents(data) if document[:2] in sentences]
+    return Source(
+        "field",
+        [(document.title, document.text) for document in texts],
+        lambda number, pairs: field_verdicts(sentences[texts[number][:2]], pairs),
+        2.0,
+    )
+
+
+def field_verdicts(sentences: Iterable[Labelled], pairs: list[Pair]) -> Iterator[Verdict]:
+    """A sentence that is now split otherwise is judged if it lies within a labelled one."""
+    for graph, group in groupby(pairs, lambda pair: pair.graph):
+        start, own = graph.sentence.start, list(group)
+        stop = start + len(graph.sentence.text)
+        labelled = next((s for s in sentences if s.span[0] <= start and stop <= s.span[1]), None)
+        facts = labelled.facts if labelled else []
+        identify = _identities(own, {span: span for fact in facts for span in fact[1:3]})
+        sure, every = (
+            _both_ways(fact[:3] for fact in facts if with_doubts or not fact.is_doubtful)
+            for with_doubts in (False, True)
+        )
+        for pair in own:
+            if not labelled or NOWHERE in (pair.subject.node, pair.object.node):
+                yield Verdict()
+                continue
+            subjects, objects = identify(pair.subject), identify(pair.object)
+            right, possible = (
+                frozenset(r for r, a, b in listed if a in subjects and b in objects)
+                for listed in (sure, every)
+            )
+            yield Verdict(right, EVERY_RELATION - possible)
 
 
 def ordinary(data: Path) -> Source:

@@ -51,6 +51,10 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
         max((name_counts[w] for w in referent.edge_words), default=0) for referent in candidates
     ]
     highest = max(counts)
+    # After "His father was a miner", "he" may be either man.
+    unnamed = [r for r in candidates if r.main_subject_in == now - 1 and not r.names]
+    has_unnamed_rival = any(referent.sex == kind for referent in unnamed)
+    n_agreeing = sum(referent.sex == kind for referent in candidates)
     rows, named, subjects = [], 0, 0
     for rank, referent in enumerate(candidates):
         last = referent.last or later.get(referent)
@@ -96,6 +100,11 @@ def anaphor_features(anaphor: Anaphor, candidates: list[Referent]) -> list[tuple
                 last.governing in SAYING,
                 last.governing == here.governing,
                 referent.votes.get(PERSON, 0.0) / (referent.mentions + 1),
+                min(_FAR, now - referent.named_in) if referent.namings else -1,
+                referent.last is None,
+                has_unnamed_rival and referent not in unnamed,
+                n_agreeing,
+                last.is_quoted - here.is_quoted,
                 *_of_agreement(referent, kind, mention.text),
             )
         )
@@ -124,7 +133,7 @@ def _of_anaphor(anaphor: Anaphor, ancestors: list[int], kind: str | None) -> tup
         governor == "be",
         _MARKERS.get(here.word_before, 0),
         governor == "be" and ("to" in after or "that" in after),  # "it is clear that"
-        sum(map(sentence.words[: mention.start].count, '"“”')) % 2,
+        here.is_quoted,
         len(graph.below.get(mention.start, ())),
     )
 

@@ -1,17 +1,17 @@
 """Reads a document's mentions in order, and gives each its referent."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import islice
 
 from acquisition.english import word_classes
 from acquisition.english.word_classes import NEUTER, PLURAL, SEX_OF_NOUN, SPEAKER
 from acquisition.reading.coreference.anaphor_features import Anaphor, anaphor_features
 from acquisition.reading.coreference.couples import SURE_OF_A_COUPLE, couple_before
-from acquisition.reading.coreference.naming import Naming
+from acquisition.reading.coreference.naming import Naming, lone_names
 from acquisition.reading.coreference.ranker import DESCRIPTIONS, PRONOUNS, Ranker
 from acquisition.reading.coreference.referents import Occurrence, Referent
-from acquisition.reading.coreference.roles import MAIN_SUBJECT, MODIFIER, OBLIQUE, SUBJECT, Roles
+from acquisition.reading.coreference.roles import MODIFIER, OBLIQUE, SUBJECT, Roles
 from acquisition.reading.coreference.speakers import Speakers
 from acquisition.reading.coreference.topic import titled_referent
 from acquisition.reading.graph import IS, OF, Conjunct, Graph
@@ -33,9 +33,7 @@ from acquisition.reading.terms import WE, Terms
 RESOLVED = 0.35  # below this, a pronoun or description gets no entity
 _WORTH_FOLLOWING = 0.25  # from this on, it still keeps its likeliest referent in mind
 _SHOWS_THE_SEX = 0.7
-_HAS_NO_RIVAL = 0.8  # "she", just after the only woman in reach was named
-_OPENS_WITH_THE_TOPIC = 0.9  # "He was born" under a title, with nobody else yet mentioned
-_SENTENCES_FOR_A_NOUN, _SENTENCES_FOR_A_NAME = 1, 5
+_SENTENCES_FOR_A_NOUN, _SENTENCES_FOR_A_NAME = 1, 8
 _MOST_LOOKED_AT, _MOST_CANDIDATES = 40, 9
 
 
@@ -47,7 +45,7 @@ class Discourse:
     """
 
     def __init__(
-        self, title: str | None, sentences: Iterable[ParsedSentence], ranker: Ranker
+        self, title: str | None, sentences: Sequence[ParsedSentence], ranker: Ranker
     ) -> None:
         self._name_counts = Counter(
             word
@@ -55,7 +53,7 @@ class Discourse:
             for start, end, _ in sentence.names
             for word in {sentence.words[start], sentence.words[end - 1]}
         )
-        self._ranker, self._naming = ranker, Naming(ranker)
+        self._ranker, self._naming = ranker, Naming(ranker, lone_names(sentences))
         self._recent: dict[Referent, None] = {}  # the latest last
         self._nouns: dict[tuple[str, bool], Referent] = {}
         self._last_alike: dict[str, Referent] = {}
@@ -73,7 +71,8 @@ class Discourse:
         """Resolves a sentence's mentions. `lead_name` is the topic, and `label` the speaker."""
         roles, named = Roles(graph), {}
         later: dict[Referent, Occurrence] = {}
-        occurrences = self._occurrences(graph, roles)
+        quoted = self._speakers.quoted(graph.sentence)
+        occurrences = self._occurrences(graph, roles, quoted)
         for occurrence in occurrences:
             if (mention := occurrence.mention).form == NAME:
                 named[mention] = self._named(graph, mention, mention is lead_name)
@@ -97,7 +96,7 @@ class Discourse:
                     self.links.append((mention, referent))
         if we := self.terms.defined.get((WE,)):
             self._speakers.author = self._owners.get(we)
-        self.links += self._speakers.links(graph, label, dict(self.links[first_link:]))
+        self.links += self._speakers.links(graph, quoted, label, dict(self.links[first_link:]))
         self._sentence += 1
         self._tokens += len(graph.node_of)
 
@@ -117,7 +116,7 @@ class Discourse:
         self.topic.is_topic = True
         return self.topic
 
-    def _occurrences(self, graph: Graph, roles: Roles) -> list[Occurrence]:
+    def _occurrences(self, graph: Graph, roles: Roles, quoted: list[bool]) -> list[Occurrence]:
         """The sentence's mentions, without nouns that only modify or describe another."""
         found, order, words, lemmas = [], 0, graph.sentence.words, graph.sentence.lemmas
         has_brackets = "(" in words
@@ -130,9 +129,8 @@ class Discourse:
             is_bracketed = has_brackets and words[:node].count("(") > words[:node].count(")")
             place = self._sentence, self._tokens + node, role, governor, order
             around = lemmas[governor] if governor >= 0 else "", lemmas[node - 1] if node else ""
-            found.append(
-                Occurrence(mention, *place, is_bracketed, node in graph.conjuncts, *around)
-            )
+            is_listed = node in graph.conjuncts
+            found.append(Occurrence(mention, *place, is_bracketed, is_listed, *around, quoted[node]))
             order += mention.form != NOUN and role != MODIFIER
         return found
 
@@ -160,12 +158,8 @@ class Discourse:
             occurrence, graph, roles, later, self._last_alike.get(kind), self._name_counts
         )
         referent = self._choose(PRONOUNS, anaphor, candidates)
-        if len(candidates) == 1 and self._was_just_named(candidates[0], kind):
-            referent, mention.confidence = candidates[0], max(mention.confidence, _HAS_NO_RIVAL)
         if referent is None:
             return None
-        if occurrence.role == MAIN_SUBJECT and self._has_unnamed_rival(referent, candidates, kind):
-            mention.confidence = min(mention.confidence, _WORTH_FOLLOWING)
         referent.pronouns += 1
         self._last_alike[kind] = referent
         if mention.confidence >= _SHOWS_THE_SEX:
@@ -177,15 +171,6 @@ class Discourse:
                 if graph.form(noun) == NOUN:
                     referent.describe(graph.mentions[noun].text)
         return referent
-
-    def _was_just_named(self, referent: Referent, sex: str) -> bool:
-        is_known = referent.sex == sex and referent.type == PERSON and bool(referent.namings)
-        return is_known and self._sentence - referent.named_in <= 1
-
-    def _has_unnamed_rival(self, referent: Referent, candidates: list[Referent], sex: str) -> bool:
-        """After "His father was a miner", "he" may be either man, whatever the odds."""
-        subjects = [r for r in candidates if r.main_subject_in == self._sentence - 1]
-        return referent not in subjects and any(r.sex == sex and not r.names for r in subjects)
 
     def _noun(
         self, occurrence: Occurrence, graph: Graph, roles: Roles, later: dict[Referent, Occurrence]
@@ -235,8 +220,6 @@ class Discourse:
         best, mention.confidence = self._ranker.choose(
             kind, anaphor.graph.sentence, mention, candidates, rows
         )
-        if candidates == [self.topic] and not self._recent and best and best.type == PERSON:
-            mention.confidence = max(mention.confidence, _OPENS_WITH_THE_TOPIC)
         return best if mention.confidence >= _WORTH_FOLLOWING else None
 
 

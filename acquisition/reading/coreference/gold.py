@@ -80,7 +80,7 @@ def litbank(folder: Path) -> Iterator[GoldDocument]:
             entity = numbers.setdefault(mention["entity"], len(numbers))
             head = (modifier.start() if modifier else end) - 1
             spans.append(GoldSpan(start, end, head, entity))
-        yield GoldDocument(None, text, spans, (NAMES, PRONOUNS), is_whole=True)
+        yield GoldDocument(None, text, spans, (NAMES, PRONOUNS, DESCRIPTIONS), is_whole=True)
 
 
 def docred(path: Path) -> Iterator[GoldDocument]:

@@ -1,6 +1,7 @@
 """What the ranker knows of a name and an earlier referent that it may stand for."""
 
 import re
+from collections import Counter
 from functools import lru_cache
 
 from acquisition.english.given_names import is_given_name
@@ -50,10 +51,13 @@ def name_features(
     sentence: int,
     previous: Referent | None,
     cue: int,
+    alone: Counter[str],
 ) -> list[tuple[float, ...]]:
     """A row for each candidate.
 
     `candidates` start with the latest. `previous` was named last, linked to it by `cue`.
+    `alone` counts the words that the document uses as whole names: one who is called Ida
+    throughout is seldom "Mrs Roy".
     """
     shared = TYPE_CODES.get(mention.type, -1), mention.text.isupper(), bool(mention.courtesy)
     female = sex_of_name(mention.text, mention.courtesy)[1]
@@ -86,6 +90,9 @@ def name_features(
             abs(female - referent.female),
             referent.female,
             bool(referent.sex),
+            alone[words[0]] if len(words) > 1 else -1,
+            max((alone[name[0]] for name in referent.names if len(name) > 1), default=-1),
+            any(adds_middle_names(words, name) for name in referent.names),
         )
         for rank, (referent, alike) in enumerate(zip(candidates, likeness, strict=True))
     ]
@@ -119,6 +126,10 @@ def _likeness(name: Words, other: Words) -> tuple[float, ...]:
         sum(is_given_name(word.title()) for word in extra),
         ("of" in name) != ("of" in other),
     )
+
+
+def adds_middle_names(fuller: Words, name: Words) -> bool:
+    return len(fuller) > len(name) == 2 and (fuller[0], fuller[-1]) == name
 
 
 def _common_start(one: str, other: str) -> int:

@@ -1,14 +1,18 @@
 """Finds the referent of each name: "Roy" for "Ida Roy", "WHO" for "World Health Organization"."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from acquisition.english.core_names import core_of, is_acronym
 from acquisition.english.given_names import is_given_name
 from acquisition.english.names import name_words
 from acquisition.english.territories import COUNTRY, territory_named
-from acquisition.english.word_classes import FEMALE, SEX_OF_NOUN
+from acquisition.english.word_classes import FEMALE, SEX_OF_NOUN, STYLES
 from acquisition.english.word_lists import word_list
 from acquisition.reading.coreference.aliases import is_stated_alias
 from acquisition.reading.coreference.name_features import (
     Words,
+    adds_middle_names,
     announces_other_name,
     index_keys,
     name_features,
@@ -26,6 +30,7 @@ from acquisition.reading.sentence import (
     PLACE,
     Entry,
     Mention,
+    ParsedSentence,
 )
 
 _SURE_ENOUGH, _OTHER_SEX = 0.5, 0.9
@@ -38,12 +43,13 @@ _FOUNDING, _VOTES_OF_A_FOUNDING = ("found", "co-found", "headquarter"), 1.5
 _NAMING = word_list("verbs.naming")
 # Nobody has two of these. An officer may be "Mr" too, but not in the same text.
 _EXCLUSIVE_STYLES = frozenset(("mr", "mrs", "miss", "lady", "lord", "officer"))
+_BEFORE_A_FIRST_NAME = "sir", "lord", "lady", "miss"  # "Sir Tom" is Sir Tom Roy
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
 
 class Naming:
-    def __init__(self, ranker: Ranker) -> None:
-        self._ranker = ranker
+    def __init__(self, ranker: Ranker, alone: Counter[str]) -> None:
+        self._ranker, self._alone = ranker, alone
         self._by_name: dict[Words, Referent] = {}
         self._by_style: dict[tuple[str, Words], Referent] = {}
         self._by_core: dict[str, Referent] = {}
@@ -86,12 +92,16 @@ class Naming:
             referent.vote(ORGANISATION, _VOTES_OF_A_FOUNDING * (referent.type == PERSON))
             if referent.type == ORGANISATION:
                 referent.votes.pop(PERSON, None)
-        referent.add_name(mention.text, mention.courtesy)
+        before = graph.sentence.words[node - 1] if node and mention.style else ""
+        referent.add_name(mention.text, mention.courtesy or (before if before in STYLES else ""))
         if style := _with_its_realm(graph, mention):
             referent.add_name(style)
         if mention.style:
             referent.styles |= {mention.style}
             self._by_style[mention.style, words] = referent
+            if mention.style in _BEFORE_A_FIRST_NAME and len(words) > 1:
+                for short in words[:1], (mention.style, words[0]):
+                    self._by_style.setdefault((mention.style, short), referent)
         referent.named_in = sentence
         referent.namings.append((sentence, mention))
         referent.birth_year = born if referent.birth_year is None else referent.birth_year
@@ -147,19 +157,18 @@ class Naming:
         if len(words) > 1 and cue < _EQUATED:
             others += self._fully_named_here(graph)
         candidates = [r for r in found if r not in others and _may_be(r, sex, mention)]
+        candidates = [r for r in candidates if not _is_a_kinswoman(r, mention, words, self._alone)]
         if not candidates:
             return None
         candidates.sort(key=lambda referent: -referent.named_in)
         del candidates[2 * _MOST_CANDIDATES :]
-        rows = name_features(mention, words, candidates, sentence, previous, cue)
+        rows = name_features(mention, words, candidates, sentence, previous, cue, self._alone)
         best, chance = self._ranker.choose(NAMES, graph.sentence, mention, candidates, rows)
         if chance >= _SURE_ENOUGH:
             mention.confidence = chance
             return best
-        if mention.type == best.type == PERSON and any(
-            _adds_middle_names(words, n) for n in best.names
-        ):
-            return best
+        if mention.type == best.type == PERSON and any(adds_middle_names(words, n) for n in best.names):
+            return best  # too rare in the training text for the ranker to trust
         if same in candidates:  # a surname that several people bear
             mention.confidence = chance
             return best if words[0] in {word for name in best.names for word in name} else same
@@ -198,6 +207,34 @@ def _may_be(referent: Referent, sex: str, mention: Mention) -> bool:
     return not sex or referent.sex in ("", sex)
 
 
+def _is_a_kinswoman(referent: Referent, mention: Mention, words: Words, alone: Counter[str]) -> bool:
+    """Where a text speaks of Ida, Mrs Roy is her mother. Beside Miss Ida, Miss Roy is her sister."""
+    if len(words) == 1:
+        styles, first_names = {mention.style}, [name[0] for name in referent.names if name[1:]]
+        is_wife = "mrs" in referent.styles
+    else:
+        is_bare = all(len(name) == 1 and name[0] == words[-1] for name in referent.names)
+        styles, first_names = set(referent.styles), [words[0]] * is_bare
+        is_wife = mention.style == "mrs"
+    return any(
+        ("mrs" in styles and not is_wife and alone[name] > 1)
+        or ("miss" in styles and alone[f"Miss {name}"] > 1)
+        for name in first_names
+    )
+
+
+def lone_names(sentences: Iterable[ParsedSentence]) -> Counter[str]:
+    """How often each word is a whole name, and how often that is after "Miss"."""
+    counts = Counter[str]()
+    for sentence in sentences:
+        for start, end, _ in sentence.names:
+            before, word = sentence.words[end - 2 : end] if end > 1 else ("", sentence.words[0])
+            if end - start == 1 or (end - start == 2 and before in STYLES):
+                counts[word.lower()] += 1
+                counts[f"Miss {word.lower()}"] += before == "Miss"
+    return counts
+
+
 def _is_a_country(name: str) -> bool:
     """Its other names are known, and no name that merely holds it is one of them."""
     territory = territory_named(name)
@@ -212,10 +249,6 @@ def _counterparts(graph: Graph, node: int) -> list[int]:
             roles = {SUBJECT, OBJECT} - {label}
             found += [other for role, other in graph.below[verb] if role in roles]
     return found
-
-
-def _adds_middle_names(fuller: Words, name: Words) -> bool:
-    return len(fuller) > len(name) == 2 and (fuller[0], fuller[-1]) == name
 
 
 def _with_its_realm(graph: Graph, mention: Mention) -> str | None:

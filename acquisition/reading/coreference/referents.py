@@ -49,6 +49,7 @@ class Occurrence(NamedTuple):
     is_listed: bool
     governing: str  # the governor's lemma
     word_before: str
+    is_quoted: bool
 
 
 class Referent:

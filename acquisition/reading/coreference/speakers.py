@@ -2,7 +2,7 @@
 
 from acquisition.reading.coreference.referents import Referent
 from acquisition.reading.graph import Graph
-from acquisition.reading.sentence import PERSON, PRONOUN, Mention
+from acquisition.reading.sentence import PERSON, PRONOUN, Mention, ParsedSentence
 from acquisition.reading.speech import FIRST_PERSON, introduced, quoted_speaker, quoted_tokens
 
 _FIRST_PERSON_PLURAL = frozenset(("we", "us", "our", "ourselves"))
@@ -20,14 +20,22 @@ class Speakers:
         self._sentences_left = 0
         self._is_quoting = False
 
+    def quoted(self, sentence: ParsedSentence) -> list[bool]:
+        """Which tokens of the next sentence are in a quotation."""
+        if _MARKS.isdisjoint(sentence.words):
+            return [self._is_quoting] * len(sentence.words)
+        quoted, self._is_quoting = quoted_tokens(sentence, self._is_quoting)
+        return quoted
+
     def links(
-        self, graph: Graph, label: Mention | None, referents: dict[Mention, Referent]
+        self,
+        graph: Graph,
+        quoted: list[bool],
+        label: Mention | None,
+        referents: dict[Mention, Referent],
     ) -> list[tuple[Mention, Referent]]:
         """The sentence's first-person pronouns, given what its other mentions stand for."""
-        sentence, was_quoting = graph.sentence, self._is_quoting
-        quoted = [was_quoting] * len(sentence.words)
-        if not _MARKS.isdisjoint(sentence.words):
-            quoted, self._is_quoting = quoted_tokens(sentence, was_quoting)
+        sentence = graph.sentence
         self._sentences_left -= 1
         if label or sentence.words[1:2] == [":"]:
             self._narrate(referents.get(label) if label else None)

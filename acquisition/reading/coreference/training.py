@@ -27,7 +27,7 @@ from acquisition.reading.sentence import PRONOUN, Mention, ParsedSentence
 from parser import Parser, split_sentences
 
 _ROUNDS = 3
-_TREES = {"names": 80, "pronouns": 200, "descriptions": 80}
+_TREES = {"names": 80, "pronouns": 260, "descriptions": 80}
 Data = dict[str, tuple[Rows, list[bool]]]
 
 
@@ -73,7 +73,11 @@ class Recorder(Ranker):
             return [None] * len(candidates)
         entities = [self._entities(referent) for referent in candidates]
         if self._gold.is_whole:
-            return [gold_entity in theirs for theirs in entities]
+            # "The landlady" may be right too, but only a name makes an entity.
+            are_right = [gold_entity in theirs for theirs in entities]
+            pairs = list(zip(are_right, candidates, strict=True))
+            has_name = any(is_right and referent.names for is_right, referent in pairs)
+            return [is_right and (bool(r.names) or not has_name) for is_right, r in pairs]
         is_found = gold_entity != NOBODY and any(gold_entity in theirs for theirs in entities)
         return [
             gold_entity in theirs if theirs or (is_found and kind != NAMES) else None
@@ -124,7 +128,7 @@ def fit(rows: Rows, labels: Sequence[bool], n_trees: int) -> Trees:
 
     classifier = HistGradientBoostingClassifier(
         max_iter=n_trees,
-        learning_rate=10 / n_trees,
+        learning_rate=min(0.125, 14 / n_trees),
         max_leaf_nodes=20,
         min_samples_leaf=25,
         l2_regularization=3.0,

@@ -51,7 +51,9 @@ class Gold:
             example for source, treebank in pairs for example in treebank[source["sentences"] :]
         ]
 
-    def epochs(self, count: int, rng: random.Random) -> list[list[Example]]:
+    def epochs(
+        self, count: int, rng: random.Random, share_with_penn: float = _SHARE_OF_EPOCHS_WITH_PENN
+    ) -> list[list[Example]]:
         """The treebanks' examples for each epoch.
 
         Penn-style trees only approximate the conventions of the other treebanks. So beside those,
@@ -65,7 +67,7 @@ class Gold:
                     epoch += examples
                 continue
             size = min(len(examples), len(examples) * max(native) // source["words"] + 1)
-            _deal(examples, size, epochs[: round(_SHARE_OF_EPOCHS_WITH_PENN * count)], rng)
+            _deal(examples, size, epochs[: round(share_with_penn * count)], rng)
         return epochs
 
     def add_names(

@@ -44,7 +44,7 @@ class Stages:
         gold = self.gold
         network = Teacher(transformer, gold.grammar, len(gold.tags), n_labels(len(gold.name_types)))
         rng = random.Random(0)
-        passes = gold.epochs(_TEACHER_EPOCHS, rng)
+        passes = gold.epochs(_TEACHER_EPOCHS, rng, share_with_penn=1 / _TEACHER_EPOCHS)
         gold.add_names(passes[1:], 1, rng, _TEACHER_WORDS_PER_FILE_OF_NAMES)
         schedule = Schedule(passes, 1.5e-3, _ENCODER_RATE_TIMES_WIDTH / network.width, 900)
         fit(network, schedule, self.folder / TEACHER, self._stage("teacher"))

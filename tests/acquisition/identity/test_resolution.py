@@ -4,8 +4,10 @@ import pytest
 
 from acquisition.english.core_names import core_of
 from acquisition.english.names import entity_key
+from acquisition.identity.candidates import usable
 from acquisition.identity.resolution import merged, resolve
-from acquisition.reading.profiles import STATED, SURNAME, Form, Profile
+from acquisition.reading.forms import STATED, SURNAME, Form
+from acquisition.reading.profiles import Profile
 
 
 def profile(name, kind, **known):
@@ -14,7 +16,8 @@ def profile(name, kind, **known):
 
 
 def entities(profiles, forms=()):
-    links = {link.entity_key: link for link in resolve(merged(profiles), forms)}
+    whole = merged(profiles)
+    links = {link.entity_key: link for link in resolve(whole, usable(whole, forms))}
     return [links[p.entity_key] for p in profiles]
 
 
