@@ -72,8 +72,10 @@ neighbours: $(BIN)/acquire
 
 patterns: $(BIN)/acquire
 	$(BIN)/python -m acquisition.reading.coreference.training $(DATA)
+	$(BIN)/python -m acquisition.identity.training $(DATA)
 	rm -rf build/relations
 	$(BIN)/python -m acquisition.facts.making.rebuild $(DATA) build/relations $(FACT_TEACHER)
+	$(BIN)/python -m acquisition.facts.making.trust $(DATA)
 
 LESSONS = $(addprefix $(DATA)/corpus/wiki-,$(addsuffix .jsonl.xz,recent-02 recent-03 general-07 general-08 general-09))
 

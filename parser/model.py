@@ -6,6 +6,7 @@ import io
 import json
 import os
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -87,6 +88,14 @@ class Model:
     def arrays(self, name: str) -> dict[str, Any]:
         with np.load(io.BytesIO(self.read(name)), allow_pickle=False) as arrays:
             return dict(arrays)
+
+    def word_vectors(self, words: Sequence[str]) -> Any:
+        """[word, dimension]: the pretrained vectors of words in lower case, and zero for others."""
+        tables = self.arrays(EMBEDDINGS)
+        rows = {word: n for n, word in enumerate(tables["words"].tobytes().decode().split("\n"))}
+        return (
+            tables["pretrained"][[rows.get(word, 0) for word in words]] * tables["pretrained_scale"]
+        )
 
 
 def write_model(folder: Path, files: dict[str, bytes], description: dict[str, Any]) -> None:

@@ -46,6 +46,10 @@ class WordNet:
         """A noun's or name's broad class in each sense, such as `person` or `location`."""
         return [_NOUN_FILES[self._files[s] - _FIRST_NOUN_FILE] for s in self.senses(word, pos)]
 
+    def hypernyms(self, senses: list[int]) -> frozenset[int]:
+        """These synsets, and all that lie above them."""
+        return self._hypernyms_of(tuple(senses))
+
     def hypernym_cosine(self, one: list[int], other: list[int]) -> float:
         """The cosine between two words' sets of hypernyms, given their senses."""
         first, second = self._hypernyms_of(tuple(one)), self._hypernyms_of(tuple(other))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import compress, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from acquisition.analysis.knowledge import ParsedDocument, knowledge_of
 from acquisition.identity.listings import listings_for
@@ -19,6 +19,9 @@ from acquisition.workers.parts import Part
 from acquisition.workers.recipes import Recipe, parse_by_recipe
 from parser import Settings
 from warehouse import Warehouse
+
+if TYPE_CHECKING:
+    from acquisition.matching.learned import LearnedRelation
 
 Batch = tuple[Parsed, list[Listing]]
 
@@ -51,8 +54,16 @@ def analysed(stages: Sequence[str], parts: list[Part], batch: Batch) -> dict[str
     }
 
 
-def matched(stage: str, classifier: Classifier, _: list[Part], stored: Stored) -> dict[str, Tables]:
-    return {stage: {"match": as_match_table(stage, find_matches(classifier, stored.graphs()))}}
+def matched(
+    stage: str, matcher: "Classifier | LearnedRelation", _: list[Part], stored: Stored
+) -> dict[str, Tables]:
+    graphs = stored.graphs()
+    found = (
+        find_matches(matcher, graphs)
+        if isinstance(matcher, Classifier)
+        else matcher.matches(graphs)
+    )
+    return {stage: {"match": as_match_table(stage, found)}}
 
 
 def _add_names(sentences: list[ParsedSentence]) -> Tables:

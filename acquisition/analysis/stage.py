@@ -13,6 +13,7 @@ from warehouse import Warehouse, forget_reading
 
 if TYPE_CHECKING:
     from acquisition.matching.classifier import Classifier
+    from acquisition.matching.learned import LearnedRelation
 
 # Names of stages. That of matches is its classifier's owner and, after a tab, its digest.
 # Reading's has a number, which rises when a release reads otherwise.
@@ -104,7 +105,7 @@ def link_entities(warehouse: Warehouse) -> None:
 
 def match_documents(
     db: Db,
-    classifier: "Classifier",
+    classifier: "Classifier | LearnedRelation",
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -116,7 +117,7 @@ def match_documents(
     from acquisition.analysis.batches import matched
     from acquisition.reading.stored import Stored
 
-    stage = f"own {classifier.pairing.signatures[0].name}\t{classifier.digest}"
+    stage = f"own {classifier.signature.name}\t{classifier.digest}"
     _forget_other_digests(db, stage)
     work = partial(matched, stage, classifier)
     Pass([stage], [stage], Stored.fetch, work, after=READING).run(db, workers, scheduler, progress)

@@ -75,11 +75,12 @@ def search(
 ) -> None:
     """Find the sentences that say what an example says, however they word it.
 
-    A captured name matches any of its type, and any other capture any phrase. founded|started
-    gives alternatives, and ~founded adds the thesaurus's neighbours. A pattern that --explain or
-    `acquire facts --patterns` has printed can be given instead.
+    A captured name matches any of its type, and any other capture any phrase; {what/product:Apple}
+    and {what/any:Apple} say otherwise. founded|started gives alternatives, and ~founded adds the
+    thesaurus's neighbours. A pattern that --explain or `acquire facts --patterns` has printed can
+    be given instead.
     """
-    from acquisition.searching.matches import rows_for, search_pattern
+    from acquisition.searching.matches import rows_for, search_pattern, why_nothing
 
     pattern = search_pattern(example, db if db.exists() else None)
     if explain:
@@ -92,5 +93,5 @@ def search(
             columns, rows = rows_for(opened, pattern, count=count, negated=negated)
             first = list(islice(rows, 1))
             print_rows(columns, islice(chain(first, rows), limit), row_format)
-        if not first:
-            say(f"Nothing matches this pattern:\n{pattern}")
+            if not first:
+                say(why_nothing(opened, pattern, negated=negated))

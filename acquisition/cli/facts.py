@@ -28,8 +28,9 @@ from acquisition.matching.catalogue import BUILTIN, RELIABLE, shipped_patterns
 
 if TYPE_CHECKING:
     from acquisition import Fact
-    from acquisition.facts.learning.rounds import Round
+    from acquisition.facts.learning.rounds import Round, SeedReport
 
+_MISSING_SEEDS_NAMED = 5
 _EXPORTS = ("parquet", "nt", "graphml", "nodes", "edges")
 
 
@@ -60,6 +61,12 @@ def facts(
         str | None,
         Option("--property", metavar="NAME", help="The N-Triples property or infobox field."),
     ] = None,
+    save: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the learned relation here, for --learned.")
+    ] = None,
+    learned: Annotated[
+        Path | None, Option(metavar="FILE", help="Use a saved relation, without its seeds.")
+    ] = None,
     min_confidence: Annotated[float, Option(metavar="P", min=0, max=1)] = 0.5,
     rounds: Annotated[
         int | None, Option(metavar="N", min=1, help="[default: 3 with --seeds, else 1]")
@@ -88,7 +95,7 @@ def facts(
     if show_list:
         _print_relations(row_format)
         return
-    if show_patterns and not (relation or paths or sample or seeds or example):
+    if show_patterns and not (relation or paths or sample or seeds or example or learned):
         _print_patterns(db, None, row_format)
         return
     from acquisition.facts.finding import Run
@@ -96,9 +103,20 @@ def facts(
     from acquisition.workers.passes import listing
 
     try:  # before the ingest, so that a bad file of seeds fails at once
-        run = Run.of(relation, db, seeds, negative_seeds, seed_property, example or (), encoding)
+        run = Run.of(
+            relation,
+            db,
+            seeds,
+            negative_seeds,
+            seed_property,
+            example or (),
+            encoding,
+            learned,
+            save,
+        )
     except ValueError as error:
-        raise BadParameter(f"--relation: {error}. Built in are {', '.join(BUILTIN)}") from error
+        cause = f"--relation: {error}. Built in are {', '.join(BUILTIN)}"
+        raise BadParameter(str(error) if learned or (save and not seeds) else cause) from error
     run.min_confidence, run.workers, run.scheduler = min_confidence, workers, scheduler
     options = {"model": model, "workers": workers, "scheduler": scheduler, "encoding": encoding}
     with after_ingesting(paths, sample, db, text_column=text_column, **options):
@@ -117,6 +135,8 @@ def facts(
                 _print_facts(found, row_format, len(run.relations) > 1, has_pages)
         if show_patterns:
             _print_patterns(db, run.relations, row_format)
+        if run.seed_report and run.seeds:
+            _show_seeds(run.seed_report)
         for note in run.notes:
             say(note)
         if len(counts) > 1:
@@ -159,6 +179,15 @@ def _show_round(finished: "Round") -> None:
             f"{finished.seeds_in_text:,} found in the text; "
             f"{plural(finished.patterns, 'pattern')}, {plural(finished.facts, 'fact')}."
         )
+
+
+def _show_seeds(report: "SeedReport") -> None:
+    say(f"The text links {report.found:,} of the {plural(report.seeds, 'seed')}.")
+    if report.missing:
+        named = "; ".join(map(", ".join, report.missing[:_MISSING_SEEDS_NAMED]))
+        say(f"Not found: {named}{'; …' if report.missing[_MISSING_SEEDS_NAMED:] else '.'}")
+    if report.recall:
+        say(f"Left out in turn, {report.recall:.0%} of those found are found again.")
 
 
 def _print_patterns(db: Path, relations: list[str] | None, row_format: str) -> None:

@@ -37,6 +37,15 @@ def spelled_words(text: str) -> tuple[str, ...]:
     return tuple(_WORD.findall(letters))
 
 
+def singular(word: str) -> str:
+    """A lower-case word without a plural's ending. It need not be a word: it is only compared."""
+    if len(word) < 4 or word[-1] != "s" or word[-2] in "siu":
+        return word
+    if word.endswith("ies"):
+        return f"{word[:-3]}y"
+    return word[:-2] if word.endswith(("sses", "shes", "xes")) else word[:-1]
+
+
 def names_agree(one: str, other: str) -> bool:
     """Whether one is the other or a shorter form of it: `Salem` and `Salem, Massachusetts`."""
     first, second = (

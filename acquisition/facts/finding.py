@@ -3,13 +3,13 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow
 
 from acquisition.analysis.stage import READING, built_in_stage, catch_up, match_documents
 from acquisition.corpus.records import documents_of
-from acquisition.facts.learning.rounds import FEWEST_SEEDS, Round
+from acquisition.facts.learning.rounds import FEWEST_SEEDS, Round, SeedReport
 from acquisition.facts.seeds.files import read_seeds
 from acquisition.facts.seeds.seed_set import Seed, SeedSet
 from acquisition.facts.storage import Fact, judged_seeds, read_facts
@@ -22,10 +22,17 @@ from acquisition.workers.passes import MOST_SWEEPS, Progress, writing
 from parser import InputError
 from warehouse import Warehouse
 
+if TYPE_CHECKING:
+    from acquisition.matching.learned import LearnedRelation
+
 _Path = str | os.PathLike[str]
 _Seeds = Any  # a path, rows, or a table
 _CONFIDENCE_OF_A_KNOWN_FACT = 0.9
 _SWAPPED = "The seeds look swapped: for {}, the first column is the {} and the second the {}."
+_TOO_LITTLE = (
+    "There is too little to learn from: seeds that are left out are not found again, "
+    "so no fact is confident. Add seeds that the text states, or more text."
+)
 _UNFINISHED = "Documents kept changing during the run, so these facts lack some; run it again."
 
 
@@ -34,11 +41,13 @@ class Findings:
     """What `find_facts` found.
 
     `notes` has warnings about the seeds and, when there are no facts, the reason.
+    `seed_report` tells how a relation that was learned did on its seeds.
     """
 
     facts: list[Fact]
     rounds: list[Round]
     notes: list[str]
+    seed_report: SeedReport | None = None
 
     def to_arrow(self) -> pyarrow.Table:
         """The facts, each with a list of its evidence."""
@@ -61,6 +70,8 @@ def find_facts(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[Round], None] | None = None,
+    save: _Path | None = None,
+    learned: _Path | None = None,
 ) -> Findings:
     """Replace the stored facts of the relations with those of at least `min_confidence`.
 
@@ -69,15 +80,17 @@ def find_facts(
     Seeds are a file, pairs of subject and object, or a pandas, Polars or Arrow table.
     `subject` returns only the facts of that entity. `rounds` is 3 with seeds, and else 1.
     `seed_property` picks a property from N-Triples. Facts marked right or wrong in the explorer are
-    added to the seeds.
+    added to the seeds. `save` writes what was learned to a file, which another call takes as
+    `learned` in place of a relation and its seeds.
     """
-    run = Run.of(relation, db, seeds, negative_seeds, seed_property, examples)
+    run = Run.of(relation, db, seeds, negative_seeds, seed_property, examples, None, learned, save)
     run.min_confidence, run.on_round = min_confidence, progress
     run.workers, run.scheduler = workers, scheduler
     run.find(rounds)
     with Warehouse(db, threads=workers) as warehouse:
         facts = list(read_facts(warehouse, run.relations, min_confidence, subject))
-    return Findings(facts, run.rounds, run.notes + ([] if facts else [run.why_nothing(subject)]))
+    notes = run.notes + ([] if facts else [run.why_nothing(subject)])
+    return Findings(facts, run.rounds, notes, run.seed_report)
 
 
 @dataclass
@@ -90,14 +103,19 @@ class Run:
     negatives: list[Seed]
     notes: list[str]
     examples: list[Pairs]
+    learned: "LearnedRelation | None" = None
+    save: _Path | None = None
     min_confidence: float = 0.5
     workers: int | None = None
     scheduler: str | None = None
     on_round: Callable[[Round], None] | None = None
     on_matching: Progress | None = None
     rounds: list[Round] = field(default_factory=list)
+    seed_report: SeedReport | None = None
     best_confidence: float = 0.0
-    _classifiers: dict[str, Classifier] = field(default_factory=dict)  # those that are not shipped
+    _classifiers: dict[str, "Classifier | LearnedRelation"] = field(
+        default_factory=dict
+    )  # not shipped
 
     @classmethod
     def of(
@@ -109,14 +127,30 @@ class Run:
         seed_property: str | None,
         examples: Sequence[str] = (),
         encoding: str | None = None,
+        learned: _Path | None = None,
+        save: _Path | None = None,
     ) -> "Run":
         given = [relation] if isinstance(relation, str) else list(relation or ())
         has_seeds, has_negatives = (_is_given(pairs) for pairs in (seeds, negative_seeds))
         sentences = _sentences_of(examples)
+        if save and not (has_seeds or sentences):
+            raise ValueError("only a relation that is learned from seeds or examples can be saved")
+        loaded = None
+        if learned:
+            from acquisition.matching.learned_files import read_relation
+
+            loaded = read_relation(learned)
+            if has_seeds or sentences or given not in ([], [loaded.signature.name]):
+                raise ValueError(
+                    f"{learned} holds {loaded.signature.name}, so it takes no other name or seeds"
+                )
+            given = [loaded.signature.name]
         if (has_seeds or has_negatives or sentences) and len(given) != 1:
             what = "examples" if sentences else "seeds"
             raise ValueError(f"{what} are of one relation, so they need its name and no other")
-        if unknown := [n for n in given if not (has_seeds or sentences or builtin_name(n))]:
+        if unknown := [
+            n for n in given if not (has_seeds or sentences or loaded or builtin_name(n))
+        ]:
             raise ValueError(f"{unknown[0]!r} is not built in, so it needs seeds or examples")
         positive, notes = read_seeds(seeds, seed_property, encoding) if has_seeds else ([], [])
         negative, more = (
@@ -128,13 +162,15 @@ class Run:
             from acquisition.facts.learning.examples import example_pair
 
             pairs = list(map(example_pair, sentences))
-        return cls(db, list(names or RELIABLE), positive, negative, notes + more, pairs)
+        return cls(
+            db, list(names or RELIABLE), positive, negative, notes + more, pairs, loaded, save
+        )
 
     def find(self, rounds: int | None) -> None:
         """Finds and stores the facts. All the work is done before the old ones are touched."""
         with Warehouse(self.db, threads=1) as warehouse:
             warehouse.require_documents()
-        is_learned = bool(self.seeds or self.examples)
+        is_learned = bool(self.seeds or self.examples or self.learned)
         self._catch_up(READING if is_learned else built_in_stage())
         with Warehouse(self.db, threads=1) as warehouse:
             judged = judged_seeds(warehouse)
@@ -172,20 +208,30 @@ class Run:
     def _catch_up(self, stage: str) -> None:
         catch_up(self.db, [stage], self.workers, self.scheduler, self.on_matching)
 
-    def _match(self, classifier: Classifier) -> str:
+    def _match(self, classifier: "Classifier | LearnedRelation") -> str:
         stage = match_documents(self.db, classifier, self.workers, self.scheduler, self.on_matching)
         self._classifiers[stage] = classifier
         return stage
 
     def _from_seeds(self, name: str, right: list[Seed], wrong: list[Seed], rounds: int) -> Matched:
         from acquisition.facts.learning.bootstrapping import bootstrap
+        from acquisition.matching.learned_files import save_relation
 
-        with Warehouse(self.db, threads=self.workers) as warehouse:
-            learned = bootstrap(warehouse, name, right, wrong, rounds, self._report, self.examples)
-        if learned is None:
+        relation = self.learned
+        if relation is None:
+            with Warehouse(self.db, threads=self.workers) as warehouse:
+                relation, self.seed_report = bootstrap(
+                    warehouse, name, right, wrong, rounds, self._report, self.examples
+                )
+        if relation is None:
+            self.notes += [f"Nothing was learned, so {self.save} is not written."] * bool(self.save)
             return Matched(Signature(name, frozenset(), frozenset()), "", {}, self.min_confidence)
-        [signature], stage = learned.classifier.pairing.signatures, self._match(learned.classifier)
-        return Matched(signature, stage, learned.patterns, self.min_confidence, wrong)
+        if relation.ceiling < CREDIBLE:
+            self.notes.append(_TOO_LITTLE)
+        if self.save:
+            save_relation(relation, self.save)
+        stage = self._match(relation)
+        return Matched(relation.signature, stage, relation.patterns, self.min_confidence, wrong)
 
     def _adjusted(self, name: str, right: list[Seed], wrong: list[Seed], rounds: int) -> Matched:
         """Matches a built-in relation, adjusted to the user's judgements.

@@ -11,6 +11,7 @@ import numpy as np
 from acquisition.english.core_names import has_legal_form, is_acronym
 from acquisition.english.countries import countries_of
 from acquisition.english.given_names import is_given_name
+from acquisition.english.names import singular
 from acquisition.english.territories import territory_named
 from acquisition.identity.candidates import Candidate
 from acquisition.identity.namesakes import Cluster
@@ -34,7 +35,13 @@ def shipped_trees() -> Trees:
 
 def chances_of(candidates: Sequence[Candidate]) -> Any:
     odds = odds_of(shipped_trees(), list(map(features_of, candidates)))
-    return odds / (1 + odds)
+    return np.maximum(odds / (1 + odds), list(map(_differ_in_number, candidates)))
+
+
+def _differ_in_number(candidate: Candidate) -> bool:
+    """A Tory is of the Tories."""
+    are_groups = {candidate.source.type, candidate.target.type} <= {ORGANISATION, NATIONALITY}
+    return are_groups and singular(candidate.source.head.core) == singular(candidate[1].head.core)
 
 
 def features_of(candidate: Candidate) -> tuple[float, ...]:
@@ -105,7 +112,7 @@ def _of_spellings(one: str, other: str, name: str, kind: str, sounds: bool) -> t
         "of" in extra or "for" in extra,
         "'" in name or "’" in name or "," in name or " and " in name,
         SequenceMatcher(None, one, other).ratio() if sounds else 0,
-        sounds and (one.rstrip("s") == other.rstrip("s")),
+        singular(one) == singular(other),
     )
 
 

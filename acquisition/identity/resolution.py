@@ -128,7 +128,9 @@ def _likeliest(candidates: Iterator[Candidate]) -> dict[Cluster, Cluster]:
 def _may_be_one(
     one: Cluster, other: Cluster, likely: Mapping[Cluster, list[tuple[float, Cluster]]]
 ) -> bool:
-    return any(b is target for a, b in ((one, other), (other, one)) for _, target in likely.get(a, ()))
+    return any(
+        b is target for a, b in ((one, other), (other, one)) for _, target in likely.get(a, ())
+    )
 
 
 def _known_by_one_word(

@@ -105,7 +105,9 @@ def main(data: Path) -> None:
         ]
         found += examples(readings, (label for label in read_labels() if label.corpus == corpus))
     rows = [features_of(candidate) for candidate, _ in found]
-    np.savez_compressed(SHIPPED, **fit(rows, [label.is_one for _, label in found], _TREES)._asdict())
+    np.savez_compressed(
+        SHIPPED, **fit(rows, [label.is_one for _, label in found], _TREES)._asdict()
+    )
 
 
 if __name__ == "__main__":

@@ -7,14 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from hashlib import blake2b
-from itertools import groupby, product
+from itertools import chain, groupby, product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from acquisition.english.names import name_words
 from acquisition.matching.arrays import IS_ENCLOSING
 from acquisition.matching.ends import (
     NUMBER,
@@ -27,6 +26,7 @@ from acquisition.matching.ends import (
 )
 from acquisition.matching.index import FeatureIndex, GrowingIndex
 from acquisition.matching.pairs import Pairs
+from acquisition.matching.terms import Classes, term_words
 from acquisition.reading.graph import PlacedGraph
 from acquisition.reading.sentence import NOUN
 
@@ -57,6 +57,7 @@ class Pairing:
 
     signatures: Sequence[Signature]
     known: dict[Words, frozenset[Words]] = field(default_factory=dict)
+    classes: Classes | None = None
 
     @cached_property
     def _relations(self) -> dict[tuple[str, str], Any]:
@@ -71,21 +72,26 @@ class Pairing:
         self, graphs: Iterable[PlacedGraph], *, with_unresolved: bool = False
     ) -> Iterator[tuple[list[PlacedGraph], Pairs]]:
         """The pairs of graphs that are in order, in lots, each with its graphs."""
+        parts = (part for _, part in groupby(graphs, lambda placed: placed.part))
+        return self.lots(chain.from_iterable(self.ends(part, with_unresolved) for part in parts))
+
+    def lots(
+        self, sentences: Iterable[tuple[PlacedGraph, list[End]]]
+    ) -> Iterator[tuple[list[PlacedGraph], Pairs]]:
         lot, ends, size = list[PlacedGraph](), list[tuple[int, End]](), 0
-        for _, document in groupby(graphs, lambda placed: placed.part):
-            for placed, found in self._ends(document, with_unresolved):
-                if len(found) > 1:
-                    ends += [(len(lot), end) for end in found]
-                    lot.append(placed)
-                    size += len(found) ** 2 // 2 + len(placed.graph.node_of)
-                if size > _ROUTES_AT_ONCE:
-                    yield lot, self._paired(lot, ends)
-                    lot, ends, size = [], [], 0
+        for placed, found in sentences:
+            if len(found) > 1:
+                ends += [(len(lot), end) for end in found]
+                lot.append(placed)
+                size += len(found) ** 2 // 2 + len(placed.graph.node_of)
+            if size > _ROUTES_AT_ONCE:
+                yield lot, self._paired(lot, ends)
+                lot, ends, size = [], [], 0
         if lot:
             yield lot, self._paired(lot, ends)
 
-    def _ends(
-        self, document: Iterable[PlacedGraph], with_unresolved: bool
+    def ends(
+        self, document: Iterable[PlacedGraph], with_unresolved: bool = False
     ) -> Iterator[tuple[PlacedGraph, list[End]]]:
         """Each sentence's ends. A topic is known from its first mention on."""
         cues = [s.noun_cues for s in self.signatures if NOUN in s.subjects or NOUN in s.objects]
@@ -93,7 +99,11 @@ class Pairing:
         topic: End | None = None
         for placed in document:
             graph, _, title = placed
+            graph, terms = self.classes.ends(graph) if self.classes else (graph, [])
             ends = named_ends(graph, title, with_unresolved=with_unresolved)
+            if terms:
+                placed, nodes = placed._replace(graph=graph), {term.node for term in terms}
+                ends = [end for end in ends if end.node not in nodes]
             topics = [end.entity for end in ends if end.entity and end.entity.is_topic]
             if title and not topic and topics:
                 topic = topic_end(topics[0], title)
@@ -101,6 +111,7 @@ class Pairing:
             if ends and any(not words or not words.isdisjoint(lemmas) for words in cues):
                 ends += noun_ends(graph, self.known)
             ends += number_ends(graph) if has_numbers else ()
+            ends += terms
             if len(ends) > n_named:
                 ends.sort(key=lambda end: end.node)
             if topic:
@@ -130,7 +141,7 @@ class Pairing:
         """[pair, feature]"""
         is_known = np.zeros(len(pairs), bool)
         if self.known:
-            words = [name_words(end.name) for end in pairs.ends]
+            words = [term_words(end.name) for end in pairs.ends]
             is_known[:] = [
                 any(seeded != words[subject] for seeded in self.known.get(words[target], ()))
                 for subject, target in zip(
@@ -150,6 +161,11 @@ class Classifier:
     pairing: Pairing
     index: FeatureIndex
     weights: Any
+
+    @property
+    def signature(self) -> Signature:
+        """That of its first relation."""
+        return self.pairing.signatures[0]
 
     @cached_property
     def digest(self) -> str:

@@ -24,6 +24,7 @@ from acquisition.reading.sentence import (
 
 # An end's kind is its entity's type, NOUN, or one of these.
 COUNTRY, DEMONYM, NUMBER = "country", "demonym", "number"
+TERM_KINDS = "x-term", "y-term"  # of a relation's subjects' class, and of its objects'
 NOWHERE = -1  # the node of a topic that the sentence does not mention
 _NUMBER = re.compile(r"[-−+]?\d[\d,]*(?:\.\d+)?")
 _LONGEST_COMPOUND = 4
@@ -49,6 +50,7 @@ class End:
     whole_end: int = 0
     is_enclosing: bool = False
     is_in_article: bool = False  # a document with a topic, as an encyclopedia's have
+    membership: float = 1.0  # a term's chance of being in its class
 
     @property
     def is_topic(self) -> bool:
@@ -166,6 +168,8 @@ def read_number(text: str) -> str | None:
 
 def traits_of(name: str, kind: str, entity: Entity | None) -> list[str]:
     """The features of an end that are the same wherever it stands."""
+    if kind in TERM_KINDS:
+        return [kind]  # its class is learned apart, and its own words would only recall the seeds
     traits = [kind, *_of_name(name, kind)]
     if entity:
         traits += [f"is a {noun} " for noun in entity.nouns.split()]

@@ -64,13 +64,13 @@ def _direct_matches(
         pattern, part = pair.pattern, placed.part
         for _, _, column, confidence in group:
             signature = classifier.pairing.signatures[column]
-            yield part, _match(pair, pattern, signature, confidence, placed.document)
+            yield part, as_match(pair, pattern, signature, confidence, placed.document)
             if signature.is_symmetric:
                 turned = pair.reversed()
-                yield part, _match(turned, turned.pattern, signature, confidence, placed.document)
+                yield part, as_match(turned, turned.pattern, signature, confidence, placed.document)
 
 
-def _match(
+def as_match(
     pair: Pair, pattern: str, signature: Signature, confidence: float, document: int
 ) -> Match:
     graph, subject, target, _ = pair

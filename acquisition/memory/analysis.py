@@ -2,11 +2,11 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow
 
@@ -25,8 +25,9 @@ from acquisition.matching.catalogue import RELIABLE, signatures
 from acquisition.matching.match import Match
 from acquisition.memory import views
 from acquisition.reading.document import Place
-from acquisition.reading.parses import sentences_of
 from acquisition.reading.forms import Form
+from acquisition.reading.graph import PlacedGraph
+from acquisition.reading.parses import sentences_of
 from acquisition.reading.profiles import Profile
 from acquisition.reading.sentence import ParsedSentence
 from acquisition.reading.tables import as_mention_table
@@ -37,6 +38,11 @@ from acquisition.workers.recipes import Recipe, parse_by_recipe
 from parser import InputError, Settings, split_sentences
 from warehouse import Passage, Shard
 
+if TYPE_CHECKING:
+    from acquisition.matching.learned import LearnedRelation
+
+_Path = str | os.PathLike[str]
+
 
 class Analysis:
     """What some texts say, as Arrow tables with the columns of the warehouse's views.
@@ -45,7 +51,8 @@ class Analysis:
     In a notebook it draws the texts with their entities marked, and the facts beneath.
     """
 
-    def __init__(self, min_confidence: float) -> None:
+    def __init__(self, min_confidence: float, learned: Sequence["LearnedRelation"] = ()) -> None:
+        self._learned = {relation.signature.name: relation for relation in learned}
         self.notes: list[str] = []
         self._min_confidence = min_confidence
         self._sentences: list[views.Sentence] = []  # the id of number n is n + 1
@@ -99,15 +106,17 @@ class Analysis:
 
     @cached_property
     def _weighed(self) -> dict[str, pyarrow.Table]:
+        wanted = {name: signatures()[name] for name in RELIABLE}
+        wanted |= {name: relation.signature for name, relation in self._learned.items()}
         claims = {
             name: worth_keeping(
                 weigh(
                     sorted(map(self._linked, self._matches[name]), key=_in_stored_order),
-                    signatures()[name],
+                    signature,
                 ),
                 self._min_confidence,
             )
-            for name in RELIABLE
+            for name, signature in wanted.items()
             if name in self._matches
         }
         return as_fact_tables(claims, 1)
@@ -142,6 +151,13 @@ class Analysis:
         for reading in readings:
             self._profiles += reading.profiles
             self._forms += reading.forms
+        matches = [match for match in matches if match.relation not in self._learned]
+        for relation in self._learned.values():
+            matches += relation.matches(
+                PlacedGraph(graph, document.id, document.title)
+                for document, reading in zip(documents, readings, strict=True)
+                for graph in reading.graphs
+            )
         for match in matches:
             self._matches[match.relation].append(match)
 
@@ -149,19 +165,21 @@ class Analysis:
 def analyse(
     texts: Any,
     *,
-    model: str | os.PathLike[str] | None = None,
+    model: _Path | None = None,
     min_confidence: float = 0.5,
     text_column: str | None = None,
     vocabulary: Any = None,
+    learned: _Path | Sequence[_Path] = (),
 ) -> Analysis:
     """Parse and read texts in memory, on one core, and find the default relations' facts.
 
     `texts` is a string, an iterable of strings or of mappings with `text` and optionally `id` and
     `title`, or a pandas, Polars or Arrow table of those. The rows are those of a new warehouse that
     ingested the same. One without an id is known by its place, counting from 0.
-    `vocabulary` is as for `acquisition.vocabulary`.
+    `vocabulary` is as for `acquisition.vocabulary`. `learned` is one or more files of relations
+    that `find_facts` has saved.
     """
-    analysis, report = Analysis(min_confidence), IngestReport()
+    analysis, report = Analysis(min_confidence, _relations(learned)), IngestReport()
     recipe = Recipe.of(model, Settings()) if model else _shipped_recipe()
     rows = [] if vocabulary is None else read_vocabulary(vocabulary)
     listed = Vocabulary(listing for row in rows for listing in row.listings())
@@ -178,6 +196,14 @@ def analyse(
             analysis._add(documents, listed)
     analysis.notes += report.problems
     return analysis
+
+
+def _relations(files: _Path | Sequence[_Path]) -> list["LearnedRelation"]:
+    if not files:
+        return []
+    from acquisition.matching.learned_files import read_relation
+
+    return list(map(read_relation, [files] if isinstance(files, str | os.PathLike) else files))
 
 
 @lru_cache(maxsize=1)

@@ -1,4 +1,4 @@
-"""The other names by which a referent may go. Those that share one are compared across documents."""
+"""The other names by which a referent may go. Documents' referents are compared by them."""
 
 import re
 from collections.abc import Iterator

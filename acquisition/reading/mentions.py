@@ -129,7 +129,7 @@ def _is_upon(earlier: list[Mention], name: Mention, sentence: ParsedSentence) ->
 
 
 def _without_its_country(name: Mention, sentence: ParsedSentence) -> list[Mention]:
-    """"Orbel of Sweden" is two names, but "Bank of Sweden" is one."""
+    """ "Orbel of Sweden" is two names, but "Bank of Sweden" is one."""
     words, start, end = sentence.words, name.start, name.end
     if name.type != ORGANISATION or end - start < 3 or words[start + 1] != "of":
         return [name]

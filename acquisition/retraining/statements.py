@@ -18,11 +18,11 @@ from acquisition.matching.catalogue import (
     shipped_patterns,
     signatures,
 )
-from acquisition.matching.classifier import Classifier, Signature
+from acquisition.matching.classifier import Signature
 from acquisition.matching.ends import End, named_ends
 from acquisition.matching.matches import find_matches
 from acquisition.matching.pairs import words_of
-from acquisition.reading.graph import Graph
+from acquisition.reading.graph import Graph, PlacedGraph
 from acquisition.reading.sentence import DATE
 from acquisition.reading.stored import stored_graphs
 from acquisition.retraining.templates import Span
@@ -73,23 +73,23 @@ class Knowledge:
 def acquired(knowledge: Sequence[Knowledge], warehouse: Warehouse) -> Iterator[Knowledge]:
     """The knowledge, with the patterns and further facts that this warehouse's parses give."""
 
-    def matches(classifier: Classifier, cues: Collection[str]) -> list[Match]:
-        graphs = stored_graphs(warehouse, sentences_with(warehouse, cues, _MOST_SENTENCES))
-        return list(find_matches(classifier, graphs))
+    def with_cues(cues: Collection[str]) -> Iterator[PlacedGraph]:
+        return stored_graphs(warehouse, sentences_with(warehouse, cues, _MOST_SENTENCES))
 
     patterns = shipped_patterns()
     cues = {k.relation: cues_of(patterns[k.relation]) for k in knowledge if k.relation in BUILTIN}
-    built_in = matches(shipped_classifier(), set().union(*cues.values())) if cues else []
+    built_in = list(find_matches(shipped_classifier(), with_cues(set().union(*cues.values()))))
     for known in knowledge:
         if known.relation in cues:
             yield known.with_matches(built_in, signatures()[known.relation], cues[known.relation])
-        elif known.facts and (
-            learned := bootstrap(
+        elif known.facts:
+            learned = bootstrap(
                 warehouse, known.relation, known.facts, known.wrong, 1, lambda _: None
             )
-        ):
-            [signature], words = learned.classifier.pairing.signatures, cues_of(learned.patterns)
-            yield known.with_matches(matches(learned.classifier, words), signature, words)
+            if relation := learned.relation:
+                words = cues_of(relation.patterns)
+                found = list(relation.matches(with_cues(words)))
+                yield known.with_matches(found, relation.signature, words)
 
 
 def statements_of(
@@ -100,7 +100,9 @@ def statements_of(
     wanted: defaultdict[int, list[SeedSet]] = defaultdict(list)
     for known in (k for k in knowledge if k.facts and k.cues):
         with_cue = set(sentences_with(warehouse, known.cues, sys.maxsize))
-        for number in with_cue.intersection(sentences_of_seeds(warehouse, seeds[known.relation])):
+        for number in with_cue.intersection(
+            sentences_of_seeds(warehouse, known.facts, most=30_000)
+        ):
             wanted[number].append(seeds[known.relation])
     found: dict[SeedSet, list[Statement]] = {seed_set: [] for seed_set in seeds.values()}
     for graph, _, title in stored_graphs(warehouse, sorted(wanted)):

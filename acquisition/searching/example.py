@@ -1,6 +1,7 @@
 """An example such as `{who:Steve Jobs} founded|started {what:Apple}`, parsed and read."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from threading import Lock
 from typing import NamedTuple
@@ -10,12 +11,13 @@ from acquisition.reading.document import Place, read_document
 from acquisition.reading.graph import Graph
 from acquisition.reading.parses import sentences_of
 from acquisition.reading.sentence import DATE, NAME, OTHER, ParsedSentence
+from acquisition.reading.vocabulary import Vocabulary
 from acquisition.searching.pattern import RESERVED
 from acquisition.triples.phrases import Phrases
 from parser import InputError
 
 _NOTATION = re.compile(
-    r"\{\s*(?P<name>[^{}:]*?)\s*:\s*(?P<words>[^{}]*?)\s*\}"
+    r"\{\s*(?P<name>[^{}:/]*?)(?:/(?P<type>[\w-]+))?\s*:\s*(?P<words>[^{}]*?)\s*\}"
     r"|(?<![\w~])(?P<choices>~?[^\W\d][\w-]*(?:\|~?[^\W\d][\w-]*)+|~[^\W\d][\w-]*)"
 )
 _LONGEST = 60  # tokens
@@ -33,6 +35,7 @@ class Example(NamedTuple):
     """A parsed example.
 
     `captures` has each one's head node, and `inside` all the tokens that they cover.
+    `types` has those that were given, as in `{what/product:Apple}`.
     """
 
     source: str
@@ -40,6 +43,7 @@ class Example(NamedTuple):
     captures: dict[str, int]
     inside: frozenset[int]
     choices: dict[int, list[Word]]
+    types: dict[str, str]
 
 
 class _Marked(NamedTuple):
@@ -47,14 +51,20 @@ class _Marked(NamedTuple):
     end: int
     capture: str | None
     choices: list[str]
+    type: str | None
 
 
 def example_error(source: str, cause: str) -> InputError:
     return InputError(f"the example {source!r}: {cause}")
 
 
-def read_example(source: str) -> Example:
-    """Parses and reads an example. Raises InputError, with the reason, if it will not do."""
+def read_example(
+    source: str, listed: Callable[[ParsedSentence], Vocabulary] | None = None
+) -> Example:
+    """Parses and reads an example. Raises InputError, with the reason, if it will not do.
+
+    `listed` gives the vocabulary that the text was read with.
+    """
     text, marked = _without_notation(source)
     stop = "" if re.search(r"[.!?][\"'”’)]*$", text) else " ."  # the parser expects one
     if len(list(parser.split_sentences(text))) > 1:
@@ -66,7 +76,8 @@ def read_example(source: str) -> Example:
             raise example_error(source, f"{text[mark.start : mark.end]!r} is not a whole word")
         if mark.capture:
             _take_as_one_name(sentence, span)
-    [graph] = read_document([sentence], None, Place(is_start=False)).graphs
+    vocabulary = listed(sentence) if listed else None
+    [graph] = read_document([sentence], None, Place(is_start=False), vocabulary=vocabulary).graphs
     captures, choices, inside = {}, {}, set[int]()
     for mark, span in zip(marked, spans, strict=True):
         if mark.capture:
@@ -79,7 +90,8 @@ def read_example(source: str) -> Example:
             ]
     if len(set(captures.values())) < len(captures):
         raise example_error(source, "two captures are parts of one name")
-    return Example(source, graph, captures, frozenset(inside), choices)
+    types = {mark.capture: mark.type for mark in marked if mark.capture and mark.type}
+    return Example(source, graph, captures, frozenset(inside), choices, types)
 
 
 def _without_notation(source: str) -> tuple[str, list[_Marked]]:
@@ -90,7 +102,7 @@ def _without_notation(source: str) -> tuple[str, list[_Marked]]:
             _check_capture(source, name, match["words"], [earlier.capture for earlier in marked])
         text += source[at : match.start()]
         words = match["words"] or choices[0].lstrip("~")
-        marked.append(_Marked(len(text), len(text) + len(words), name, choices))
+        marked.append(_Marked(len(text), len(text) + len(words), name, choices, match["type"]))
         text, at = text + words, match.end()
     text += source[at:]
     if "{" in text or "}" in text:

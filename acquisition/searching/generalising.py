@@ -4,7 +4,7 @@ from itertools import combinations, islice
 from typing import TYPE_CHECKING
 
 from acquisition.reading.graph import Graph
-from acquisition.reading.sentence import DATE, NAME, NOUN, PRONOUN
+from acquisition.reading.sentence import DATE, NAME, NOUN, OTHER, PRONOUN
 from acquisition.searching.example import Example, example_error
 from acquisition.searching.pattern import AND, Node, Pattern
 from acquisition.searching.steiner import Links, steiner_tree
@@ -12,7 +12,7 @@ from acquisition.searching.steiner import Links, steiner_tree
 if TYPE_CHECKING:
     from similarity import Neighbours
 
-_NEAREST = 8
+_NEAREST, _ANY = 8, "any"
 _PARTS_OF_SPEECH = {"N": "noun", "V": "verb", "J": "adj", "R": "adv"}
 # Of two ways to join words, the parse's own edges are preferred, and a list is the last resort.
 _COST, _COST_OF_A_SHORTCUT, _COST_OF_A_LIST = 10, 11, 25
@@ -81,7 +81,8 @@ def _node(
     mention, is_name = graph.mentions.get(node), graph.form(node) in (NAME, DATE)
     kind = mention.type if mention and is_name else None
     if capture := next((name for name, head in example.captures.items() if head == node), None):
-        return Node(capture, None if kind == "other" else kind)
+        told = example.types.get(capture, _ANY if kind == OTHER else kind)
+        return Node(capture, None if told == _ANY else told)
     if graph.form(node) == PRONOUN or (is_name and not is_asked_for):
         return Node(type=kind)
     words = [mention.text if mention and is_name else graph.label(node)]

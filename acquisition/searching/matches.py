@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -9,9 +10,11 @@ import pyarrow
 
 from acquisition.analysis.stage import read_documents
 from acquisition.reading.parses import rows_of
+from acquisition.reading.sentence import ParsedSentence
 from acquisition.reading.stored import Stored
+from acquisition.reading.vocabulary import Vocabulary
 from acquisition.rows import rows_by_sentence
-from acquisition.searching.pattern import Pattern, is_written_pattern, read_pattern
+from acquisition.searching.pattern import Node, Pattern, is_written_pattern, read_pattern
 from acquisition.searching.query import matches_query
 from acquisition.triples.phrases import Phrases, first_of
 from acquisition.workers.passes import Db
@@ -19,6 +22,7 @@ from warehouse import Warehouse
 
 # Stretches start short, so that a common pattern fills its first page from the first of them.
 _FIRST_STRETCH, _LONGEST_STRETCH = 20_000, 320_000
+_HAS_LISTINGS = "FROM duckdb_tables() WHERE schema_name = 'ccg_store' AND table_name = 'listing'"
 _FIRST_LOT, _LARGEST_LOT = 64, 4096
 
 
@@ -72,7 +76,7 @@ def search_pattern(source: str, db: Db | None) -> Pattern:
     from acquisition.searching.example import read_example
     from acquisition.searching.generalising import pattern_of
 
-    example, thesaurus = read_example(source), None
+    example, thesaurus = read_example(source, partial(_vocabulary, db) if db else None), None
     if any(word.is_loose for words in example.choices.values() for word in words):
         from similarity import Neighbours
 
@@ -81,6 +85,28 @@ def search_pattern(source: str, db: Db | None) -> Pattern:
             with Warehouse(db) as warehouse:
                 thesaurus = Neighbours.best_for(warehouse)
     return pattern_of(example, thesaurus)
+
+
+def _vocabulary(db: Db, sentence: ParsedSentence) -> Vocabulary:
+    from acquisition.identity.listings import listings_for
+
+    with Warehouse(db, threads=1) as warehouse:
+        words = pyarrow.table({"word": sentence.words, "lemma": sentence.lemmas})
+        return Vocabulary(listings_for(warehouse, words) if warehouse.query(_HAS_LISTINGS) else ())
+
+
+def why_nothing(warehouse: Warehouse, pattern: Pattern, *, negated: bool) -> str:
+    """Says so if it is only the captures' types that nothing has."""
+    reason = f"Nothing matches this pattern:\n{pattern}"
+    typed = [node for node in pattern.nodes if node.capture and node.type]
+    if not typed or not pattern.edges:
+        return reason
+    for freed in *([node] for node in typed), typed:
+        nodes = [Node(node.capture) if node in freed else node for node in pattern.nodes]
+        if next(_matches(warehouse, pattern._replace(nodes=nodes), negated), None):
+            written = " and ".join(f"{{{node.capture}/any:…}}" for node in freed)
+            return f"{reason}\nThere are matches of other types; for those, write {written}."
+    return reason
 
 
 def rows_for(
@@ -98,6 +124,8 @@ def rows_for(
 def hits(warehouse: Warehouse, pattern: Pattern, *, negated: bool, skip: int = 0) -> Iterator[Hit]:
     """The pattern's matches, in the order of the text."""
     matches, size = islice(_matches(warehouse, pattern, negated), skip, None), _FIRST_LOT
+    heads = {head for head, _, _ in pattern.edges}
+    are_leaves = [n not in heads for n, node in enumerate(pattern.nodes) if node.capture]
     while lot := list(islice(matches, size)):
         sentences = _phrases(warehouse, sorted({row[0] for row in lot}))
         for sentence_id, is_negated, *cells in lot:
@@ -105,7 +133,7 @@ def hits(warehouse: Warehouse, pattern: Pattern, *, negated: bool, skip: int = 0
             others = cells[::3]
             captured = [
                 _captured(phrases, *capture, others)
-                for capture in zip(cells[::3], cells[1::3], strict=True)
+                for capture in zip(cells[::3], cells[1::3], are_leaves, strict=True)
             ]
             values, spans = [pair[0] for pair in captured], [pair[1] for pair in captured]
             yield Hit(values, spans, document, phrases.graph.sentence.text, is_negated)
@@ -132,18 +160,22 @@ def _phrases(warehouse: Warehouse, ids: list[int]) -> dict[int, tuple[str, Phras
 
 
 def _captured(
-    phrases: Phrases, node: int, name: str | None, others: list[int]
+    phrases: Phrases, node: int, name: str | None, is_leaf: bool, others: list[int]
 ) -> tuple[str, tuple[int, int]]:
-    """A capture's text and span. A noun's stops short of its clauses and of other captures."""
+    """A capture's text and span. A noun's stops short of its clauses and of other captures.
+
+    A verb's is its whole clause, unless the pattern goes on below it.
+    """
     holding = {
         holder for other in others if other != node for holder in (other, *phrases.ancestors(other))
     }
     clauses = [
         link.node
         for link in phrases.below[node]
-        if link.name in ("cmod", "xmod") or (link.node > node and link.node in holding)
+        if (link.name in ("cmod", "xmod") and not phrases.is_verb(node))
+        or (link.node > node and link.node in holding)
     ]
-    is_alone = name or phrases.is_verb(node)
+    is_alone = name or (phrases.is_verb(node) and not is_leaf)
     tokens = phrases.alone(node) if is_alone else phrases.phrase(node, clauses)
     span = phrases.graph.sentence.span(first_of(tokens), tokens.bit_length())
     return name or " ".join(phrases.text(tokens).split()), span

@@ -111,7 +111,7 @@ def test_a_new_relation_is_bootstrapped_from_seeds(acquire, write_corpus, tmp_pa
     pairs = list(zip(PEOPLE, SCHOOLS, strict=True))
     texts = [f"{person} graduated from {school}." for person, school in pairs]
     texts += [f"{person} studied at {school}." for person, school in pairs[4:]]
-    texts += [f"{person} lives in Boston." for person in PEOPLE] + ["Mona Nash studied at Durham."]
+    texts += [f"{person} lives in Boston." for person in PEOPLE] + ["Mona Nash studied at Cornell."]
     (tmp_path / "seeds.csv").write_text("".join(f"{a},{b}\n" for a, b in pairs[:4]))
     (tmp_path / "wrong.csv").write_text("Karl Lind,Stanford\n")
     command = (
@@ -121,6 +121,8 @@ def test_a_new_relation_is_bootstrapped_from_seeds(acquire, write_corpus, tmp_pa
         "school",
         "--seeds",
         "seeds.csv",
+        "--min-confidence",
+        0.35,  # a wording that no seed has is never sure
         "--format",
         "jsonl",
     )
@@ -129,7 +131,7 @@ def test_a_new_relation_is_bootstrapped_from_seeds(acquire, write_corpus, tmp_pa
         return {(fact["subject"], fact["object"]) for fact in acquire(*command, *options).records}
 
     assert found("--rounds", 1) == set(pairs)
-    assert found() == {*pairs, ("Mona Nash", "Durham")}
+    assert found() == {*pairs, ("Mona Nash", "Cornell")}
     assert [
         (p["pattern"], p["round"])
         for p in acquire("facts", "--patterns", "--format", "jsonl").records

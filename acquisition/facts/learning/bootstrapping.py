@@ -3,70 +3,47 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.special import expit
 
-from acquisition.english.dates import read_date
-from acquisition.english.names import name_words
+from acquisition.facts.learning.classes import widened
+from acquisition.facts.learning.columns import columns_of
+from acquisition.facts.learning.evidence import NO_SEED, Evidence, held_out_memberships
 from acquisition.facts.learning.examples import kinds_like, seed_of, seeds_like
-from acquisition.facts.learning.fitting import fit_weights
+from acquisition.facts.learning.folds import Fit, fit_folds
 from acquisition.facts.learning.near_words import with_near_words
-from acquisition.facts.learning.pool import Pool
-from acquisition.facts.learning.retrieval import any_sentences, sentences_of_seeds, sentences_with
-from acquisition.facts.learning.rounds import FEWEST_SEEDS, Round
-from acquisition.facts.seeds.seed_set import Seed, seed_set
+from acquisition.facts.learning.retrieval import sentences_of_seeds, sentences_with
+from acquisition.facts.learning.rounds import FEWEST_SEEDS, Round, SeedReport
+from acquisition.facts.learning.sample import Sample
+from acquisition.facts.learning.word_uses import WordUses
+from acquisition.facts.seeds.seed_set import Seed
 from acquisition.matching.catalogue import shipped_classifier, signatures
 from acquisition.matching.classifier import Classifier, Pairing, Signature
-from acquisition.matching.ends import COUNTRY, DEMONYM, NUMBER, read_number
-from acquisition.matching.index import FeatureIndex
-from acquisition.matching.pairs import Pairs, words_of
-from acquisition.reading.sentence import DATE, NOUN
+from acquisition.matching.ends import NUMBER, Words
+from acquisition.matching.index import FeatureIndex, GrowingIndex
+from acquisition.matching.learned import LearnedRelation, Record
+from acquisition.matching.pairs import Pair, Pairs, words_of
+from acquisition.matching.statements import X_MEMBERSHIP, Y_MEMBERSHIP, Statements, as_sign
+from acquisition.matching.terms import LIKELY_MEMBER, Classes, term_words
+from acquisition.reading.sentence import DATE
 from similarity import Neighbours
 from warehouse import Warehouse
 
-_SENTENCES_SAMPLED = 6000  # of each kind: at random, about the subjects, and with a cue word
+_SENTENCES = 12_000  # with a seed, and again at random
+_FURTHER_SENTENCES = 4000  # about the subjects, with a cue word, and with a new seed
 _CONFIDENCE_OF_A_SEED, _NEW_SEEDS_PER_ROUND = 0.8, 1000
-_WORTH_OF_A_NEW_SEED = 0.5
-# Where a subject may have several objects, one that is not among the seeds may yet be right.
-_WORTH_OF_ANOTHER_VALUE = 0.15
-# A pair that nothing is known of is seldom a fact. Those that may be are then left out.
-_UNKNOWN_PER_SEED, _WORTH_OF_THE_UNLIKELY, _MAY_BE_A_FACT = 1.0, 0.015, 0.15
-_FREEDOM, _SEEDS_FOR_FULL_PENALTY = 2.0, 30
-_MOST_KINDRED, _AKIN = 3, 0.25
-
-
-class Record(NamedTuple):
-    """A pattern's distinct seeds, its mean confidence on them, and the round that found it."""
-
-    support: int
-    precision: float
-    round: int = 1
+_TOLERANCE = 0.005  # of the separation of held-out seeds, from round to round
+_TYPES = "SELECT DISTINCT type FROM ccg_store.{} WHERE type IS NOT NULL"
 
 
 class Learned(NamedTuple):
-    classifier: Classifier
-    patterns: dict[str, Record]
+    """There is no `relation` if too few seeds are in the text."""
 
-
-def signature_of(name: str, seeds: Sequence[Seed], types: Sequence[str]) -> Signature:
-    """The relation's signature, from its seeds. `types` are those that a name may have."""
-    kinds = []
-    for values in zip(*seeds, strict=True):
-        lower_case = sum(value.removeprefix("the ")[:1].islower() for value in values)
-        if all(map(read_date, values)):
-            kinds.append(frozenset([DATE]))
-        elif all(map(read_number, values)):
-            kinds.append(frozenset([NUMBER]))
-        else:
-            nouns = [NOUN] * (lower_case > len(values) / 5)
-            kinds.append(frozenset([*types, COUNTRY, DEMONYM, *nouns]) - {DATE})
-    counts = Counter(name_words(seed.subject) for seed in set(seeds))
-    is_single_valued = sum(count > 1 for count in counts.values()) <= len(counts) / 20
-    base = signatures().get(name) or Signature(name, kinds[0], kinds[1], is_single_valued)
-    return replace(base, subjects=kinds[0], objects=kinds[1], noun_cues=frozenset())
+    relation: LearnedRelation | None
+    report: SeedReport
 
 
 def bootstrap(
@@ -77,21 +54,10 @@ def bootstrap(
     rounds: int,
     report: Callable[[Round], None],
     examples: Sequence[Pairs] = (),
-) -> Learned | None:
-    """The relation's classifier and patterns, or None if too few seeds are in the text."""
-    types = warehouse.query("SELECT DISTINCT type FROM ccg_store.mention WHERE type IS NOT NULL")
+) -> Learned:
     shown = [pair for pairs in examples for pair in pairs]
-    seeds = [*seeds, *map(seed_of, shown)]
-    signature = signature_of(relation, seeds, [name for (name,) in types])
-    if examples:
-        signature = replace(
-            signature,
-            subjects=kinds_like([pair.subject for pair in shown], signature.subjects),
-            objects=kinds_like([pair.object for pair in shown], signature.objects),
-            is_single_valued=False,  # a few examples cannot show that
-        )
-        seeds += seeds_like(warehouse, shown, signature)
-    learner = _Learner(warehouse, signature, seeds, negatives, examples)
+    seeds = [*seeds, *map(seed_of, shown), *(seeds_like(warehouse, shown) if shown else ())]
+    learner = _Learner(warehouse, relation, list(dict.fromkeys(seeds)), negatives, shown)
     for number in range(1, rounds + 1):
         finished = learner.learn(number)
         if finished is None:
@@ -99,95 +65,128 @@ def bootstrap(
         report(finished)
         if number == rounds or not learner.promote():
             break
-    return learner.learned(Neighbours.best_for(warehouse))
+    return learner.learned()
+
+
+class _State(NamedTuple):
+    pairing: Pairing
+    index: GrowingIndex
+    evidence: Evidence
+    settings: Any
+    has_ends: Any
 
 
 class _Learner:
     def __init__(
         self,
         warehouse: Warehouse,
-        signature: Signature,
-        seeds: Sequence[Seed],
+        name: str,
+        seeds: list[Seed],
         negatives: Sequence[Seed],
-        examples: Sequence[Pairs],
+        examples: Sequence[Pair],
     ) -> None:
-        self._warehouse, self._signature = warehouse, signature
-        self._seeds, self._negatives = seed_set(signature, seeds), seed_set(signature, negatives)
-        known = {} if signature.objects & {DATE, NUMBER} else self._seeds.subjects_of
-        self._pairing = Pairing(
-            [signature], {value: frozenset(subjects) for value, subjects in known.items()}
+        self._warehouse, self._seeds, self._negatives = warehouse, seeds, negatives
+        self._sample = Sample(warehouse, [pair.graph for pair in examples])
+        self._sample.add(sentences_of_seeds(warehouse, [*seeds, *negatives]), _SENTENCES)
+        self._sample.add(
+            sentences_of_seeds(warehouse, seeds, with_object=False), _FURTHER_SENTENCES
         )
-        self._pool = Pool(warehouse, self._pairing, shipped_classifier().index)
-        self._pool.add(sentences_of_seeds(warehouse, seed_set(signature, [*seeds, *negatives])))
-        self._pool.add(
-            sentences_of_seeds(warehouse, self._seeds, with_object=False, most=_SENTENCES_SAMPLED)
+        self._sample.add(None, _SENTENCES)
+        types, own = (
+            [t for (t,) in warehouse.query(_TYPES.format(n))] for n in ("mention", "vocabulary")
         )
-        self._pool.add(any_sentences(warehouse, _SENTENCES_SAMPLED))
-        for pairs in examples:
-            self._pool.add_pairs(pairs)
-        self._promoted: dict[Seed, set[int]] = {}  # with the sentences that they came from
-        self._weights: Any = None
+        self._columns = columns_of(seeds, list(self._sample.graphs()), types, own)
+        counts = Counter(term_words(seed.subject) for seed in seeds)
+        is_single_valued = sum(count > 1 for count in counts.values()) <= len(counts) / 20
+        kinds = [column.kinds for column in self._columns]
+        if examples:  # a few cannot show that a subject has one value
+            kinds = [kinds_like([pair[1 + n] for pair in examples], kinds[n]) for n in (0, 1)]
+            is_single_valued = False
+        base = signatures().get(name) or Signature(name, kinds[0], kinds[1], is_single_valued)
+        self._signature = replace(base, subjects=kinds[0], objects=kinds[1], noun_cues=frozenset())
+        self._state = self._tabulated((set(), set()))
+        self._kept: tuple[_State, Fit] | None = None
+        # For each fold, its new seeds, each with the sentence that it came from.
+        self._promoted: list[dict[tuple[Words, Words], int]] = [{} for _ in range(4)]
         self._patterns: dict[str, Record] = {}
-        self._taught: set[str] = set()  # the words of the patterns that have a label
+
+    @cached_property
+    def _thesaurus(self) -> Neighbours:
+        return Neighbours.best_for(self._warehouse)
+
+    @cached_property
+    def _uses(self) -> WordUses:
+        documents = ([placed.graph for placed in part] for part, _ in self._sample.documents())
+        return WordUses(documents, self._thesaurus)
+
+    def _tabulated(self, found: Sequence[set[str]]) -> _State:
+        """The sample's statements, with the classes learned. `found` are further heads."""
+        sides, held_out = [], []
+        for column, other, heads in zip(self._columns, self._columns[::-1], found, strict=True):
+            learned, chances = column.listed, {}
+            if column.has_terms:
+                others = other.members.heads
+                learned, chances = widened(column.listed, column.members, others, heads, self._uses)
+            sides.append(learned)
+            held_out.append(chances)
+        known = defaultdict(set)
+        for seed in () if self._signature.objects & {DATE, NUMBER} else self._seeds:
+            known[term_words(seed.object)].add(term_words(seed.subject))
+        subjects_of = {value: frozenset(subjects) for value, subjects in known.items()}
+        pairing = Pairing([self._signature], subjects_of, Classes((sides[0], sides[1])))
+        index = GrowingIndex(shipped_classifier().index)
+        table = Statements.of(pairing, self._sample.documents(), index)
+        evidence = Evidence(
+            table, index.names, self._sample, self._signature, self._seeds, self._negatives
+        )
+        settings, has_ends = table.settings.copy(), np.ones(len(table.statements), bool)
+        for side, column_number in enumerate((X_MEMBERSHIP, Y_MEMBERSHIP)):
+            memberships = held_out_memberships(
+                evidence, self._seeds, side, held_out[side], sides[side]
+            )
+            settings[:, column_number] = list(map(as_sign, memberships))
+            has_ends &= memberships >= LIKELY_MEMBER
+        return _State(pairing, index, evidence, settings, has_ends)
 
     def learn(self, number: int) -> Round | None:
-        """Runs a round. One that does worse on the user's own seeds is dropped, and gives None."""
-        rows, matrix = self._pool.rows, self._pool.matrix()
-        right, wrong, is_seed, is_source = self._labels()
-        expressed = {name_words(rows[n].fact.subject) for n in np.flatnonzero(right)}
-        n_seeds = len(self._seeds.seeds) + len(self._promoted)
-        if len(expressed) < FEWEST_SEEDS:
-            return Round(number, n_seeds, len(expressed), 0, 0)
-        weights = _fit(matrix, right, wrong, is_source, len(expressed))
-        chances = expit(matrix @ weights + weights[0])
-        if self._weights is not None:
-            errors = (
-                np.where(is_seed, estimates < 0.5, wrong * (estimates >= 0.5)).sum()
-                for estimates in (self._chances(), chances)
-            )
-            if next(errors) + len(expressed) / 100 < next(errors):
-                return None
-        self._weights = weights
-        self._taught = {
-            word for n in np.flatnonzero(right + wrong) for word in words_of(rows[n].pattern)
-        }
-        self._note_patterns(np.flatnonzero((right > 0) & (chances >= 0.5)), chances, number)
-        facts = {rows[n].fact for n in np.flatnonzero(chances >= 0.5)}
-        return Round(number, n_seeds, len(expressed), len(self._patterns), len(facts))
-
-    def _labels(self) -> tuple[Any, Any, Any, Any]:
-        """What each row is worth as right and as wrong; and if it is a seed, or gave a new one."""
-        rows = self._pool.rows
-        is_seed, is_other = self._pool.verdicts(self._seeds)
-        is_denied = self._pool.verdicts(self._negatives)[0]
-        is_new = np.array([row.fact in self._promoted for row in rows], bool) & ~is_seed
-        is_source = np.array(
-            [row.sentence_id in self._promoted.get(row.fact, ()) for row in rows], bool
+        """Runs a round. One that does worse on held-out seeds is dropped, and gives None."""
+        state, evidence = self._state, self._state.evidence
+        n_seeds = len(self._seeds) + len(set().union(*self._promoted))
+        if len(evidence.found) < FEWEST_SEEDS:
+            return Round(number, n_seeds, len(evidence.found), 0, 0)
+        promoted = [self._marks(new) for new in self._promoted[: evidence.n_folds]]
+        fit = fit_folds(evidence, promoted, state.settings, state.has_ends)
+        if self._kept and fit.separation < self._kept[1].separation - _TOLERANCE:
+            return None
+        self._kept = state, fit
+        is_taught = np.any([evidence.is_seed, *(is_new for is_new, _ in promoted)], axis=0)
+        chances, best = self._chances(fit.weights)
+        self._note_patterns(np.flatnonzero(is_taught & (chances >= 0.5)), chances, best, number)
+        n_facts = len(set(evidence.facts[np.minimum(chances, fit.ceiling) >= 0.5]))
+        return Round(
+            number, n_seeds, len(set(evidence.facts[is_taught])), len(self._patterns), n_facts
         )
-        right = (is_seed + _WORTH_OF_A_NEW_SEED * (is_new & ~is_source)) * ~is_denied
-        # A seed that many sentences mention is not stated by them all.
-        uses = Counter(rows[n].fact for n in np.flatnonzero(right))
-        right /= np.sqrt([uses.get(row.fact, 1) for row in rows])
-        stated = {rows[n].sentence_id for n in np.flatnonzero(is_seed)}
-        is_beside = np.array([row.sentence_id in stated for row in rows], bool) & ~is_seed
-        doubt = 1.0 if self._signature.is_single_valued else _WORTH_OF_ANOTHER_VALUE
-        wrong = np.maximum.reduce(
-            [doubt * is_other, _WORTH_OF_ANOTHER_VALUE * is_beside, is_denied]
-        )
-        return right, wrong * (right == 0) * ~is_source, is_seed & ~is_denied, is_source
 
-    def _chances(self) -> Any:
-        matrix = self._pool.matrix()[:, : len(self._weights)]
-        return expit(matrix @ self._weights + self._weights[0])
+    def _marks(self, new: dict[tuple[Words, Words], int]) -> tuple[Any, Any]:
+        """Which statements are new seeds, and which rows are their sources."""
+        evidence = self._state.evidence
+        sources = np.array([new.get(key, -1) for key in evidence.keys], np.int64)[evidence.facts]
+        return sources >= 0, sources[evidence.table.owners] == evidence.sentence_ids
 
-    def _note_patterns(self, numbers: Any, chances: Any, round_number: int) -> None:
-        found: defaultdict[str, dict[Seed, float]] = defaultdict(dict)
-        for n in numbers:
-            found[self._pool.rows[n].pattern][self._pool.rows[n].fact] = float(chances[n])
-        for pattern, fact_chances in found.items():
+    def _chances(self, weights: Any) -> tuple[Any, Any]:
+        assert self._kept
+        table, judge = self._kept[0].evidence.table, self._kept[1].judge
+        best, signs = table.signs(table.matrix @ weights + weights[0])
+        return expit(signs @ judge[:-1] + judge[-1]) * table.ceilings[best], best
+
+    def _note_patterns(self, numbers: Any, chances: Any, best: Any, round_number: int) -> None:
+        evidence, found = self._state.evidence, defaultdict[str, dict[int, float]](dict)
+        for n in numbers.tolist():
+            found[evidence.table.pair(best[n])[0].pattern][evidence.facts[n]] = float(chances[n])
+        for pattern, of_facts in found.items():
             first = self._patterns[pattern].round if pattern in self._patterns else round_number
             self._patterns[pattern] = Record(
-                len(fact_chances), sum(fact_chances.values()) / len(fact_chances), first
+                len(of_facts), float(np.mean([*of_facts.values()])), first
             )
 
     def _cues(self) -> set[str]:
@@ -196,68 +195,45 @@ class _Learner:
         return {word for pattern in shared for word in words_of(pattern)}
 
     def promote(self) -> bool:
-        """Makes seeds of confident facts, if there are any. Their own sentences teach nothing."""
-        if self._weights is None:
+        """Makes seeds of confident facts, if there are any. Each fold has its own."""
+        if not self._kept or self._kept[1].ceiling < 0.5:
             return False
-        self._pool.add(sentences_with(self._warehouse, self._cues(), _SENTENCES_SAMPLED))
-        chances, new = self._chances(), dict[Seed, set[int]]()
-        for n in np.argsort(-chances, kind="stable")[: (chances >= _CONFIDENCE_OF_A_SEED).sum()]:
-            fact, sentence_id, _ = self._pool.rows[n]
-            is_known = (
-                fact in self._promoted
-                or self._seeds.objects_of(fact.subject)
-                or self._negatives.holds(*fact)
-            )
-            if not is_known and (fact in new or len(new) < _NEW_SEEDS_PER_ROUND):
-                new.setdefault(fact, set()).add(sentence_id)
-        self._promoted |= new
-        if new:
-            self._pool.add(
-                sentences_of_seeds(
-                    self._warehouse, seed_set(self._signature, list(new)), most=_SENTENCES_SAMPLED
-                )
-            )
-        return bool(new)
+        evidence, new = self._state.evidence, dict[int, None]()
+        is_open = ~evidence.is_seed & ~evidence.is_denied
+        is_open &= (evidence.seeds == NO_SEED) | (not self._signature.is_single_valued)
+        for weights, promoted in zip(self._kept[1].by_fold, self._promoted, strict=False):
+            chances, best = self._chances(weights)
+            order = np.argsort(-chances * is_open, kind="stable")[:_NEW_SEEDS_PER_ROUND]
+            for n in order[chances[order] * is_open[order] >= _CONFIDENCE_OF_A_SEED].tolist():
+                if (key := evidence.keys[evidence.facts[n]]) not in promoted:
+                    promoted[key], new[n] = evidence.sentence_ids[best[n]], None
+        statements = [evidence.table.statements[n] for n in new]
+        facts = [Seed(subject.name, target.name) for _, subject, target in statements]
+        has_grown = self._sample.add(
+            sentences_with(self._warehouse, self._cues()), _FURTHER_SENTENCES
+        )
+        has_grown |= self._sample.add(
+            sentences_of_seeds(self._warehouse, facts), _FURTHER_SENTENCES
+        )
+        found = [
+            {key[side][-1] for promoted in self._promoted for key in promoted if key[side]}
+            for side in (0, 1)
+        ]
+        if has_grown or (new and any(column.has_terms for column in self._columns)):
+            self._state = self._tabulated(found)
+        return bool(new) or has_grown
 
-    def learned(self, thesaurus: Neighbours) -> Learned | None:
-        if self._weights is None:
-            return None
-        weights = {
-            f: w
-            for f, w in zip(self._pool.index.names, self._weights.tolist(), strict=False)
-            if w or not f
-        }
-        weights = with_near_words(weights, self._cues(), self._taught, thesaurus)
+    def learned(self) -> Learned:
+        state, fit = self._kept or (self._state, None)
+        found = set(state.evidence.found.tolist())
+        missing = [(*seed,) for number, seed in enumerate(self._seeds) if number not in found]
+        if fit is None:
+            return Learned(None, SeedReport(len(self._seeds), len(found), missing, 0.0))
+        named = zip(state.index.names, fit.weights.tolist(), strict=False)
+        weights = {name: weight for name, weight in named if abs(weight) > 1e-3 or not name}
+        taught = {word for pattern in self._patterns for word in words_of(pattern)}
+        weights = with_near_words(weights, self._cues(), taught, self._thesaurus)
         column = np.array(list(weights.values()), np.float32)[:, None]
-        return Learned(
-            Classifier(self._pairing, FeatureIndex.of(list(weights)), column), self._patterns
-        )
-
-
-def _fit(matrix: Any, right: Any, wrong: Any, is_left_out: Any, n_seeds: int) -> Any:
-    """Fits the weights twice, since the first fit shows which unknown pairs may be facts."""
-    kindred = _kindred(matrix, right)
-    widened = sparse.hstack((matrix, matrix @ kindred + kindred[0]), format="csr")
-    freedom = _FREEDOM * max(1.0, _SEEDS_FOR_FULL_PENALTY / n_seeds)
-
-    def fitted(worth: Any) -> Any:
-        direct, shares = np.split(
-            fit_weights(widened, right > 0, worth, freedom, 3), [len(kindred)]
-        )
-        return direct + kindred @ shares
-
-    is_unknown = (right + wrong == 0) & ~is_left_out
-    each = min(_WORTH_OF_THE_UNLIKELY, _UNKNOWN_PER_SEED * right.sum() / max(1, is_unknown.sum()))
-    first = fitted(right + wrong + each * is_unknown)
-    is_unlikely = is_unknown & (expit(matrix @ first + first[0]) < _MAY_BE_A_FACT)
-    return fitted(
-        right + wrong + np.where(is_unlikely, _WORTH_OF_THE_UNLIKELY, each * is_unknown / 2)
-    )
-
-
-def _kindred(matrix: Any, right: Any) -> Any:
-    """The weights of built-in relations that hold of many seeds, as `parent` does of mothers."""
-    shipped = shipped_classifier().weights
-    chances = expit(matrix[right > 0][:, : len(shipped)] @ shipped + shipped[0]).mean(axis=0)
-    chosen = [n for n in np.argsort(-chances)[:_MOST_KINDRED] if chances[n] >= _AKIN]
-    return np.pad(shipped[:, chosen], ((0, matrix.shape[1] - len(shipped)), (0, 0)))
+        classifier = Classifier(state.pairing, FeatureIndex.of(list(weights)), column)
+        report = SeedReport(len(self._seeds), len(found), missing, fit.recall)
+        return Learned(LearnedRelation(classifier, fit.judge, fit.ceiling, self._patterns), report)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,13 +10,23 @@ from acquisition.english.names import name_words
 from acquisition.facts.learning.retrieval import sentences_with
 from acquisition.facts.seeds.seed_set import Seed
 from acquisition.matching.classifier import Pairing, Signature
-from acquisition.matching.ends import COUNTRY, NUMBER, End, named_ends, noun_ends, number_ends
+from acquisition.matching.ends import (
+    COUNTRY,
+    DEMONYM,
+    NUMBER,
+    TERM_KINDS,
+    End,
+    named_ends,
+    noun_ends,
+    number_ends,
+)
 from acquisition.matching.pairs import Pair, Pairs, words_of
 from acquisition.matching.symbols import GAP
 from acquisition.reading.graph import IS
-from acquisition.reading.sentence import DATE, NOUN, OTHER, PERSON, PLACE
+from acquisition.reading.sentence import DATE, NOUN, OTHER, PERSON, PLACE, TYPES
 from acquisition.reading.stored import stored_graphs
 from acquisition.searching.example import Example, example_error, read_example
+from parser import is_word
 from similarity import Neighbours
 from warehouse import Warehouse
 
@@ -43,6 +54,12 @@ def _end(example: Example, capture: str) -> End:
     words = name_words(graph.sentence.phrase(inside[0], inside[-1] + 1))
     ends = *named_ends(graph, None), *noun_ends(graph, [words]), *number_ends(graph)
     found = next((end for end in ends if end.start <= node < end.end), None)
+    told = example.types.get(capture)
+    is_common = found and found.kind == OTHER and all(map(is_word, words))  # "Rear Admiral"
+    if found is None and all(tag[0] in "NJV" for tag in graph.sentence.tags[node : inside[-1] + 1]):
+        found, is_common = End(node, inside[0], inside[-1] + 1, " ".join(words), NOUN), False
+    if found and (told or is_common):
+        return replace(found, kind=NOUN if told in (None, "any") else str(told))
     if found is None:
         cause = f"the {capture} must be a name, a noun, a date or a number"
         raise example_error(example.source, cause)
@@ -90,11 +107,16 @@ def _traits(end: End) -> set[str]:
     return {*words[:1], *words[-1:], *(end.entity.nouns.split() if end.entity else ())} - {"the"}
 
 
-def seeds_like(warehouse: Warehouse, examples: Sequence[Pair], signature: Signature) -> list[Seed]:
+def seeds_like(warehouse: Warehouse, examples: Sequence[Pair]) -> list[Seed]:
     """Pairs with an example's pattern, and then those worded otherwise whose ends are alike."""
     thesaurus = Neighbours.best_for(warehouse)
     subjects = _Likeness.of([pair.subject for pair in examples], thesaurus)
     objects = _Likeness.of([pair.object for pair in examples], thesaurus)
+    types = frozenset({*TYPES, COUNTRY, DEMONYM, *(end.kind for p in examples for end in p[1:3])})
+    kinds = (
+        kinds_like([pair[side] for pair in examples], types - {DATE, NUMBER}) for side in (1, 2)
+    )
+    signature = Signature("", next(kinds), next(kinds))
     patterns = {pair.pattern for pair in examples}
     cues = {word for pattern in patterns for word in words_of(pattern)}
     approaches = {step for pair in examples for step in _approaches(pair)}
@@ -134,11 +156,12 @@ def kinds_like(ends: Sequence[End], types: frozenset[str]) -> frozenset[str]:
     The tagger seldom mistakes people for things, but often one kind of thing for another.
     """
     kinds = frozenset(end.kind for end in ends)
-    return (
-        kinds
-        if kinds <= {NOUN, DATE, NUMBER}
-        else kinds | ({OTHER} if kinds == {PERSON} else types)
-    )
+    terms = types.intersection(TERM_KINDS)
+    if terms and NOUN in kinds:
+        return types
+    if kinds <= {NOUN, DATE, NUMBER}:
+        return kinds
+    return kinds | ({OTHER, *terms} if kinds == {PERSON} else types - {NOUN})
 
 
 def _approaches(pair: Pair) -> Iterator[tuple[str, str]]:

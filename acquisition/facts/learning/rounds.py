@@ -16,3 +16,16 @@ class Round(NamedTuple):
     seeds_in_text: int
     patterns: int
     facts: int
+
+
+class SeedReport(NamedTuple):
+    """How many seeds there were, and how many some sentence links. `missing` are the others.
+
+    `recall` is the share of those found that the relation gives when it is learned without them.
+    It is 0 if there was too little to learn from, and then no fact is confident.
+    """
+
+    seeds: int
+    found: int
+    missing: list[tuple[str, str]]
+    recall: float

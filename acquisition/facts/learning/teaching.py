@@ -25,7 +25,9 @@ def taught(
     """One relation's classifier, adjusted, and how many of the right facts are in the text."""
     [signature] = shipped.pairing.signatures
     pool = Pool(warehouse, shipped.pairing, shipped.index)
-    pool.add(sentences_of_seeds(warehouse, seed_set(signature, [*right, *wrong])))
+    pool.add(
+        sentences_of_seeds(warehouse, seed_set(signature, [*right, *wrong]).seeds, most=30_000)
+    )
     start = np.pad(shipped.weights[:, 0], (0, len(pool.index) - len(shipped.index)))
     is_right, is_wrong = (pool.verdicts(seed_set(signature, facts))[0] for facts in (right, wrong))
     logits = pool.matrix() @ start + start[0]

@@ -1,8 +1,8 @@
-"""The text beyond Wikipedia whose sentences are labelled, and the labels, which are offsets."""
+"""The text whose sentences are labelled, and the labels, which are offsets."""
 
 import json
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
@@ -20,6 +20,7 @@ _KINDS = {
     "press-releases": (1600, 4000),
     "reports": (None, 15_000),
     "novels": (None, 120_000),
+    "wiki-recent-01": (3500, 1200),  # for dated posts, teams and awards, which the others lack
 }
 
 
@@ -34,7 +35,7 @@ class Document(NamedTuple):
 
 
 class Fact(NamedTuple):
-    """What a sentence states. `qualifiers` has the words for `at`, `since`, `until` and `amount`."""
+    """What a sentence states. `qualifiers` has spans for `at`, `since`, `until` and `amount`."""
 
     relation: str
     subject: Span
@@ -77,15 +78,20 @@ def is_held_out(document_id: str) -> bool:
 
 
 def field_documents(data: Path) -> Iterator[Document]:
-    for kind, (count, length) in _KINDS.items():
-        lines = TextFile(data / f"corpus/other/{kind}.jsonl.xz").lines()
-        for number, record in enumerate(map(json.loads, islice(lines, count))):
-            if not is_held_out(record["id"]):
-                text = record["text"][:length]
-                yield Document(kind, number, record["title"], text, record.get("date"))
+    yield from chain.from_iterable(documents_of_kind(data, kind) for kind in _KINDS)
     for number, block in enumerate(ordinary_blocks(data, "masc")):
         if number % 2 == 0:
             yield Document("masc", number, "", joined(block)[0])
+
+
+def documents_of_kind(data: Path, kind: str) -> Iterator[Document]:
+    count, length = _KINDS[kind]
+    folder = data / ("corpus" if kind.startswith("wiki-") else "corpus/other")
+    lines = TextFile(folder / f"{kind}.jsonl.xz").lines()
+    for number, record in enumerate(map(json.loads, islice(lines, count))):
+        if not is_held_out(record["id"]):
+            text = record["text"][:length]
+            yield Document(kind, number, record["title"], text, record.get("date"))
 
 
 def ordinary_blocks(data: Path, *treebanks: str) -> list[list[list[str]]]:

@@ -29,11 +29,12 @@ from acquisition.upkeep.adding import ingest
 from warehouse import Warehouse
 
 _SHARES_OF_KINDS = {
-    "wikinews": 0.36,
-    "filings": 0.26,
-    "press-releases": 0.2,
-    "masc": 0.08,
-    "reports": 0.06,
+    "wiki-recent-01": 0.2,
+    "wikinews": 0.28,
+    "filings": 0.2,
+    "press-releases": 0.16,
+    "masc": 0.07,
+    "reports": 0.05,
     "novels": 0.04,
 }
 _SHARES_OF_REASONS = {"unsure": 0.42, "confident": 0.15, "rejected": 0.28, "random": 0.15}

@@ -130,7 +130,9 @@ class Discourse:
             place = self._sentence, self._tokens + node, role, governor, order
             around = lemmas[governor] if governor >= 0 else "", lemmas[node - 1] if node else ""
             is_listed = node in graph.conjuncts
-            found.append(Occurrence(mention, *place, is_bracketed, is_listed, *around, quoted[node]))
+            found.append(
+                Occurrence(mention, *place, is_bracketed, is_listed, *around, quoted[node])
+            )
             order += mention.form != NOUN and role != MODIFIER
         return found
 

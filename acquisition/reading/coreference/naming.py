@@ -167,7 +167,9 @@ class Naming:
         if chance >= _SURE_ENOUGH:
             mention.confidence = chance
             return best
-        if mention.type == best.type == PERSON and any(adds_middle_names(words, n) for n in best.names):
+        if mention.type == best.type == PERSON and any(
+            adds_middle_names(words, n) for n in best.names
+        ):
             return best  # too rare in the training text for the ranker to trust
         if same in candidates:  # a surname that several people bear
             mention.confidence = chance
@@ -207,8 +209,10 @@ def _may_be(referent: Referent, sex: str, mention: Mention) -> bool:
     return not sex or referent.sex in ("", sex)
 
 
-def _is_a_kinswoman(referent: Referent, mention: Mention, words: Words, alone: Counter[str]) -> bool:
-    """Where a text speaks of Ida, Mrs Roy is her mother. Beside Miss Ida, Miss Roy is her sister."""
+def _is_a_kinswoman(
+    referent: Referent, mention: Mention, words: Words, alone: Counter[str]
+) -> bool:
+    """Beside Ida, Mrs Roy is her mother. Beside Miss Ida, Miss Roy is her sister."""
     if len(words) == 1:
         styles, first_names = {mention.style}, [name[0] for name in referent.names if name[1:]]
         is_wife = "mrs" in referent.styles

@@ -33,7 +33,7 @@ def is_a_topic(title: str, sentences: Sequence[ParsedSentence]) -> bool:
     The text must use it as a name, or open with one like it, or else speak of it from the start.
     """
     name = without_qualifier(title)
-    body = [s for s in sentences[:_SENTENCES_TO_NAME_IT] if s.text.rstrip(".") not in (title, name)]
+    body = [s for s in sentences[:_SENTENCES_TO_NAME_IT] if s.text.rstrip(".") not in title]
     words = [word for word in name_words(name.partition(", ")[0]) if word not in SMALL_WORDS]
     if not body or not words or len(words) > _MOST_WORDS_IN_A_NAME:
         return False

@@ -1,12 +1,14 @@
 import random
 
+import numpy as np
 import pytest
 
 from acquisition.english.core_names import core_of
 from acquisition.english.names import entity_key
+from acquisition.identity import resolution
 from acquisition.identity.candidates import usable
 from acquisition.identity.resolution import merged, resolve
-from acquisition.reading.forms import STATED, SURNAME, Form
+from acquisition.reading.forms import PART, STATED, SURNAME, Form
 from acquisition.reading.profiles import Profile
 
 
@@ -43,6 +45,7 @@ def test_spellings_of_one_name_have_one_core(one, other, are_alike):
         ("person", {"born": 1700}, {"born": 1950}, 2),
         ("person", {"died": 1760}, {"active": 1990}, 2),
         ("person", {"title": "Elm Hay (poet)"}, {"title": "Elm Hay (judge)"}, 2),
+        ("person", {"sex": "f"}, {"sex": "m"}, 2),
         ("place", {"within": "us"}, {"within": "us-oh"}, 1),
         ("place", {"within": "us-tx"}, {"within": "us-oh"}, 2),
     ],
@@ -60,12 +63,21 @@ def test_the_corpus_votes_on_a_type_but_leaves_a_described_one():
     assert types[:3] == ["organisation", "place", "organisation"]
 
 
-def test_a_short_form_goes_to_its_bearer_only_if_there_is_no_rival():
+def test_a_short_form_goes_to_its_bearer_only_if_there_is_no_rival(monkeypatch):
+    monkeypatch.setattr(resolution, "chances_of", lambda found: np.full(len(found), 0.9))
     board, bank = (profile(f"Hill Road {word}", "organisation") for word in ("Board", "Bank"))
     short = profile("HRB", "organisation")
     forms = [Form(bearer.entity_key, "hrb", STATED) for bearer in (board, bank)]
     assert entities([short, board, bank], forms[:1])[0].name == "Hill Road Board"
     assert entities([short, board, bank], forms)[0].name == "HRB"
+
+
+def test_a_part_that_many_names_share_leads_to_none():
+    short = profile("Orbel", "organisation")
+    longer = [profile(f"Orbel {word}", "organisation") for word in "Air Oil Rail Bank Film".split()]
+    forms = [Form(bearer.entity_key, "orbel", PART) for bearer in longer]
+    assert usable([short, *longer], forms[:2]) == forms[:2]
+    assert usable([short, *longer], forms) == []
 
 
 @pytest.mark.parametrize("seed", range(10))
