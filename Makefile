@@ -60,7 +60,7 @@ build/lessons.jsonl: | $(BIN)/acquire
 model: $(BIN)/acquire build/names build/lessons.jsonl
 	$(BIN)/acquire train $(UD) $(PENN) $$(printf -- '--names %s ' build/names/*.iob) \
 		--vectors $(VECTORS) --teacher $(TEACHER) --epochs 4 \
-		--corpus build/lessons.jsonl --corpus-words 3600000 \
+		--corpus build/lessons.jsonl --corpus-words 3000000 \
 		$(if $(WORKERS),--workers $(WORKERS)) --output build/model
 	cp $(addprefix build/model/,model.json grammar.json tagger.onnx embeddings.npz weights.npz pruning.json.xz) parser/shipped_model/
 
@@ -75,6 +75,7 @@ patterns: $(BIN)/acquire
 	$(BIN)/python -m acquisition.identity.training $(DATA)
 	rm -rf build/relations
 	$(BIN)/python -m acquisition.facts.making.rebuild $(DATA) build/relations $(FACT_TEACHER)
+	$(BIN)/python -m acquisition.facts.making.adapting $(DATA) build/relations
 	$(BIN)/python -m acquisition.facts.making.trust $(DATA)
 
 LESSONS = $(addprefix $(DATA)/corpus/wiki-,$(addsuffix .jsonl.xz,recent-02 recent-03 general-07 general-08 general-09))

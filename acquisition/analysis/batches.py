@@ -40,7 +40,7 @@ def analysed(stages: Sequence[str], parts: list[Part], batch: Batch) -> dict[str
             part.document,
             part.title,
             list(islice(sentences, part.size)),
-            Place(part.document_id, part.first == part.document, part.is_long),
+            Place(part.document_id, part.first == part.document, part.is_long, part.date),
         )
         for part in parts
     ]

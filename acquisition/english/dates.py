@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(_MONTHS.split(), 1)}
-_MONTH = "(?i:{}|(?:{}|sept)\\.?)".format("|".join(_MONTHS.split()), "|".join(_MONTH_NUMBERS))
+MONTH = "(?i:{}|(?:{}|sept)\\.?)".format("|".join(_MONTHS.split()), "|".join(_MONTH_NUMBERS))
+_ROMAN = "I II III IV V VI VII VIII IX X XI XII".split()
 _FIRST_NINE = "first second third fourth fifth sixth seventh eighth ninth".split()
 _TEENS = "tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth"
 _DAY_WORDS = [*_FIRST_NINE, *_TEENS.split(), "nineteenth", "twentieth"]
 _DAY_WORDS += [*(f"twenty-{word}" for word in _FIRST_NINE), "thirtieth", "thirty-first"]
-_DAY = r"(?:[0-3]?\d(?!\d)|(?i:{})\b)".format("|".join(_DAY_WORDS).replace("-", r"[-\s]"))
+DAY = r"(?:[0-3]?\d(?!\d)|(?i:{})\b)".format("|".join(_DAY_WORDS).replace("-", r"[-\s]"))
 _ORDINAL = r"(?:\s?(?:st|nd|rd|th)\b|\.(?=\s))?"
 _OTHER_STYLE = r"(?:\s*[\[(][^\[\]()]{0,30}[\])])?"  # "27 January [O.S. 16 January] 1756"
 _OTHER_DAY = r"(?:(?:\s*/\s*|\s+or\s+)[0-3]?\d(?!\d))?"
@@ -21,18 +22,19 @@ _BEFORE_CHRIST = r"B\.?\s?C\.?(?:E\.?)?(?!\w)"
 _OUR_ERA = r"(?:A\.?\s?D\.?|C\.?E\.?)(?!\w)"
 _WEEKDAY = "(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
 # Where a template for the dash was stripped, two dates run together: "28 May 191230 June 1990".
-_GLUED = rf"(?=(?:\d\d?\ )?{_MONTH}\ \d)"
+_GLUED = rf"(?=(?:\d\d?\ )?{MONTH}\ \d)"
 _DATE = re.compile(
     rf"""(?=[\dA-Zcjfmasondet])(?:(?<![\w$£€#])(?<!\d[.,:/])|(?<=\s\d{{4}}){_GLUED})(?:
         (?P<iso>\d{{4}})[-/.](?P<iso_month>\d\d?)[-/.](?P<iso_day>\d\d?)
       | (?P<first>\d\d?)(?P<mark>[./-])\ ?(?P<second>\d\d?)(?P=mark)\ ?(?P<last>\d{{4}})
-      | (?P<year_first>\d{{4}})\ (?P<month_second>{_MONTH})\ (?P<day_last>[0-3]?\d(?!\d))(?!,?\s*\d)
+      | (?P<roman_day>\d\d?)[./-]\ ?(?P<roman>[IVX]{{1,4}})[./-]\ ?(?P<roman_year>\d{{4}})
+      | (?P<year_first>\d{{4}})[\ -](?P<month_second>{MONTH})[\ -](?P<day_last>[0-3]?\d(?!\d))(?!,?\s*\d)
       | (?:{_WEEKDAY},?\s+)?
-        (?:(?P<day>{_DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+day)?(?:\s+of)?[\s-]*(?P<month>{_MONTH})
-            {_OTHER_STYLE}(?:\s*,\s*|[\s-]+)(?:in\s+|of\s+)?
-          | (?P<month_first>{_MONTH}),?\s*(?:the\s+)?(?P<day_second>{_DAY}){_ORDINAL}
+        (?:(?P<day>{DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+day)?(?:\s+of)?[\s/-]*(?P<month>{MONTH})
+            {_OTHER_STYLE}(?:\s*,\s*|[\s/-]+|(?=\d{{4}}))(?:in\s+|of\s+)?
+          | (?P<month_first>{MONTH}),?\s*(?:the\s+)?(?P<day_second>{DAY}){_ORDINAL}
             (?P<doubt_second>{_OTHER_DAY}){_OTHER_STYLE}(?:\s*,\s*|\s+)(?:in\s+|of\s+)?
-          | (?P<month_only>{_MONTH})(?:\s*,\s*|\s+)(?:of\s+)?
+          | (?P<month_only>{MONTH})(?:\s*,\s*|\s+)(?:of\s+)?
         )?
         (?P<about>(?:c|ca)\.\s*|circa\s+)?(?P<ad>{_OUR_ERA}\s*)?
         (?P<year>\d{{1,4}})(?:/\d{{1,2}}(?!\d))?
@@ -122,8 +124,12 @@ def year_of(value: str) -> int:
 
 
 def _fixed_order(match: re.Match[str]) -> Date | None:
+    if roman := match["roman"]:
+        month = _ROMAN.index(roman) + 1 if roman in _ROMAN else 13
+        value = _iso(int(match["roman_year"]), month, int(match["roman_day"]))
+        return Date(value, *match.span()) if value else None
     if not match["last"]:
-        month = int(match["iso_month"] or _MONTH_NUMBERS[match["month_second"][:3].lower()])
+        month = int(match["iso_month"] or month_number(match["month_second"]))
         value = _iso(
             int(match["iso"] or match["year_first"]),
             month,
@@ -141,7 +147,7 @@ def _worded(match: re.Match[str], previous: Date | None) -> Date | None:
     text, digits, year = match.string, match["year"], int(match["year"])
     month = match["month"] or match["month_first"] or match["month_only"]
     is_doubtful = match["doubt"] or match["doubt_second"]
-    day = 0 if is_doubtful else _day_number(match["day"] or match["day_second"] or "0")
+    day = 0 if is_doubtful else day_number(match["day"] or match["day_second"] or "0")
     is_bc = bool(match["bc"] or (not match["ad"] and _REST_OF_RANGE.match(text, match.end())))
     if len(digits) < 3 and not (is_bc or match["ad"] or match["ce"]):
         if not previous or month or not _RANGE_MARK.fullmatch(text, previous.end, match.start()):
@@ -152,11 +158,15 @@ def _worded(match: re.Match[str], previous: Date | None) -> Date | None:
     if not year or (year > _LATEST_YEAR and not is_bc):
         return None
     # ISO 8601 has a year 0, which is 1 BC.
-    year, number = 1 - year if is_bc else year, _MONTH_NUMBERS[month[:3].lower()] if month else 0
+    year, number = 1 - year if is_bc else year, month_number(month) if month else 0
     return Date(_iso(year, number, day) or _iso(year, number), *match.span())
 
 
-def _day_number(day: str) -> int:
+def month_number(month: str) -> int:
+    return _MONTH_NUMBERS[month[:3].lower()]
+
+
+def day_number(day: str) -> int:
     return int(day) if day.isdigit() else _DAY_WORDS.index("-".join(day.lower().split())) + 1
 
 

@@ -10,7 +10,8 @@ from typing import Any
 
 from acquisition.facts.seeds.seed_set import Seed, SeedSet
 from acquisition.facts.weighing import Claim
-from acquisition.matching.match import Match
+from acquisition.matching.match import Match, Qualifiers
+from acquisition.matching.matches import QUALIFIER_COLUMNS
 from acquisition.rows import BIGINT, BOOLEAN, DOUBLE, INTEGER, TEXT, Tables, as_table, schema
 from warehouse import Warehouse
 
@@ -25,6 +26,7 @@ _FACTS = schema(
     disputed=BOOLEAN,
     subject_entity=BIGINT,
     object_entity=BIGINT,
+    **QUALIFIER_COLUMNS,
 )
 _EVIDENCE = schema(
     fact_id=BIGINT,
@@ -35,6 +37,7 @@ _EVIDENCE = schema(
     subject_end=INTEGER,
     object_start=INTEGER,
     object_end=INTEGER,
+    **QUALIFIER_COLUMNS,
 )
 _PATTERNS = schema(relation=TEXT, pattern=TEXT, support=INTEGER, precision=DOUBLE, round=INTEGER)
 Claims = Mapping[str, Sequence[Claim]]  # by relation
@@ -45,7 +48,8 @@ class Evidence:
     """A sentence that states a fact.
 
     The two texts are the words as they stand, or empty for an end that the sentence omits.
-    `page` is the one that the sentence starts on, where its document has pages.
+    `page` is the one that the sentence starts on, where its document has pages. The rest are
+    what this sentence says of when the fact held, where a post was held, and what a purchase cost.
     """
 
     document: str
@@ -54,6 +58,12 @@ class Evidence:
     subject_text: str = ""
     object_text: str = ""
     page: int | None = None
+    since: str | None = None
+    until: str | None = None
+    former: bool | None = None
+    role_at: str | None = None
+    amount: float | None = None
+    currency: str | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +71,8 @@ class Fact:
     """A relation between a subject and an object, with its evidence.
 
     `disputed` means that the text also gives the subject another value, where one is allowed.
-    An end that is an entity has its id, and its `link` if it has one.
+    An end that is an entity has its id, and its `link` if it has one. The qualifiers from
+    `since` on are those that its evidence agrees on.
     """
 
     relation: str
@@ -74,6 +85,12 @@ class Fact:
     object_entity: int | None = None
     subject_link: str | None = None
     object_link: str | None = None
+    since: str | None = None
+    until: str | None = None
+    former: bool | None = None
+    role_at: str | None = None
+    amount: float | None = None
+    currency: str | None = None
 
 
 def stored_matches(
@@ -91,7 +108,13 @@ def stored_matches(
             rows = [row for row in rows if not _is_denied(row, denied.get(row[0]))]
         yield {
             relation: [
-                Match._make((*row[:7], _span(row[7:9]), _span(row[9:11]), *row[11:14]))
+                Match(
+                    *row[:7],
+                    _span(row[7:9]),
+                    _span(row[9:11]),
+                    *row[11:14],
+                    Qualifiers(*row[14:20]),
+                )
                 for row in group
             ]
             for relation, group in groupby(rows, itemgetter(0))
@@ -99,7 +122,7 @@ def stored_matches(
 
 
 def _is_denied(row: Any, wrong: SeedSet | None) -> bool:
-    return wrong is not None and bool(wrong.holds(*row[1:3]) or wrong.holds(*row[14:]))
+    return wrong is not None and bool(wrong.holds(*row[1:3]) or wrong.holds(*row[20:]))
 
 
 def _span(characters: Any) -> Any:
@@ -146,11 +169,28 @@ def as_fact_tables(claims: Claims, first_id: int) -> Tables:
                 (claim.subject, claim.object),
                 (claim.subject_entity, claim.object_entity),
             )
-            facts.append((number, relation, *ends, confidence, claim.is_disputed, *entities))
+            facts.append(
+                (
+                    number,
+                    relation,
+                    *ends,
+                    confidence,
+                    claim.is_disputed,
+                    *entities,
+                    *claim.qualifiers,
+                )
+            )
             for match in claim.matches:
                 spans = *(match.subject_span or nowhere), *(match.object_span or nowhere)
                 evidence.append(
-                    (number, match.sentence_id, match.pattern, round(match.confidence, 3), *spans)
+                    (
+                        number,
+                        match.sentence_id,
+                        match.pattern,
+                        round(match.confidence, 3),
+                        *spans,
+                        *match.qualifiers,
+                    )
                 )
     return {"fact": as_table(facts, _FACTS), "evidence": as_table(evidence, _EVIDENCE)}
 
@@ -165,8 +205,8 @@ def read_facts(
         names = [entity, *(name for (name,) in others)]
     wanted = {"relations": list(relations), "least": min_confidence, "names": names}
     rows = warehouse.stream(_SQL / "read_facts.sql", wanted).rows
-    for (_, relation, subject, value, confidence, *rest), group in groupby(rows, lambda r: r[:10]):
-        yield Fact(relation, subject, value, confidence, [Evidence(*r[10:]) for r in group], *rest)
+    for (_, relation, subject, value, confidence, *rest), group in groupby(rows, lambda r: r[:16]):
+        yield Fact(relation, subject, value, confidence, [Evidence(*r[16:]) for r in group], *rest)
 
 
 def record_judgement(

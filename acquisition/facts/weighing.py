@@ -4,17 +4,22 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import permutations
+from typing import Any
 
 from acquisition.english.dates import dates_agree
 from acquisition.english.names import name_words
+from acquisition.facts.qualifiers import agreed, filled, overlap
+from acquisition.matching.catalogue import with_trait
 from acquisition.matching.classifier import Signature
-from acquisition.matching.match import CREDIBLE, Match
+from acquisition.matching.match import CREDIBLE, Match, Qualifiers
 from acquisition.reading.sentence import DATE
 
 # Sentences of one document share their sources and their mistakes, so later ones add less.
 _WORTH_OF_A_REPEAT = 0.35
 _MOST_CONFIDENT = 0.999
 _WEAKEST_TO_ADD = 0.35
+_OFFICES = with_trait("office")
 
 
 @dataclass
@@ -26,6 +31,7 @@ class Claim:
     matches: list[Match] = field(default_factory=list)
     confidence: float = 0.0
     is_disputed: bool = False
+    qualifiers: Qualifiers = field(default_factory=Qualifiers)
 
 
 def weigh(matches: Iterable[Match], signature: Signature) -> list[Claim]:
@@ -38,8 +44,11 @@ def weigh(matches: Iterable[Match], signature: Signature) -> list[Claim]:
         rivals = _by_object(group, has_dates)
         for claim in rivals:
             claim.confidence = _combined(claim.matches)
+            claim.qualifiers = agreed(match.qualifiers for match in claim.matches)
         if signature.is_single_valued:
             _compete(rivals)
+        elif signature.name in _OFFICES:
+            _dispute_terms(rivals)
         claims += rivals
     return sorted(
         claims,
@@ -49,6 +58,7 @@ def weigh(matches: Iterable[Match], signature: Signature) -> list[Claim]:
             claim.object,
             claim.subject_entity or 0,
             claim.object_entity or 0,
+            claim.qualifiers.role_at or "",
         ),
     )
 
@@ -71,6 +81,14 @@ def _compete(rivals: list[Claim]) -> None:
         )
 
 
+def _dispute_terms(holders: list[Claim]) -> None:
+    """Two holders of an office dispute it if their terms are known to overlap."""
+    credible = [claim for claim in holders if claim.confidence >= CREDIBLE]
+    for one, other in permutations(credible, 2):
+        if overlap(one.qualifiers, other.qualifiers):
+            one.is_disputed = True
+
+
 def _by_subject(matches: Iterable[Match]) -> Iterable[list[Match]]:
     groups = defaultdict(list)
     for match in matches:
@@ -81,11 +99,17 @@ def _by_subject(matches: Iterable[Match]) -> Iterable[list[Match]]:
 
 def _by_object(matches: list[Match], has_dates: bool) -> list[Claim]:
     """One claim for each entity or value. 1756 is evidence for 1756-01-27."""
-    claims: dict[str | int | tuple[str, ...], Claim] = {}
+    claims: dict[Any, Claim] = {}
+    bodies = defaultdict(set)  # of each post
+    for match in matches:
+        if match.qualifiers.role_at:
+            bodies[name_words(match.object)].add(match.qualifiers.role_at)
     for match in sorted(
         matches, key=lambda m: (m.confidence < 0.4, -len(m.object), -m.confidence, m.object)
     ):
-        key = match.object if has_dates else match.object_key or name_words(match.object)
+        key: Any = match.object if has_dates else match.object_key or name_words(match.object)
+        if len(bodies.get(key, ())) > 1:  # a director of two firms has two posts
+            key = key, match.qualifiers.role_at
         if has_dates and key not in claims:
             key = next((k for k, c in claims.items() if dates_agree(c.object, match.object)), key)
         if key not in claims:
@@ -95,7 +119,12 @@ def _by_object(matches: list[Match], has_dates: bool) -> list[Claim]:
         claims[key].matches.append(match)
     for claim in claims.values():
         best_last = sorted(claim.matches, key=lambda match: match.confidence)
-        claim.matches = list({match.sentence_id: match for match in best_last}.values())
+        by_sentence: dict[int, Match] = {}
+        for match in best_last:
+            if (other := by_sentence.get(match.sentence_id)) and any(other.qualifiers):
+                match = match._replace(qualifiers=filled(match.qualifiers, other.qualifiers))
+            by_sentence[match.sentence_id] = match
+        claim.matches = list(by_sentence.values())
     return list(claims.values())
 
 

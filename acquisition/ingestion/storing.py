@@ -15,7 +15,7 @@ from acquisition.ingestion.shards import Texts, cut_into_shards, parse_shard
 from acquisition.rows import TEXT, as_table, schema
 from acquisition.workers.pool import Workers
 from acquisition.workers.recipes import Recipe
-from warehouse import Passage, Shard, Warehouse, join_shards, load
+from warehouse import Passage, Shard, Warehouse, forget_reading, join_shards, load
 
 _SQL = Path(__file__).with_name("sql")
 _SHARDS_PER_COMMIT = 5  # each commit rewrites the file's last, unfilled block of rows
@@ -54,8 +54,7 @@ def store_pieces(
             warehouse.limit_memory(_MEMORY_FOR_LOADING)
             meanwhile = load(warehouse, to_document_end(ready, shards), copies)
             if dates:
-                dated = as_table(dates, schema(document_id=TEXT, date=TEXT))
-                warehouse.query(_SQL / "note_dates.sql", dated=dated)
+                _note_dates(warehouse, dates)
         report.added -= len(meanwhile)
         report.replaced -= sum(passage.replaces for passage in meanwhile)
         report.unchanged += len(meanwhile)
@@ -110,3 +109,11 @@ def _count(shard: Shard, report: IngestReport) -> None:
     report.sentences += shard.sentences.num_rows
     report.in_fragments += shard.sentences["spanning"].to_pylist().count(False)
     report.tokens += shard.tokens.num_rows
+
+
+def _note_dates(warehouse: Warehouse, dates: list[tuple[str, str]]) -> None:
+    """A document with a new date is read again, since "on Tuesday" is told from that."""
+    dated = as_table(dates, schema(document_id=TEXT, date=TEXT))
+    with warehouse.transaction():
+        if len(changed := warehouse.arrow(_SQL / "note_dates.sql", dated=dated)):
+            forget_reading(warehouse, changed)

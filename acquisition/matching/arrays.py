@@ -11,7 +11,7 @@ from acquisition.matching.ends import NOWHERE, End, traits_of
 from acquisition.matching.symbols import EMPTY, NONE, Symbols
 from acquisition.reading.graph import Graph, arrows
 from acquisition.reading.nouns import noun_class
-from acquisition.reading.sentence import DATE, NAME, NOUN, PRONOUN
+from acquisition.reading.sentence import DATE, MONEY, NAME, NOUN, PRONOUN
 from acquisition.reading.syntax import LEAST_WEIGHT
 
 # Columns of `tokens`. SHOWN is a word's label, or a name's type in capitals; LABEL is a pattern's.
@@ -27,7 +27,13 @@ OTHER, EDGE_LABEL, STEP, IS_UP = range(4)
 SENTENCE, NODE, START, STOP, IS_IN_ARTICLE, IS_ENCLOSING = range(6)
 IDENTITY, KIND, ENTITY_TYPE, SEX, NOUN_1, NOUN_2, FIRST_TRAIT, STOP_TRAIT = range(6, 14)
 
-_FORMS = {NAME: NAME_FORM, DATE: DATE_FORM, PRONOUN: PRONOUN_FORM, NOUN: NOUN_FORM}
+_FORMS = {
+    NAME: NAME_FORM,
+    DATE: DATE_FORM,
+    MONEY: DATE_FORM,
+    PRONOUN: PRONOUN_FORM,
+    NOUN: NOUN_FORM,
+}
 _SEXES = {MALE: 0, FEMALE: 1}
 _MARKS = {",": COMMA_MARK, "and": CONJUNCTION_MARK, "or": CONJUNCTION_MARK}
 _FINITE = frozenset(("VBD", "VBZ", "VBP", "MD"))

@@ -20,6 +20,8 @@ class Builtin(NamedTuple):
 
     `subject` and `object` are keys of `_KINDS`. `traits` are `one` for a single value, `mutual`,
     `innermost` (see `Signature`), and `unreliable` for one that is found only when asked for.
+    One that is `lasting` may begin and end, a `dated` one has a date, and a `priced` one a price.
+    An `office` has one holder at a time. An `exact` one holds of no deputy or in-law.
     """
 
     wikidata: str
@@ -57,6 +59,7 @@ _KINDS = {
     "work": "work product other",
     "work or artist": "work person organisation",
     "product": "product work other",
+    "post": "post",
     "invention": "noun product other work",
 }
 _TABLE = """
@@ -64,37 +67,37 @@ _TABLE = """
     deathdate           P570   person | date | one
     birthplace          P19    person | place | one innermost
     deathplace          P20    person | place | one innermost
-    residence           P551   person | place | innermost
+    residence           P551   person | place | innermost lasting
     citizenship         P27    person | country
-    spouse              P26    person | person | mutual
-    sibling             P3373  person | person | mutual
-    parent              P8810  person | person
-    education           P69    person | school
-    employer            P108   person | organisation
-    membership          P463   member | organisation
-    team                P54    person | sports team
-    party               P102   person | political party
-    military-branch     P241   person or unit | organisation
-    award               P166   winner | award
+    spouse              P26    person | person | mutual lasting exact
+    sibling             P3373  person | person | mutual exact
+    parent              P8810  person | person | exact
+    education           P69    person | school | lasting
+    employer            P108   person | organisation | lasting
+    membership          P463   member | organisation | lasting
+    team                P54    person | sports team | lasting
+    party               P102   person | political party | lasting
+    military-branch     P241   person or unit | organisation | lasting
+    award               P166   winner | award | dated
     conflict            P607   combatant | event
     participation       P1344  participant | event | unreliable
     founder             P112   organisation or place | person or organisation
     inception           P571   place, organisation or thing | date
     dissolution         P576   organisation or place | date | unreliable
-    headquarters        P159   place or organisation | place | innermost
-    ceo                 P169   organisation | person
-    chair               P488   organisation | person | unreliable
-    parent-organisation P749   organisation | organisation
-    owner               P127   organisation or place | person or organisation
-    league              P118   person or organisation | league
+    headquarters        P159   place or organisation | place | innermost lasting
+    ceo                 P169   organisation | person | lasting office exact
+    chair               P488   organisation | person | unreliable lasting office exact
+    parent-organisation P749   organisation | organisation | lasting priced
+    owner               P127   organisation or place | person or organisation | lasting priced
+    league              P118   person or organisation | league | lasting
     location            P131   place or organisation | town or region
     country             P17    place, organisation or thing | country
-    capital             P36    country or region | city | one
-    head-of-government  P6     country or region | person
-    head-of-state       P35    country | person
+    capital             P36    country or region | city | one lasting
+    head-of-government  P6     country or region | person | lasting office exact
+    head-of-state       P35    country | person | lasting office exact
     mouth               P403   river | place
     author              P50    work | person
-    director            P57    work | person
+    director            P57    work | person | exact
     cast                P161   work | person
     composer            P86    work | person
     performer           P175   work | person or organisation
@@ -102,17 +105,24 @@ _TABLE = """
     screenwriter        P58    work | person
     publication-date    P577   work | date
     publisher           P123   work | organisation
-    record-label        P264   work or artist | organisation
+    record-label        P264   work or artist | organisation | lasting
     broadcaster         P449   work | organisation
     developer           P178   product | organisation
     manufacturer        P176   product | organisation | unreliable
     inventor            P61    invention | person
+    role                P39    person | post | lasting
 """
 BUILTIN = {
     name: Builtin(wikidata, *rest.split(" | "))
     for name, wikidata, rest in (line.split(maxsplit=2) for line in _TABLE.strip().splitlines())
 }
 RELIABLE = [name for name, builtin in BUILTIN.items() if "unreliable" not in builtin.traits]
+
+
+def with_trait(trait: str) -> frozenset[str]:
+    return frozenset(name for name, builtin in BUILTIN.items() if trait in builtin.traits.split())
+
+
 _INVENTING = word_list("verbs.inventing")
 
 

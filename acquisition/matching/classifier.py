@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +18,7 @@ from scipy import sparse
 from acquisition.matching.arrays import IS_ENCLOSING
 from acquisition.matching.ends import (
     NUMBER,
+    POST,
     End,
     Words,
     named_ends,
@@ -26,11 +28,12 @@ from acquisition.matching.ends import (
 )
 from acquisition.matching.index import FeatureIndex, GrowingIndex
 from acquisition.matching.pairs import Pairs
+from acquisition.matching.posts import post_ends
 from acquisition.matching.terms import Classes, term_words
-from acquisition.reading.graph import PlacedGraph
-from acquisition.reading.sentence import NOUN
+from acquisition.reading.graph import Graph, PlacedGraph
+from acquisition.reading.sentence import DATE, NOUN, ORGANISATION, PERSON, Entity
 
-_ROUTES_AT_ONCE = 100_000
+_ROUTES_AT_ONCE, _SENTENCES_ABOUT_A_FIRM = 100_000, 4
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,9 @@ class Pairing:
         """Each sentence's ends. A topic is known from its first mention on."""
         cues = [s.noun_cues for s in self.signatures if NOUN in s.subjects or NOUN in s.objects]
         has_numbers = any(NUMBER in s.subjects or NUMBER in s.objects for s in self.signatures)
+        has_posts = any(POST in signature.objects for signature in self.signatures)
         topic: End | None = None
+        firms = deque[set[Entity]](maxlen=_SENTENCES_ABOUT_A_FIRM)
         for placed in document:
             graph, _, title = placed
             graph, terms = self.classes.ends(graph) if self.classes else (graph, [])
@@ -112,6 +117,12 @@ class Pairing:
                 ends += noun_ends(graph, self.known)
             ends += number_ends(graph) if has_numbers else ()
             ends += terms
+            if has_posts:
+                firms.append(
+                    {end.entity for end in ends if end.entity and end.kind == ORGANISATION}
+                )
+                if any(end.kind == PERSON for end in ends):
+                    ends += _posts(graph, set().union(*firms))
             if len(ends) > n_named:
                 ends.sort(key=lambda end: end.node)
             if topic:
@@ -135,7 +146,9 @@ class Pairing:
         is_enclosing = pairs.arrays.ends[pairs.objects, IS_ENCLOSING] > 0
         is_innermost = [signature.innermost for signature in self.signatures]
         takes = table[codes[pairs.subjects], codes[pairs.objects]]
-        return takes & ~np.outer(is_enclosing, is_innermost)
+        is_loose = np.array([end.is_loose for end in pairs.ends])[pairs.objects]
+        is_of_a_day = [s.is_single_valued and DATE in s.objects for s in self.signatures]
+        return takes & ~np.outer(is_enclosing, is_innermost) & ~np.outer(is_loose, is_of_a_day)
 
     def matrix(self, pairs: Pairs, index: FeatureIndex | GrowingIndex) -> sparse.csr_array:
         """[pair, feature]"""
@@ -149,6 +162,13 @@ class Pairing:
                 )
             ]
         return pairs.matrix(index, is_known)
+
+
+def _posts(graph: Graph, firms: set[Entity]) -> list[End]:
+    posts = list(post_ends(graph))
+    for post in posts if len(firms) == 1 else ():
+        [post.firm] = firms
+    return posts
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from acquisition.english.countries import is_country
-from acquisition.matching.match import CREDIBLE, Match
+from acquisition.matching.match import CREDIBLE, Match, Qualifiers
 from acquisition.matching.symbols import GAP
 
 _LONGEST_CHAIN = 3
@@ -36,7 +36,7 @@ def implied_by_containment(matches: Sequence[Match]) -> Iterator[Match]:
 
 def _after(first: Match, seconds: list[Match]) -> Iterator[Match]:
     if first.relation in _CHAINS and is_country(first.object):
-        yield first._replace(relation="country")
+        yield first._replace(relation="country", qualifiers=Qualifiers())
     for second in seconds:
         if second.relation in _CHAINS.get(first.relation, ()):
             is_near = second.sentence_id == first.sentence_id
@@ -49,4 +49,5 @@ def _after(first: Match, seconds: list[Match]) -> Iterator[Match]:
                 if first.pattern.endswith(f"NAME {GAP} Y")
                 else f"{first.pattern[:-1]}NAME {GAP} Y",
                 object_span=second.object_span if is_near else None,
+                qualifiers=Qualifiers(),
             )

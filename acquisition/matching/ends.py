@@ -4,11 +4,13 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from acquisition.english.countries import countries_of, is_country
 from acquisition.english.names import entity_key, name_words
 from acquisition.english.word_classes import FEMALE, MALE, PRONOUNS, SPEAKER
-from acquisition.reading.graph import APPOSITION, Graph
+from acquisition.english.word_lists import word_list
+from acquisition.reading.graph import APPOSITION, COMPOUND, WHEN, Graph
 from acquisition.reading.nouns import noun_class
 from acquisition.reading.sentence import (
     DATE,
@@ -23,10 +25,11 @@ from acquisition.reading.sentence import (
 )
 
 # An end's kind is its entity's type, NOUN, or one of these.
-COUNTRY, DEMONYM, NUMBER = "country", "demonym", "number"
+COUNTRY, DEMONYM, NUMBER, POST = "country", "demonym", "number", "post"
 TERM_KINDS = "x-term", "y-term"  # of a relation's subjects' class, and of its objects'
 NOWHERE = -1  # the node of a topic that the sentence does not mention
 _NUMBER = re.compile(r"[-−+]?\d[\d,]*(?:\.\d+)?")
+_OF_TIME, _OF_A_LIFE = word_list("dates.prepositions"), ("bear", "die", "year")
 _LONGEST_COMPOUND = 4
 
 Words = tuple[str, ...]
@@ -50,6 +53,8 @@ class End:
     whole_end: int = 0
     is_enclosing: bool = False
     is_in_article: bool = False  # a document with a topic, as an encyclopedia's have
+    is_loose: bool = False  # a date that only bounds an event, or is a thing's: "his 1967 car"
+    firm: Entity | None = None  # for a post, the one organisation of the last sentences
     membership: float = 1.0  # a term's chance of being in its class
 
     @property
@@ -73,6 +78,7 @@ def named_ends(graph: Graph, title: str | None, *, with_unresolved: bool = False
                 end = End(node, node, mention.end, name, kind, mention.entity, mention.confidence)
                 if kind in (PLACE, COUNTRY):
                     _note_enclosure(graph, end)
+                end.is_loose = kind == DATE and _is_loose(graph, mention)
                 ends.append(end)
             if partner := mention.partner:
                 name, kind = _names_of(partner, title)[0]
@@ -98,6 +104,17 @@ def _names_of(entity: Entity, title: str | None) -> list[tuple[str, str]]:
         if countries := countries_of(entity.name):
             return [(country, DEMONYM) for country in countries]
     return [(name, entity.type)]
+
+
+def _is_loose(graph: Graph, date: Mention) -> bool:
+    words, tags, node = graph.sentence.words, graph.sentence.tags, date.start
+    if node and tags[node - 1] in ("DT", "PRP$", "POS"):
+        nouns = (n for n in graph.heads(node, WHEN) + graph.heads(node, COMPOUND) if n >= date.end)
+        return any(graph.label(noun) not in _OF_A_LIFE for noun in nouns)
+    if not node or tags[node - 1] not in ("IN", "TO") or words[node - 1].lower() in _OF_TIME:
+        return False
+    is_range = words[node - 1] == "to" and graph.form(graph.node_of[node - 2]) == DATE
+    return not is_range and words[node - 1] != "of" and "(" not in words[max(0, node - 2) : node]
 
 
 def _note_enclosure(graph: Graph, end: End) -> None:
@@ -190,6 +207,14 @@ def _of_name(name: str, kind: str) -> tuple[str, ...]:
         return (f"digits {len(name.partition('.')[0])}", f"decimal {'.' in name}")
     if kind == PERSON or not words:
         return (f"words {min(len(words), 2)}",)
+    if kind == POST:
+        head = next((a for a, b in pairwise(words) if b in ("of", "for")), words[-1])
+        return (
+            f"post {head} ",
+            f"class {noun_class(head)}",
+            f"capital {name[0].isupper()}",
+            f"words {min(len(words), 3)}",
+        )
     if kind == NOUN:
         return f"ends in {words[-1]} ", f"class {noun_class(words[-1])}", f"suffix {name[-3:]}"
     common = [f"named {word} " for word in words if noun_class(word) or len(word) <= 3]

@@ -11,12 +11,16 @@ from acquisition.english.names import name_words
 from acquisition.matching.classifier import Classifier, Signature
 from acquisition.matching.containment import implied_by_containment
 from acquisition.matching.ends import NOWHERE, End
-from acquisition.matching.match import Match, Span
+from acquisition.matching.match import Match, Qualifiers, Span
 from acquisition.matching.pairs import Pair, Pairs
+from acquisition.matching.qualifying import is_another_relation, qualified
 from acquisition.reading.graph import PlacedGraph
-from acquisition.rows import BIGINT, BOOLEAN, FLOAT, INTEGER, TEXT, as_table, schema
+from acquisition.rows import BIGINT, BOOLEAN, DOUBLE, FLOAT, INTEGER, TEXT, as_table, schema
 
 LEAST_CONFIDENCE = 0.1  # of a match that is kept
+QUALIFIER_COLUMNS = dict(
+    zip(Qualifiers._fields, (TEXT, TEXT, BOOLEAN, TEXT, DOUBLE, TEXT), strict=True)
+)
 _MATCHES = schema(
     **{"pass": TEXT},
     subject_words=TEXT,
@@ -34,6 +38,8 @@ _MATCHES = schema(
     is_topic=BOOLEAN,
     subject_key=BIGINT,
     object_key=BIGINT,
+    **QUALIFIER_COLUMNS,
+    role_at_key=BIGINT,
 )
 
 
@@ -51,6 +57,7 @@ def _direct_matches(
     classifier: Classifier, lot: list[PlacedGraph], pairs: Pairs
 ) -> Iterator[tuple[object, Match]]:
     """Each with its document's part. Confidences have the precision at which they are stored."""
+    names = {signature.name for signature in classifier.pairing.signatures}
     certainty = np.array([end.certainty for end in pairs.ends], np.float32).astype(np.float64)
     # A pair that reads as a fact is likelier to be rightly resolved than the ranker knew.
     ceilings = np.sqrt(certainty[pairs.subjects] * certainty[pairs.objects] * pairs.weights)
@@ -64,10 +71,15 @@ def _direct_matches(
         pattern, part = pair.pattern, placed.part
         for _, _, column, confidence in group:
             signature = classifier.pairing.signatures[column]
-            yield part, as_match(pair, pattern, signature, confidence, placed.document)
+            if is_another_relation(pair, signature.name):
+                continue
+            match = as_match(pair, pattern, signature, confidence, placed.document)
+            said = list(qualified(match, pair))
+            yield from ((part, match) for match in said if match.relation in names)
             if signature.is_symmetric:
                 turned = pair.reversed()
-                yield part, as_match(turned, turned.pattern, signature, confidence, placed.document)
+                match = as_match(turned, turned.pattern, signature, confidence, placed.document)
+                yield part, match._replace(qualifiers=said[0].qualifiers)
 
 
 def as_match(
@@ -102,7 +114,8 @@ def as_match_table(stage: str, matches: Iterable[Match]) -> pyarrow.Table:
             *(stage, " ".join(name_words(match.subject)), *match[:7]),
             *(match.subject_span or nowhere),
             *(match.object_span or nowhere),
-            *match[-3:],
+            *(match.is_topic, match.subject_key, match.object_key),
+            *(*match.qualifiers, match.role_at_key),
         )
         for match in matches
     ]

@@ -15,7 +15,16 @@ from acquisition.english.core_names import is_acronym
 from acquisition.english.names import name_words, singular, spelled_words, tidied
 from acquisition.matching.ends import TERM_KINDS, End, Words
 from acquisition.reading.graph import Graph
-from acquisition.reading.sentence import DATE, NAME, ORGANISATION, PERSON, PLACE, Entity, Mention
+from acquisition.reading.sentence import (
+    NAME,
+    NOUN,
+    ORGANISATION,
+    PERSON,
+    PLACE,
+    PRONOUN,
+    Entity,
+    Mention,
+)
 from acquisition.reading.sentence import ParsedSentence as Sentence
 from parser import is_word
 from similarity import WordNet
@@ -244,10 +253,10 @@ def _stands_alone(graph: Graph, start: int, end: int) -> bool:
 
 def _is_in_a_proper_name(graph: Graph, unit: Unit) -> bool:
     mention = graph.mentions.get(graph.node_of[unit.start])
-    if mention is None or mention.form not in (NAME, DATE):
+    if mention is None or mention.form in (NOUN, PRONOUN):
         return False
     is_longer = mention.end - mention.start > unit.end - unit.start
-    return mention.form == DATE or (is_longer and mention.type in (PERSON, PLACE, ORGANISATION))
+    return mention.form != NAME or (is_longer and mention.type in (PERSON, PLACE, ORGANISATION))
 
 
 def _name_of(graph: Graph, start: int, end: int) -> str:

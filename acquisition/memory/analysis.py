@@ -102,6 +102,8 @@ class Analysis:
             match = match._replace(subject=link.label, subject_key=link.entity_id)
         if link := self._links.get(match.object_key or 0):
             match = match._replace(object=link.label, object_key=link.entity_id)
+        if link := self._links.get(match.role_at_key or 0):
+            match = match._replace(qualifiers=match.qualifiers._replace(role_at=link.label))
         return match
 
     @cached_property
@@ -233,7 +235,7 @@ def _documents(
 def _in_parts(passage: Passage, sentences: list[ParsedSentence]) -> Iterator[ParsedDocument]:
     size = parts.SENTENCES_PER_PART
     for at in range(0, len(sentences), size):
-        place = Place(passage.document_id, not at, len(sentences) > size)
+        place = Place(passage.document_id, not at, len(sentences) > size, passage.date)
         yield ParsedDocument(sentences[0].id, passage.title, sentences[at : at + size], place)
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pyarrow
 
 from acquisition.identity.resolution import Link
+from acquisition.matching.match import Qualifiers
 from acquisition.reading.sentence import NAME
 from acquisition.rows import BIGINT, FLOAT, INTEGER, TEXT, as_lists, as_table, schema
 
@@ -66,9 +67,10 @@ def evidence(rows: pyarrow.Table, facts: pyarrow.Table, sentences: list[Sentence
         of_fact
         | {"document_id": _texts(_of_sentences(rows, sentences, "document_id"))}
         | {"sentence_id": rows["sentence_id"], "sentence": _texts(texts)}
-        | {name: rows[name] for name in rows.column_names[2:]}
+        | {name: rows[name] for name in rows.column_names[2:] if name not in Qualifiers._fields}
         | words
         | {"page": pyarrow.nulls(len(rows), INTEGER)}
+        | {name: rows[name] for name in Qualifiers._fields}
     )
 
 

@@ -16,8 +16,10 @@ from acquisition.reading.sentence import DATE, NAME, NATIONALITY
 _DASHES = DASHES | {"to"}
 _BOUNDS = word_list("dates.bounds")
 _VERBS = {
-    **dict.fromkeys(("born", "b.", "b", "*"), ("bear", OBJECT)),
-    **dict.fromkeys(("died", "d.", "d", "†"), ("die", SUBJECT)),
+    **dict.fromkeys(
+        ("born", "b.", "b", "*", "dob", "d.o.b.", "birth", "birthdate"), ("bear", OBJECT)
+    ),
+    **dict.fromkeys(("died", "d.", "d", "†", "dod", "death"), ("die", SUBJECT)),
 }
 _OTHER_EVENTS = word_list("dates.not_of_a_life")
 _LIFETIMES, _LONG_CAREER = range(15, 116), 35
@@ -70,6 +72,7 @@ def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_
     }
     verbs = [n for n, word in words.items() if word in _VERBS and graph.node_of[n] == n]
     verbs = [n for n in verbs if graph.form(n) != NAME or graph.mentions[n].end == n + 1]
+    verbs = [n for n in verbs if words[n] not in ("birth", "death") or words.get(n - 2) == "date"]
     second = _second_half(graph, words, dates, has_verb=any(verb > dates[0] for verb in verbs))
     stops = sorted({*verbs, inside.stop, second or inside.stop})
     for verb in verbs:

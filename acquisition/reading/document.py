@@ -16,6 +16,7 @@ from acquisition.reading.forms import Form, forms_of
 from acquisition.reading.graph import Graph
 from acquisition.reading.mentions import find_mentions
 from acquisition.reading.profiles import Profile, entity_of, profile_of, with_what_is_said
+from acquisition.reading.relative_dates import Calendar
 from acquisition.reading.rules import RULES
 from acquisition.reading.sentence import DATE, Entity, Mention, ParsedSentence
 from acquisition.reading.speech import set_apart_labels
@@ -25,11 +26,12 @@ from parser import tokenize
 
 
 class Place(NamedTuple):
-    """Which document some sentences are of, whether they open it, and whether it has more parts."""
+    """Which document some sentences are of, whether they open it, and if it has more parts."""
 
     document_id: str = ""
     is_start: bool = True
     is_long: bool = False
+    date: str | None = None
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,11 @@ def read_document(
     name = without_qualifier(title) if title else None
     title_words = tokenize(name) if name else []
     discourse = Discourse(title if title_words else None, sentences, ranker or Ranker.shipped())
-    graphs, usual = [], UsualNames(sentences)
+    graphs, usual, calendar = [], UsualNames(sentences), Calendar(place.date)
     for sentence in sentences:
-        mentions = find_mentions(sentence, title_words, discourse.terms, vocabulary, usual)
+        mentions = find_mentions(
+            sentence, title_words, discourse.terms, vocabulary, usual, calendar
+        )
         graph = Graph(sentence, mentions)
         add_edges(graph)
         label = set_apart_labels(graph)

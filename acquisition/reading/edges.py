@@ -33,7 +33,7 @@ from acquisition.reading.graph import (
     Conjunct,
     Graph,
 )
-from acquisition.reading.sentence import DATE, NAME, NOUN, PLACE
+from acquisition.reading.sentence import DATE, MONEY, NAME, NOUN, PLACE
 from acquisition.reading.syntax import SUBJECTS, Link
 
 # A noun that reads as a verb, and the parts that its possessor and its "of" play.
@@ -128,6 +128,8 @@ class _Translation:
             return WHEN
         if name == "dobj" or name == "obj2":
             return OBJECT
+        if below and below.form == MONEY and above and target < source:
+            return COMPOUND  # "a $3bn takeover"
         if above and below:
             if above.form == DATE or above.form == below.form == NAME:
                 return APPOSITION if target > source else COMPOUND

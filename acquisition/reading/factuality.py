@@ -9,11 +9,13 @@
 | question     | Was he born in Linz?                                                 |
 
 What is denied counts as negated: "it is false that", "denied that", "faked his death".
+A clause under another word is only claimed, unless that word is known to vouch for it. One that is
+neutrally reported is asserted, with edges of less weight.
 """
 
-from acquisition.english.word_classes import COPULAS, SAYING
+from acquisition.english.word_classes import COPULAS, QUOTES, SAYING
 from acquisition.english.word_lists import word_list, word_table
-from acquisition.reading.graph import OBJECT, Graph
+from acquisition.reading.graph import MODIFIER, OBJECT, Graph
 from acquisition.reading.sentence import NOUN
 from acquisition.reading.syntax import SUBJECTS
 
@@ -29,11 +31,25 @@ _CONDITIONS = word_list("stance.conditions")
 _GOVERNORS = word_table("stance.governors")
 _IMPLICATIVE = word_list("stance.implicative")
 _FACTIVE = word_list("stance.factive")
+_VOUCHING, _REPORTING = word_list("stance.vouching"), word_list("stance.reporting")
+_DISCREDITING = word_list("stance.discrediting")
+_DEALS, _DOING = word_list("stance.deals"), word_list("stance.doing")
+_BEFORE_A_DEED = word_list("stance.prepositions_of_doing") | {"without"}
+_WEIGHT_OF_A_REPORT = 0.8
 _JUDGING = word_list("stance.judging")
 _UNREAL_OBJECTS = word_table("stance.unreal_objects")
 _CONTRASTS = (("not",), ("nor",), ("neither",), ("rather", "than"), ("instead", "of"))
 _SIGNS = frozenset(
-    (*_NEGATIONS, *_ADVERBS, *_MODALS, *_CONDITIONS, *_GOVERNORS, *_UNREAL_OBJECTS, *SAYING)
+    (
+        *_NEGATIONS,
+        *_ADVERBS,
+        *_MODALS,
+        *_CONDITIONS,
+        *_GOVERNORS,
+        *_UNREAL_OBJECTS,
+        *SAYING,
+        *_DEALS,
+    )
 ) | frozenset("? would no none nobody nothing rather instead without call to had".split())
 _CLAUSES = frozenset("xcomp ccomp xmod cmod".split())
 
@@ -44,8 +60,18 @@ def mark_factuality(graph: Graph) -> None:
         lemmas = [lemma.strip("_") for lemma in lemmas]  # "_not_" is in italics
     if "?" in lemmas[-1] or (len(lemmas) > 1 and lemmas[-2] == "?" and not lemmas[-1].isalnum()):
         graph.modality = dict.fromkeys(graph.node_of, QUESTION)
-    elif not _SIGNS.isdisjoint(lemmas) or lemmas[0] == "have":
+    elif not _SIGNS.isdisjoint(lemmas) or lemmas[0] == "have" or _has_a_clause(graph):
         _Marking(graph, lemmas).run()
+
+
+def _has_a_clause(graph: Graph) -> bool:
+    links, tags = graph.syntax.links, graph.sentence.tags
+    return any(
+        link.name == "ccomp"
+        or link.detail == "that"
+        or (link.name == "xcomp" and tags[link.word] == "VBG")
+        for link in links
+    )
 
 
 class _Marking:
@@ -55,6 +81,7 @@ class _Marking:
         self._clauses: list[tuple[str, int, int, str]] = []
         self._predicates: dict[int, list[int]] = {}  # of each copula
         self._subjects: dict[int, int] = {}
+        self._reported: set[int] = set()
 
     def run(self) -> None:
         lemmas = self._lemmas
@@ -161,6 +188,8 @@ class _Marking:
             return HYPOTHETICAL
         if lemmas[head] == "without":
             return _DENIED
+        if self._tags[head] in ("IN", "TO") and self._tags[clause] == "VBG" and name == "xcomp":
+            return None if lemmas[head].lower() in _BEFORE_A_DEED else self._of_gerund(head)
         is_complement = name in ("xcomp", "ccomp", "csubj")
         is_relative = self._subjects.get(clause) == head or (
             (clause, OBJECT, self._graph.node_of[head]) in self._graph.edges
@@ -183,7 +212,36 @@ class _Marking:
             return inherited if is_direct or inherited != _DENIED else POSSIBLE
         if inherited:
             return None
-        return self._by_governor(head, words, detail) if self._tags[clause][0] in "VM" else None
+        if self._tags[clause][0] not in "VM":
+            return None
+        is_stated = name == "ccomp" or name == "csubj" or (detail == "that" and not is_verb)
+        mark = self._by_governor(head, words, detail)
+        return mark or (self._unless_vouched_for(head, clause, words) if is_stated else None)
+
+    def _of_gerund(self, preposition: int) -> str | None:
+        """He did not in "far from buying it", but did in "convicted of stealing it"."""
+        return None if self._lemmas[preposition] in ("of", "as") else POSSIBLE
+
+    def _unless_vouched_for(self, head: int, clause: int, words: list[str]) -> str | None:
+        graph, tags = self._graph, self._tags
+        is_content = tags[head][0] in "VNJ" and not COPULAS.issuperset(words)
+        speaker = graph.node_of[self._subjects.get(head, head)]
+        if any(
+            graph.sentence.words[n].lower() in _DISCREDITING
+            for n in range(max(0, speaker - 2), speaker)
+        ):
+            return CLAIMED
+        if not is_content or not _VOUCHING.isdisjoint(words) or self._is_quoted(head, clause):
+            return None
+        if tags[head][0] == "V" and words[0] in _REPORTING:
+            self._reported.add(graph.node_of[clause])
+            return None
+        return CLAIMED
+
+    def _is_quoted(self, head: int, clause: int) -> bool:
+        """Any verb may report a quotation: "It was sold," he sighed."""
+        first, last = sorted((head, clause))
+        return not QUOTES.isdisjoint(self._graph.sentence.words[first:last]) and head > clause
 
     def _by_governor(self, head: int, words: list[str], detail: str) -> str | None:
         if detail == "to" and words[0] in _JUDGING:
@@ -196,14 +254,45 @@ class _Marking:
             speaker = self._lemmas[self._subjects.get(head, head)]
             if speaker in _GOVERNORS or "lie" in self._lemmas or detail == "to":
                 return CLAIMED
-        is_open = detail == "to" and self._tags[head][0] == "V" and _IMPLICATIVE.isdisjoint(words)
+        is_open = detail == "to" and self._tags[head][0] in "VN" and _IMPLICATIVE.isdisjoint(words)
+        if (
+            is_open and self._tags[head][0] == "N"
+        ):  # "the race to buy it", not "the first to buy it"
+            before = range(max(0, head - 5), head)
+            is_open = not any(self._tags[n] == "JJS" or self._is_ordinal(n) for n in before)
         return PLANNED if is_open else None
+
+    def _is_ordinal(self, token: int) -> bool:
+        word = self._lemmas[token].lower()
+        return word in ("first", "second", "third", "last", "only") or (
+            self._tags[token] == "JJ" and word.endswith("th")
+        )
 
     def _write(self) -> None:
         graph, marks = self._graph, self._marks
         for head, label, node in graph.edges:
             if label == OBJECT and node in graph.labels and graph.label(head) in _UNREAL_OBJECTS:
                 marks.setdefault(node, _UNREAL_OBJECTS[graph.label(head)])
+            elif graph.form(node) == NOUN and graph.mentions[node].text in _DEALS:
+                is_done = label != OBJECT or graph.label(head) in _DOING
+                if not is_done or head in marks:
+                    marks.setdefault(node, marks.get(head, POSSIBLE))
+            elif (
+                label == MODIFIER
+                and graph.form(head) == NOUN
+                and graph.mentions[head].text in _DEALS
+            ):
+                if (
+                    self._tags[node] in ("VBN", "VBG")
+                    and node < head
+                    and graph.label(node) not in _DOING
+                ):
+                    marks.setdefault(head, POSSIBLE)  # "the aborted merger"
+                elif graph.label(node) in _GOVERNORS:
+                    marks.setdefault(head, _GOVERNORS[graph.label(node)])
+        for edge in graph.edges if self._reported else ():
+            if edge[0] in self._reported:
+                graph.edges[edge] = min(graph.edges[edge], _WEIGHT_OF_A_REPORT)
         for copula, predicates in self._predicates.items():
             for predicate in predicates if copula in marks else ():
                 marks.setdefault(predicate, marks[copula])

@@ -1,14 +1,18 @@
 """The names, dates, pronouns and nouns of a sentence."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
 from acquisition.english.countries import is_country
+from acquisition.english.money import find_money
 from acquisition.english.names import tidied
 from acquisition.english.word_classes import COURTESIES, HONOURS, PRONOUNS, QUOTES, STYLES, TITLES
 from acquisition.reading.date_mentions import find_date_mentions
 from acquisition.reading.nouns import noun_class
+from acquisition.reading.relative_dates import Calendar
 from acquisition.reading.sentence import (
     DATE,
+    MONEY,
     NAME,
     NOUN,
     ORGANISATION,
@@ -39,11 +43,13 @@ def find_mentions(
     terms: Terms | None = None,
     vocabulary: Vocabulary | None = None,
     usual: UsualNames | None = None,
+    calendar: Calendar | None = None,
 ) -> list[Mention]:
     """The sentence's mentions.
 
     From left to right, without overlaps. `title` is the tokens of the document's own name.
-    `terms` gains those that the sentence defines. `usual` are the document's other names.
+    `terms` gains those that the sentence defines. `usual` are the document's other names, and
+    its `calendar` tells the dates that depend on others.
     """
     names, tagged_dates = list[Mention](), []
     for start, end, kind in sentence.names:
@@ -66,8 +72,11 @@ def find_mentions(
     for name in names:
         covering[name.start : name.end] = [name] * (name.end - name.start)
     if not _HAS_DIGITS.isdisjoint(sentence.text):
+        _cover_money(covering, sentence)
         for date in find_date_mentions(sentence, tagged_dates):
             _place_date(date, covering, sentence)
+    if calendar:
+        calendar.add_dates(sentence, covering)
     for start, end in tagged_dates:
         if not any(covering[start:end]) and not sentence.words[end - 1].isdigit():
             covering[start:end] = [Mention(DATE, start, end, "", DATE)] * (end - start)
@@ -185,6 +194,15 @@ def _with_title(names: list[Mention], sentence: ParsedSentence, title: list[str]
     return names
 
 
+def _cover_money(covering: list[Mention | None], sentence: ParsedSentence) -> None:
+    """An amount gives way only to a name that goes beyond it."""
+    for money in find_money(sentence.text):
+        start = bisect_right(sentence.starts, money.start) - 1
+        end = bisect_left(sentence.starts, money.end)
+        if all(not m or (start <= m.start and m.end <= end) for m in covering[start:end]):
+            covering[start:end] = [Mention(MONEY, start, end, money.value, MONEY)] * (end - start)
+
+
 def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedSentence) -> None:
     """Puts a date in `covering`, unless a name has the better claim.
 
@@ -195,7 +213,11 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedS
     for name in names:
         is_inside = date.start <= name.start and name.end <= date.end
         is_era = is_inside and name.end - name.start < date.end - date.start  # "CE" in "CE 580"
-        if name.entry or not (is_era or (is_full and (is_inside or name.type == PERSON))):
+        if (
+            name.entry
+            or name.form == MONEY
+            or not (is_era or (is_full and (is_inside or name.type == PERSON)))
+        ):
             return
     for name in names:
         covering[name.start : name.end] = [None] * (name.end - name.start)

@@ -1,11 +1,14 @@
 """The rewrite rules that finish a sentence's graph, in the order in which they apply."""
 
+from itertools import pairwise
+
 from acquisition.english.word_lists import word_list
 from acquisition.reading.edges import EVENT_NOUNS
 from acquisition.reading.graph import (
     APPOSITION,
     COMPOUND,
     IS,
+    MODIFIER,
     OBJECT,
     OF,
     SUBJECT,
@@ -18,6 +21,7 @@ from acquisition.reading.sentence import DATE, NAME, NATIONALITY, NOUN, PERSON, 
 
 _LOOSE = frozenset((WHEN, WHERE, APPOSITION, "in", "at", OF, "from", "on"))
 _AMONG_TIMES_AND_PLACES = word_list("dates.among_times_and_places")
+_LONGEST_TITLE = 9  # tokens
 _UPBRINGING = word_list("verbs.upbringing")
 _OFFSETS = word_list("dates.offsets")
 _MEASURES = word_list("dates.measures")
@@ -49,6 +53,54 @@ def attach_titles(graph: Graph) -> None:
 
 def _modifies(graph: Graph, node: int, heads: range) -> bool:
     return any(head in heads for head in graph.heads(node, COMPOUND))
+
+
+def keep_titles_apart(graph: Graph) -> None:
+    """Gives each of two titled people in a list only the words before their own name.
+
+    In "Dutch envoy A and Czech minister B", B is not Dutch, and A is no minister.
+    """
+    people = [node for node, m in graph.mentions.items() if m.type == PERSON and m.form == NAME]
+    titled = {
+        person: title for person in people if (title := _own_title(graph, person)) is not None
+    }
+    for (one, title), (other, other_title) in pairwise(titled.items()):
+        if title < one < other_title < other:
+            for node in other, other_title:
+                for label, word in list(graph.below.get(node, ())):
+                    if word < one and label in (COMPOUND, OF, IS, MODIFIER):
+                        graph.remove(node, label, word)
+        for person, post in (one, other_title), (other, title):
+            if title != other_title and post in graph.equals(person):
+                graph.unlink(person, post)
+
+
+def _own_title(graph: Graph, person: int) -> int | None:
+    """The nearest noun before the name that describes it, with no other person between."""
+    for node in range(person - 1, max(-1, person - _LONGEST_TITLE), -1):
+        mention = graph.mentions.get(node)
+        if mention and mention.type == PERSON and mention.form == NAME:
+            return None
+        if node in graph.equals(person) and graph.form(node) == NOUN:
+            return node
+    return None
+
+
+def chain_descriptions(graph: Graph) -> None:
+    """Links a name to what its description describes.
+
+    In "The winner, the chemist Ida Roy, was born" and in "a nurse named Ida Roy", it is Ida Roy.
+    """
+    words = graph.sentence.words
+    for node in [n for n, m in graph.mentions.items() if m.form == NAME]:
+        if node > 1 and words[node - 1] in ("named", "called") and graph.form(node - 2) == NOUN:
+            graph.link(node, IS, node - 2)
+        if graph.form(node - 1) != NOUN and words[node - 1] not in ("named", "called"):
+            continue
+        for title in [n for n in graph.equals(node) if node - 2 <= n < node]:
+            for noun in graph.equals(title):
+                if noun < title and graph.form(noun) == NOUN and "," in words[noun:title]:
+                    graph.link(node, IS, noun)
 
 
 def share_what_posts_are_of(graph: Graph) -> None:
@@ -103,8 +155,8 @@ def raise_times_and_places(graph: Graph) -> None:
     In "died of flu in Linz, Austria in 1961", both are the verb's, wherever they attach.
     """
     for head, label, node in [edge for edge in graph.edges if edge[1] in (WHEN, WHERE)]:
-        if graph.form(head) == graph.form(node):
-            continue  # "Linz in Austria"
+        if graph.form(head) == graph.form(node) or (node < head and graph.form(head)):
+            continue  # "Linz in Austria", "his 1967 car"
         while not _is_event(graph, head) and (higher := _governor(graph, head)) is not None:
             head = higher
             if label == WHERE and graph.form(head) == NAME:
@@ -235,6 +287,8 @@ def pair_respective_lists(graph: Graph) -> None:
 
 RULES = (
     attach_titles,
+    keep_titles_apart,
+    chain_descriptions,
     share_what_posts_are_of,
     date_the_nearer_event,
     raise_times_and_places,

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 PERSON, PLACE, ORGANISATION, WORK = "person", "place", "organisation", "work"
 EVENT, PRODUCT, NATIONALITY, OTHER = "event", "product", "nationality", "other"
-# The forms of a mention. Dates are also a type. A description is a noun that stands for a name.
-NAME, DATE, PRONOUN, NOUN = "name", "date", "pronoun", "noun"
+# The forms of a mention, of which dates and money are types too.
+# A description is a noun that stands for a name.
+NAME, DATE, MONEY, PRONOUN, NOUN = "name", "date", "money", "pronoun", "noun"
 TYPES = PERSON, PLACE, ORGANISATION, WORK, EVENT, PRODUCT, NATIONALITY, OTHER, DATE
 
 # name, head, dependent (-1 for none), subtype or initial, weight
@@ -67,8 +68,9 @@ class Entry(NamedTuple):
 class Mention:
     """A name, date, pronoun or noun, over the tokens from `start` up to `end`.
 
-    `text` is a name, a date in ISO 8601 (empty for the likes of "the 1930s"), a pronoun in lower
-    case or a noun's lemma. `confidence` is that of its link to `entity`. "They" may have a
+    `text` is a name, a date in ISO 8601 (empty for the likes of "the 1930s"), an amount with its
+    currency, a pronoun in lower case or a noun's lemma.
+    `confidence` is that of its link to `entity`. "They" may have a
     `partner` too. A name may be a vocabulary's `entry`, or a term that its document has defined.
     """
 

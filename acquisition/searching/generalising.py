@@ -4,7 +4,7 @@ from itertools import combinations, islice
 from typing import TYPE_CHECKING
 
 from acquisition.reading.graph import Graph
-from acquisition.reading.sentence import DATE, NAME, NOUN, OTHER, PRONOUN
+from acquisition.reading.sentence import DATE, MONEY, NAME, NOUN, OTHER, PRONOUN
 from acquisition.searching.example import Example, example_error
 from acquisition.searching.pattern import AND, Node, Pattern
 from acquisition.searching.steiner import Links, steiner_tree
@@ -62,7 +62,7 @@ def _links(graph: Graph) -> Links:
 
 def _is_content(graph: Graph, node: int) -> bool:
     """Whether it must match. A copula, an auxiliary and "such" in "such as" need not."""
-    if graph.form(node) in (NAME, DATE, NOUN):
+    if graph.form(node) in (NAME, DATE, MONEY, NOUN):
         return True
     is_linked = graph.below.get(node) or graph.above.get(node)
     is_open = graph.sentence.tags[node][0] in "VJC" and graph.label(node) not in ("be", "such")
@@ -78,7 +78,7 @@ def _node(
     example: Example, node: int, thesaurus: "Neighbours | None", *, is_asked_for: bool
 ) -> Node:
     graph = example.graph
-    mention, is_name = graph.mentions.get(node), graph.form(node) in (NAME, DATE)
+    mention, is_name = graph.mentions.get(node), graph.form(node) in (NAME, DATE, MONEY)
     kind = mention.type if mention and is_name else None
     if capture := next((name for name, head in example.captures.items() if head == node), None):
         told = example.types.get(capture, _ANY if kind == OTHER else kind)

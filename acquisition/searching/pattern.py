@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from acquisition.reading import sentence
 from acquisition.reading.graph import IS, arrows
-from acquisition.reading.sentence import DATE, NAME, PRONOUN
+from acquisition.reading.sentence import DATE, MONEY, NAME, PRONOUN, TYPES
 from parser import InputError
 
 AND, GAP = "and", "..."  # labels: between two members of a list, and two names that no edge joins
 RESERVED = "document", "sentence", "count"  # columns, which no capture may be called
+_TYPES = *TYPES, MONEY
 _DENIAL, _ANYTHING = "NOT ", "ANYTHING"
 _STEP = re.compile(rf"\s+(<-\S+-|-\S+->|-{IS}-|\.\.\.)\s+")
 _CAPTURE = re.compile(r"\{(\w[\w-]*)(?::([\w-]+))?\}|([XY])")
@@ -72,7 +72,7 @@ class Pattern(NamedTuple):
 def is_written_pattern(source: str) -> bool:
     """Whether it is in this notation, rather than an example in English."""
     alone = _CAPTURE.fullmatch(source.strip())
-    return bool(_LOOKS_WRITTEN.search(source.strip()) or (alone and alone[2] in sentence.TYPES))
+    return bool(_LOOKS_WRITTEN.search(source.strip()) or (alone and alone[2] in _TYPES))
 
 
 def read_pattern(source: str) -> Pattern:
@@ -124,7 +124,7 @@ def _node(written: str) -> Node:
         )
     if written == _ANYTHING:
         return Node()
-    if written.isupper() and written.lower() in sentence.TYPES:
+    if written.isupper() and written.lower() in _TYPES:
         return Node(type=written.lower())
     words = written.split("|")
     if any(word.startswith('"') or _is_plainly_a_name(word) for word in words):
@@ -134,7 +134,7 @@ def _node(written: str) -> Node:
 
 def _is_plainly_a_name(word: str) -> bool:
     """Lemmas are in lower case, and some words in capitals belong to the notation."""
-    keywords = *sentence.TYPES, NAME, DATE, PRONOUN, "x", "y", "not", _ANYTHING.lower()
+    keywords = *_TYPES, NAME, DATE, PRONOUN, "x", "y", "not", _ANYTHING.lower()
     return word != word.lower() and not (word.isupper() and word.lower() in keywords)
 
 

@@ -19,7 +19,7 @@ _NOT_EVENTS = word_list("verbs.prepositional")
 
 
 Filler = tuple[Tokens, Slot]  # a phrase, after any preposition
-_COMPLEMENTS = "dobj", "xcomp", "ccomp"
+_COMPLEMENTS = "obj2", "dobj", "xcomp", "ccomp"
 
 
 @dataclass(slots=True)
@@ -229,12 +229,15 @@ def _fillers(phrases: Phrases, links: list[Link]) -> list[Filler]:
 
 
 def _main_part(phrases: Phrases, verb: int, parts: list[_Part]) -> _Part | None:
-    """The object, or else the complement, the agent, or the first prepositional phrase."""
+    """The object, or else the complement, the agent, or the first prepositional phrase.
+
+    Of two objects it is the second: what is given, and not who gets it.
+    """
     best, best_rank = None, 5
     for part in parts:
         (preposition, slot), name = part.fillers[0], part.link.name
         if name in _COMPLEMENTS:
-            rank = 0 if name == "dobj" else 1
+            rank = {"obj2": -1, "dobj": 0}.get(name, 1)
         elif not preposition or part.link.node < verb:
             continue
         elif verb in phrases.passives and _lemma(phrases, preposition) == "by":

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from acquisition.english.word_classes import DASHES, QUOTES
 from acquisition.reading.graph import Graph
-from acquisition.reading.sentence import DATE, NAME, NOUN
+from acquisition.reading.sentence import DATE, MONEY, NAME, NOUN
 from acquisition.reading.speech import quoted_speaker, quoted_tokens
 from acquisition.reading.syntax import SUBJECTS, Link
 
@@ -48,7 +48,7 @@ class Phrases:
         self._courtesies = mentioned = 0
         for node, mention in graph.mentions.items():
             mentioned |= (1 << mention.end) - (1 << node)
-            if mention.form == NAME or mention.form == DATE:
+            if mention.form in (NAME, DATE, MONEY):
                 self.tags[node] = "NNP" if mention.form == NAME else "CD"
                 self.lemmas[node] = mention.text or sentence.phrase(node, mention.end)
                 self._ends[node] = mention.end

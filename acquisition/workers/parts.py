@@ -20,4 +20,5 @@ class Part(NamedTuple):
     document_id: str
     is_long: bool
     has_names: bool
+    date: str | None
     stages: list[str]

@@ -130,11 +130,26 @@ def _ends_sentence(earlier: str, word: str, after: str) -> bool:
         return False
     if is_starter or not stem:
         return True
+    if _is_shaped_like_an_abbreviation(earlier, stem, following):
+        return False
     if stem.istitle() and lower in CITING and _is_in_citation(earlier, following):
         return False
     if lower in ABBREVIATIONS and after.startswith("("):
         return False
     return is_full_stop(stem, following)
+
+
+def _is_shaped_like_an_abbreviation(earlier: str, stem: str, following: str) -> bool:
+    """A title has no vowels, as "Cmdt." has none, and a currency leads into a number: "Ksh. 500"."""
+    if not (stem.istitle() and stem.isascii() and stem.isalpha() and 1 < len(stem) <= 5):
+        return False
+    has_vowel = not set("aeiouy").isdisjoint(stem.lower())
+    if following[0].isdigit():
+        is_year = following[:4].isdigit() and following[0] in "12"
+        return not has_vowel or (
+            len(stem) <= 3 and earlier.islower() and not is_year and stem not in _CALENDAR
+        )
+    return not has_vowel and stem.lower() not in ABBREVIATIONS and not earlier.istitle()
 
 
 def _is_in_citation(earlier: str, following: str) -> bool:

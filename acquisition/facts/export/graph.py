@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 from acquisition.facts.export.dated import with_is_date
 from acquisition.facts.export.nodes import NodeNames
 from acquisition.facts.storage import Fact
+from acquisition.matching.match import Qualifiers
 
 if TYPE_CHECKING:
     import networkx
 
 
 def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
-    """A node for each name or date, and an edge for each fact with its best evidence.
+    """A node for each name or date, and an edge a fact, with its best evidence and qualifiers.
 
     A node's `kind` is Entity or Date, and so is its `label`.
     """
@@ -28,6 +29,9 @@ def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
             "confidence": float(fact.confidence),
             "document": best.document,
             "sentence": best.sentence,
+        }
+        about |= {
+            name: said for name in Qualifiers._fields if (said := getattr(fact, name)) is not None
         }
         graph.add_edge(subject, value, relation=fact.relation, **about)
     return graph

@@ -8,6 +8,7 @@ from acquisition.facts.storage import Fact
 
 # It refuses a field of several lines, unless given --multiline-fields.
 _LINE_BREAK = re.compile(r"[\r\n]+")
+_QUALIFIERS = "since", "until", "former:boolean", "role_at", "amount:double", "currency"
 
 
 def as_neo4j(facts: Iterable[Fact], part: str) -> Iterator[str]:
@@ -18,12 +19,13 @@ def as_neo4j(facts: Iterable[Fact], part: str) -> Iterator[str]:
         kinds = {_field(name): kind for name, kind in graph.nodes(data="kind")}
         yield from (f"{name},{kind}" for name, kind in kinds.items())
         return
-    yield ":START_ID,:END_ID,:TYPE,confidence:float,document,sentence"
+    yield ":START_ID,:END_ID,:TYPE,confidence:float,document,sentence," + ",".join(_QUALIFIERS)
     for subject, value, about in graph.edges(data=True):
         relation = about["relation"].upper().replace("-", "_")
         sentence = " ".join(about["sentence"].split())
         row = subject, value, relation, f"{about['confidence']:.7g}", about["document"], sentence
-        yield ",".join(map(_field, row))
+        said = (about.get(column.partition(":")[0], "") for column in _QUALIFIERS)
+        yield ",".join(map(_field, (*row, *("true" if v is True else str(v) for v in said))))
 
 
 def _field(text: str) -> str:

@@ -15,6 +15,7 @@ _WIKIDATA = "http://www.wikidata.org/prop/direct/"
 _NAMESPACE = "urn:ccg-acquire:"
 _IN_AN_IRI = ":/?#@!$&'()*+,;=%"
 _LABEL = "<http://www.w3.org/2000/01/rdf-schema#label>"
+_RDF, _SCHEMA = "http://www.w3.org/1999/02/22-rdf-syntax-ns#", "http://www.w3.org/2001/XMLSchema#"
 _DATE_TYPES = ("gYear", "gYearMonth", "date")
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 _TO_ESCAPE = re.compile('["\\\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
@@ -23,15 +24,32 @@ _TO_ESCAPE = re.compile('["\\\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
 def as_triples(facts: Iterable[Fact]) -> Iterator[str]:
     """Lines that `--seeds` reads back: each fact, and a label for each entity."""
     labelled, names = set(), NodeNames()
-    for fact, is_date in with_is_date(facts):
+    for number, (fact, is_date) in enumerate(with_is_date(facts)):
         links = fact.subject_link, fact.object_link
         subject, target = map(_entity, names.of(fact), links)
         value = _date_literal(fact.object) if is_date else target
         yield f"{subject} {_property(fact.relation)} {value} ."
+        yield from _qualified(fact, number, (subject, _property(fact.relation), value))
         for node, name in [(subject, fact.subject), (target, fact.object)][: 2 - is_date]:
             if node not in labelled:
                 labelled.add(node)
                 yield f"{node} {_LABEL} {_string(name)}@en ."
+
+
+def _qualified(fact: Fact, number: int, triple: tuple[str, str, str]) -> Iterator[str]:
+    """A statement about the triple, in the manner of RDF's reification, if there is more to say."""
+    said = {
+        "since": fact.since and _date_literal(fact.since),
+        "until": fact.until and _date_literal(fact.until),
+        "former": fact.former and f'"true"^^<{_SCHEMA}boolean>',
+        "role_at": fact.role_at and _string(fact.role_at),
+        "amount": fact.amount is not None and f'"{fact.amount!r}"^^<{_SCHEMA}double>',
+        "currency": fact.currency and _string(fact.currency),
+    }
+    if any(said.values()):
+        parts = zip(("subject", "predicate", "object"), triple, strict=True)
+        yield from (f"_:s{number} <{_RDF}{part}> {node} ." for part, node in parts)
+        yield from (f"_:s{number} <{_NAMESPACE}{name}> {v} ." for name, v in said.items() if v)
 
 
 def _property(relation: str) -> str:
@@ -62,4 +80,4 @@ def _date_literal(value: str) -> str:
     """
     if value.endswith("-02-29") and not calendar.isleap(year_of(value)):
         return _string(value)
-    return f'"{value}"^^<http://www.w3.org/2001/XMLSchema#{_DATE_TYPES[value[1:].count("-")]}>'
+    return f'"{value}"^^<{_SCHEMA}{_DATE_TYPES[value[1:].count("-")]}>'

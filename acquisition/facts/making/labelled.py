@@ -6,17 +6,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, groupby, islice
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from acquisition.english.names import without_qualifier
-from acquisition.facts.making.field_text import (
-    Labelled,
-    field_documents,
-    labelled_rounds,
-    ordinary_blocks,
-)
+from acquisition.facts.making.field_text import ordinary_blocks
 from acquisition.facts.seeds.files import read_seeds
 from acquisition.facts.seeds.seed_set import SeedSet
 from acquisition.matching.catalogue import BUILTIN
@@ -27,7 +22,7 @@ from parser import TextFile
 
 FOLDER = Path(__file__).parent
 Span = tuple[int, int]  # characters of a document
-EVERY_RELATION = frozenset(BUILTIN)
+EVERY_RELATION = frozenset(BUILTIN) - {"role"}  # which only the project's own labels have
 _OPENING = 900  # characters of an article
 _ARTICLES_OF_A_FILE = 1500
 _FILLINGS = 3
@@ -74,18 +69,18 @@ class Source(NamedTuple):
     worth: float = 1.0
 
 
-def _span(pair: Pair, end: End) -> Span:
+def span_of(pair: Pair, end: End) -> Span:
     sentence = pair.graph.sentence
     first, last = sentence.span(end.start, end.end)
     return sentence.start + first, sentence.start + last
 
 
-def _identities(pairs: list[Pair], spans: dict[Span, Any]) -> Callable[[End], set[Any]]:
+def identities(pairs: list[Pair], spans: dict[Span, Any]) -> Callable[[End], set[Any]]:
     """What the gold `spans` say that an end is, by any mention of its entity."""
     found: defaultdict[object, set[Any]] = defaultdict(set)
     for end, pair in {either: both for both in pairs for either in both[1:3]}.items():
         if end.node != NOWHERE:
-            start, stop = _span(pair, end)
+            start, stop = span_of(pair, end)
             overlaps = {span: min(stop, span[1]) - max(start, span[0]) for span in spans}
             for span, shared in overlaps.items():
                 if 2 * shared >= max(stop - start, span[1] - span[0]) or (
@@ -95,7 +90,7 @@ def _identities(pairs: list[Pair], spans: dict[Span, Any]) -> Callable[[End], se
     return lambda end: found[end.name or end]
 
 
-def _both_ways(facts: Iterable[tuple[str, Any, Any]]) -> set[tuple[str, Any, Any]]:
+def both_ways(facts: Iterable[tuple[str, Any, Any]]) -> set[tuple[str, Any, Any]]:
     listed = set(facts)
     return listed | {
         (r, b, a) for r, a, b in listed if r in BUILTIN and "mutual" in BUILTIN[r].traits
@@ -124,7 +119,7 @@ def docred(data: Path) -> Source:
             for relation, is_reversed in meanings[fact["r"]]:
                 ends = (fact["t"], fact["h"]) if is_reversed else (fact["h"], fact["t"])
                 evidence[ends].setdefault(relation, set()).update(fact["evidence"])
-        identify = _identities(pairs, spans)
+        identify = identities(pairs, spans)
         for pair in pairs:
             line = sum(word_starts[0] <= pair.graph.sentence.start for word_starts in starts) - 1
             meant = [(a, b) for a in identify(pair.subject) for b in identify(pair.object)]
@@ -150,8 +145,8 @@ class _Judged:
     title: str | None = None
 
     def verdicts(self, pairs: list[Pair]) -> Iterator[Verdict]:
-        identify = _identities(pairs, {span: span for fact in self.facts for span in fact[1:]})
-        facts = _both_ways(self.facts)
+        identify = identities(pairs, {span: span for fact in self.facts for span in fact[1:]})
+        facts = both_ways(self.facts)
         judged = frozenset(name for names in self.relations for name in names.split("|"))
         for pair in pairs:
             subjects, objects = identify(pair.subject), identify(pair.object)
@@ -211,46 +206,11 @@ def _filled(line: str, fillers: dict[str, list[str]], rng: random.Random) -> _Ju
         raise ValueError(f"examples.txt: {unknown.pop()} is not built in")
     found = [(relation, spans[a], spans[b]) for relation, a, b in listed]
     return _Judged(
-        text + template[at:], list(BUILTIN), found, next(iter(used.values())) if is_titled else None
+        text + template[at:],
+        sorted(EVERY_RELATION),
+        found,
+        next(iter(used.values())) if is_titled else None,
     )
-
-
-def in_the_field(data: Path, labels: Iterable[Labelled] | None = None) -> Source:
-    """News, filings, press releases, reports and fiction, with the sentences that were labelled."""
-    sentences = defaultdict(list)
-    for labelled in chain(*labelled_rounds()) if labels is None else labels:
-        sentences[labelled.kind, labelled.document].append(labelled)
-    texts = [document for document in field_documents(data) if document[:2] in sentences]
-    return Source(
-        "field",
-        [(document.title, document.text) for document in texts],
-        lambda number, pairs: field_verdicts(sentences[texts[number][:2]], pairs),
-        2.0,
-    )
-
-
-def field_verdicts(sentences: Iterable[Labelled], pairs: list[Pair]) -> Iterator[Verdict]:
-    """A sentence that is now split otherwise is judged if it lies within a labelled one."""
-    for graph, group in groupby(pairs, lambda pair: pair.graph):
-        start, own = graph.sentence.start, list(group)
-        stop = start + len(graph.sentence.text)
-        labelled = next((s for s in sentences if s.span[0] <= start and stop <= s.span[1]), None)
-        facts = labelled.facts if labelled else []
-        identify = _identities(own, {span: span for fact in facts for span in fact[1:3]})
-        sure, every = (
-            _both_ways(fact[:3] for fact in facts if with_doubts or not fact.is_doubtful)
-            for with_doubts in (False, True)
-        )
-        for pair in own:
-            if not labelled or NOWHERE in (pair.subject.node, pair.object.node):
-                yield Verdict()
-                continue
-            subjects, objects = identify(pair.subject), identify(pair.object)
-            right, possible = (
-                frozenset(r for r, a, b in listed if a in subjects and b in objects)
-                for listed in (sure, every)
-            )
-            yield Verdict(right, EVERY_RELATION - possible)
 
 
 def ordinary(data: Path) -> Source:

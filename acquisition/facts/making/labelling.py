@@ -128,7 +128,7 @@ def _outline(text: str) -> str:
 def read_answer(line: str, text: str, offset: int) -> Fact:
     """The fact that a line gives, less its number. `text` is its sentence, which is at `offset`."""
     relation, *parts = (part.strip() for part in line.split("|"))
-    if relation.lstrip("? ") not in (*BUILTIN, "role") or len(parts) < 2:
+    if relation.lstrip("? ") not in BUILTIN or len(parts) < 2:
         raise ValueError("expected a relation, a subject and an object")
     choices = product(*(_spans(words, text, offset) for words in parts[:2]))
     apart = [(x, y) for x, y in choices if x != y]

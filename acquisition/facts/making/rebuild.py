@@ -1,7 +1,8 @@
-"""Relearns the relations: `python -m acquisition.facts.making.rebuild DATA WORK ENCODER`.
+"""Learns the relations: `python -m acquisition.facts.making.rebuild DATA WORK ENCODER`.
 
 ENCODER is a BERT-style model's folder, or its name on Hugging Face. WORK keeps the parsed text
-and the teacher's checkpoint, so that an interrupted run resumes.
+and the teacher's checkpoint, so that an interrupted run resumes. It gets the general classifier,
+from which `adapting` makes the one that ships.
 """
 
 import json
@@ -20,10 +21,12 @@ from acquisition.facts.learning.fitting import fit_weights
 from acquisition.facts.making import labelled
 from acquisition.facts.making.labelled import Verdict
 from acquisition.facts.making.table import Table, tabulate
-from acquisition.matching.catalogue import BUILTIN, PATTERNS, WEIGHTS, signatures
+from acquisition.matching.catalogue import BUILTIN, signatures
 from acquisition.matching.classifier import Classifier, Pairing
 from acquisition.matching.index import FeatureIndex
 
+GENERAL_WEIGHTS, GENERAL_PATTERNS = "general.npz", "general.json"
+Patterns = dict[str, dict[str, tuple[int, float]]]
 _FREEDOM, _FEWEST_USES = 0.9, 4
 # DocRED lacks most true facts, so a pair that it does not list counts for little. It counts for
 # half of that against a relation with few facts, which it would drown.
@@ -34,7 +37,7 @@ _PROBABLY_STATED, _PLAINLY_STATED = 0.25, 0.75
 # The path is what a fact rests on in any kind of text, so its weights are penalised less than those
 # of the surroundings, which fit the training text's habits.
 _FREEDOM_OF_THE_PATH = 1.6
-_ON_THE_PATH = re.compile(r"<-|->|-is-|^on it ")
+ON_THE_PATH = re.compile(r"<-|->|-is-|^on it ")
 _TEACHERS_SAY, _WORTH_OF_THE_TAUGHT = 0.7, 0.5
 _NO_CHANCE, _SHARE_OF_THE_PLAINLY_WRONG = 0.01, 0.2
 # The true facts that no source lists drag down the odds of a rare relation most.
@@ -68,7 +71,7 @@ def _worth(table: Table, right: Any, wrong: Any, unlisted: Any) -> Any:
 
 
 def _fit(table: Table, right: Any, worth: Any) -> Any:
-    is_path = np.array([bool(_ON_THE_PATH.search(feature)) for feature in table.features])
+    is_path = np.array([bool(ON_THE_PATH.search(feature)) for feature in table.features])
     scale = np.where(is_path, _FREEDOM_OF_THE_PATH, 1).astype(np.float32)
     matrix = table.matrix @ sparse.diags_array(scale)
     fits = (
@@ -78,26 +81,32 @@ def _fit(table: Table, right: Any, worth: Any) -> Any:
     return np.stack(list(fits), axis=1)
 
 
-def save(table: Table, weights: Any, right: Any) -> None:
-    weights = weights.copy()
-    weights[0] += _ODDS_FOR_THE_UNLISTED * (right.sum(axis=0) < _FACTS_OF_A_RARE_RELATION)
-    chances = expit(table.matrix @ weights + weights[0])
+def save_classifier(weights: Any, features: list[str], path: Path) -> None:
     weights = weights * (np.abs(weights) >= _SMALLEST_WEIGHT)
-    kept = np.flatnonzero(weights.any(axis=1))
-    features = FeatureIndex.of([table.features[n] for n in kept])
-    Classifier(Pairing(list(signatures().values())), features, weights[kept]).save(WEIGHTS)
-    lines = []
+    kept = np.union1d([0], np.flatnonzero(weights.any(axis=1)))
+    index = FeatureIndex.of([features[n] for n in kept])
+    Classifier(Pairing(list(signatures().values())), index, weights[kept]).save(path)
+
+
+def common_patterns(patterns: list[str], chances: Any, right: Any) -> Patterns:
+    """For each relation, those of its right rows, with their support and mean chance."""
+    found = {}
     for number, relation in enumerate(BUILTIN):
         rows, totals = np.flatnonzero(right[:, number]), defaultdict[str, float](float)
-        support = Counter(table.patterns[row] for row in rows)
+        support = Counter(patterns[row] for row in rows)
         for row in rows:
-            totals[table.patterns[row]] += float(chances[row, number])
-        common = (
-            both for both in support.most_common(_MOST_PATTERNS) if both[1] >= _FEWEST_SUPPORTERS
-        )
-        records = {pattern: (count, round(totals[pattern] / count, 2)) for pattern, count in common}
-        lines.append(f"{json.dumps(relation)}: {json.dumps(records)}")
-    PATTERNS.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+            totals[patterns[row]] += float(chances[row, number])
+        found[relation] = {
+            pattern: (count, round(totals[pattern] / count, 2))
+            for pattern, count in support.most_common(_MOST_PATTERNS)
+            if count >= _FEWEST_SUPPORTERS
+        }
+    return found
+
+
+def save_patterns(patterns: Patterns, path: Path) -> None:
+    lines = (f"{json.dumps(name)}: {json.dumps(records)}" for name, records in patterns.items())
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
 def taught(table: Table, right: Any, worth: Any, logits: Any) -> Any:
@@ -133,7 +142,11 @@ def main(data: Path, work: Path, encoder: str) -> None:
     names = "docred", "profiles", "ordinary", "examples"
     passages = [passage for name in names for passage in table.passages[name]]
     teacher = train_teacher(encoder, passages, right, worth, work / "teacher.safetensors")
-    save(table, taught(table, right, worth, teacher.logits(table.passages["wikipedia"])), right)
+    weights = taught(table, right, worth, teacher.logits(table.passages["wikipedia"]))
+    weights[0] += _ODDS_FOR_THE_UNLISTED * (right.sum(axis=0) < _FACTS_OF_A_RARE_RELATION)
+    chances = expit(table.matrix @ weights + weights[0])
+    save_classifier(weights, table.features, work / GENERAL_WEIGHTS)
+    save_patterns(common_patterns(table.patterns, chances, right), work / GENERAL_PATTERNS)
 
 
 if __name__ == "__main__":

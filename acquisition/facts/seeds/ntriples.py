@@ -19,7 +19,10 @@ _LABELS = (
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U((?:000[0-9A-Fa-f]|0010)[0-9A-Fa-f]{4})|(.))")
 # A full dump of Wikidata has each fact again as a statement node, with qualifiers and references.
 _STATEMENT = re.compile(r"<https?://www\.wikidata\.org/(?:entity/statement|value|reference)/")
-_DERIVED = re.compile(r"wikidata\.org/prop/(?!direct/)")
+_DERIVED = re.compile(
+    r"wikidata\.org/prop/(?!direct/)|rdf-syntax-ns#(?:subject|predicate|object)"
+    r"|urn:ccg-acquire:(?!relation/)"
+)
 _OPAQUE_ID = re.compile(r"[QP]\d+|[mg]\.\w+")
 
 

@@ -18,6 +18,7 @@ from acquisition.reading.graph import IS, OF, Conjunct, Graph
 from acquisition.reading.nouns import noun_type
 from acquisition.reading.sentence import (
     DATE,
+    MONEY,
     NAME,
     NATIONALITY,
     NOUN,
@@ -121,7 +122,7 @@ class Discourse:
         found, order, words, lemmas = [], 0, graph.sentence.words, graph.sentence.lemmas
         has_brackets = "(" in words
         for node, mention in graph.mentions.items():
-            if mention.form == DATE:
+            if mention.form in (DATE, MONEY):
                 continue
             role, governor = roles.of(node)
             if mention.form == NOUN and (role > OBLIQUE or _is_predicated(graph, node, role)):
