@@ -28,7 +28,8 @@ _DATE = re.compile(
         (?P<iso>\d{{4}})[-/.](?P<iso_month>\d\d?)[-/.](?P<iso_day>\d\d?)
       | (?P<first>\d\d?)(?P<mark>[./-])\ ?(?P<second>\d\d?)(?P=mark)\ ?(?P<last>\d{{4}})
       | (?P<roman_day>\d\d?)[./-]\ ?(?P<roman>[IVX]{{1,4}})[./-]\ ?(?P<roman_year>\d{{4}})
-      | (?P<year_first>\d{{4}})[\ -](?P<month_second>{MONTH})[\ -](?P<day_last>[0-3]?\d(?!\d))(?!,?\s*\d)
+      | (?P<year_first>\d{{4}})[\ -](?P<month_second>{MONTH})[\ -]
+        (?P<day_last>[0-3]?\d(?!\d))(?!,?\s*\d)
       | (?:{_WEEKDAY},?\s+)?
         (?:(?P<day>{DAY}){_ORDINAL}(?P<doubt>{_OTHER_DAY})(?:\s+day)?(?:\s+of)?[\s/-]*(?P<month>{MONTH})
             {_OTHER_STYLE}(?:\s*,\s*|[\s/-]+|(?=\d{{4}}))(?:in\s+|of\s+)?

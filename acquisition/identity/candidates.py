@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from acquisition.identity.namesakes import Cluster
 from acquisition.reading.forms import BARE, PART, SOUND, STATED, USED, Form
-from acquisition.reading.profiles import Profile
+from acquisition.reading.profiles import Profile, as_neighbour
 from acquisition.reading.sentence import OTHER, PERSON
 
 # `sql/profiles.sql` has the same limits.
@@ -86,6 +86,17 @@ def candidates_for(sources: Sequence[Cluster], bearers: Bearers) -> Iterator[Can
         for other in others[: _MOST_CANDIDATES + (not source.is_partial)]:
             # The tagger often takes a firm for a person, but seldom a person for anything else.
             may_be = other.type != PERSON or source.type in (PERSON, OTHER)
-            if may_be and all(map(other.admits, source.profiles)):
+            if (
+                may_be
+                and not _are_two_people(source, other)
+                and all(map(other.admits, source.profiles))
+            ):
                 shares = other.documents / n_documents, uses[other] / n_uses if n_uses else -1
                 yield Candidate(source, other, bearers[other], len(others), *shares)
+
+
+def _are_two_people(one: Cluster, other: Cluster) -> bool:
+    """A document that speaks of both has told them apart, as it does a father and his son."""
+    pairs = (one, other), (other, one)
+    are_full = not one.is_partial and one.type == other.type == PERSON
+    return are_full and any(as_neighbour(a.head.core) in b.said for a, b in pairs)

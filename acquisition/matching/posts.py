@@ -21,19 +21,24 @@ class PostWords(NamedTuple):
     """What labelled text shows of posts, in lower case.
 
     `heads` are their nouns. Before one, an adjective is part of it if it is `inside`, and a noun
-    unless it is `outside`. `tails` are phrases after one, as "of the board" is.
+    unless it is `outside`. `tails` are phrases after one, as "of the board" is. `ties` has for each
+    head the relations in which its holder stands to the organisation, with their chances. The empty
+    head stands for any other.
     """
 
     heads: frozenset[str]
     inside: frozenset[str]
     outside: frozenset[str]
     tails: frozenset[str]
+    ties: dict[str, dict[str, float]]
 
 
 @cache
 def shipped_post_words() -> PostWords:
     saved = json.loads(POST_WORDS.read_text(encoding="utf-8"))
-    return PostWords(*(frozenset(saved[name]) for name in PostWords._fields))
+    return PostWords._make(
+        [*(frozenset(saved[name]) for name in PostWords._fields[:-1]), saved["ties"]]
+    )
 
 
 def post_ends(graph: Graph) -> Iterator[End]:
@@ -61,7 +66,9 @@ def _first_word(graph: Graph, head: int, known: PostWords) -> int:
     while first > max(0, head - _MOST_WORDS_BEFORE):
         at = first - 1 - (first > 1 and words[first - 1] == "-")
         word, form = words[at].lower(), graph.form(graph.node_of[at])
-        is_plain = form == NOUN or (tags[at][0] == "J" and at > 0 and words[at].istitle())
+        is_plain = (form == NOUN and not word.startswith("ex-")) or (
+            tags[at][0] == "J" and at > 0 and words[at].istitle()
+        )
         if (
             form not in (NOUN, None)
             or word in known.outside

@@ -7,11 +7,13 @@ from acquisition.english.names import entity_key
 from acquisition.english.word_lists import word_list
 from acquisition.matching.catalogue import with_trait
 from acquisition.matching.ends import NOWHERE, POST
-from acquisition.matching.match import Match, Qualifiers
+from acquisition.matching.match import Match, Qualifiers, Span
 from acquisition.matching.pairs import Pair
+from acquisition.matching.posts import shipped_post_words
 from acquisition.matching.symbols import GAP
 from acquisition.matching.times import is_former, times_of
-from acquisition.reading.graph import COMPOUND, MODIFIER, OBJECT, OF, WHERE, Graph
+from acquisition.reading.graph import COMPOUND, MODIFIER, OBJECT, OF, WHERE, Graph, arrows
+from acquisition.reading.nouns import noun_type
 from acquisition.reading.sentence import (
     MONEY,
     NATIONALITY,
@@ -42,13 +44,16 @@ def is_another_relation(pair: Pair, relation: str) -> bool:
                 words[node + 1 : node + 5],
             )
             is_in_law = [word for word in after if word != "-"][:2] == ["in", "law"]
+            others = set(pair.graph.dependents(node, OF)) - set(pair.route.nodes)
+            if relation.startswith("head-of") and any(other > node for other in others):
+                return True  # "Britain's Chancellor of the Exchequer"
             if is_in_law or words[node].endswith("law") or not _LESSENING.isdisjoint(before[-2:]):
                 return True
     return False
 
 
 def qualified(match: Match, pair: Pair) -> Iterator[Match]:
-    """The match with its qualifiers, and what follows from a post in a firm that is left unsaid."""
+    """The match with its qualifiers, and what follows from a post in an organisation."""
     relation = match.relation
     if match.confidence < _WORTH_QUALIFYING or not (relation in _LASTING or relation in _DATED):
         yield match
@@ -64,11 +69,15 @@ def qualified(match: Match, pair: Pair) -> Iterator[Match]:
     match = match._replace(qualifiers=found)
     if pair.object.kind != POST:
         yield match
-    elif body := body_of_post(pair):
+    elif found_body := body_of_post(pair):
+        body, node = found_body
         yield _held_at(match, body)
+        if body.type == ORGANISATION:
+            span = pair.graph.sentence.span(node, pair.graph.mentions[node].end)
+            yield from _tied_to(match, pair, body, span)
     elif firm := _unsaid_firm(pair):
         yield _held_at(match, firm)
-        yield from _in_the_firm(match, firm)
+        yield from _tied_to(match, pair, firm, None)
     else:
         yield match
 
@@ -80,45 +89,51 @@ def _held_at(match: Match, body: Entity) -> Match:
     return match._replace(qualifiers=match.qualifiers._replace(role_at=name), role_at_key=key)
 
 
-def body_of_post(pair: Pair) -> Entity | None:
-    """The organisation or place that the post is of; or that of its verb: "joined Acme as head"."""
+def body_of_post(pair: Pair) -> tuple[Entity, int] | None:
+    """The organisation or place that the post is of; or that of its verb: "joined Acme as head".
+
+    It comes with its node.
+    """
     graph, post = pair.graph, pair.object
     own = [node for node in range(post.start, post.end) if graph.node_of[node] == node]
     verbs = [node for node in pair.route.nodes[1:-1] if graph.form(node) is None]
+
+    def rank(body: tuple[Entity, int]) -> tuple[int, ...]:
+        return body[0].type != ORGANISATION, body[0].type == NATIONALITY, abs(body[1] - post.node)
+
     for nodes, labels in (own, _TO_ITS_BODY), (verbs, (OBJECT, WHERE, "for", "with", "by")):
-        found = [
-            (
-                entity.type != ORGANISATION,
-                entity.type == NATIONALITY,
-                abs(other - post.node),
-                entity,
-            )
+        bodies = (
+            body
             for node in nodes
             for label, other in graph.below.get(node, ())
-            if label in labels and (entity := _body_at(graph, other, is_own=nodes is own))
-        ]
-        if found:
-            entity = min(found)[-1]
+            if label in labels and (body := _body_at(graph, other, is_own=nodes is own))
+        )
+        if best := min(bodies, key=rank, default=None):
             # "A French painter" is French, but "the French president" is France's.
-            is_only_a_citizen = entity.type == NATIONALITY and _is_indefinite(graph, post.start)
-            return None if is_only_a_citizen else entity
+            return (
+                None if best[0].type == NATIONALITY and _is_indefinite(graph, post.start) else best
+            )
     return None
 
 
-def _body_at(graph: Graph, node: int, *, is_own: bool) -> Entity | None:
+def _body_at(graph: Graph, node: int, *, is_own: bool) -> tuple[Entity, int] | None:
     mention = graph.mentions.get(node)
-    entity = mention.entity if mention and mention.confidence >= 0.5 else None
-    if entity is None and graph.form(node) == NOUN:  # "director of the bank Orbis"
-        named = (
+    if mention is None or mention.confidence < 0.5:
+        return None
+    if (entity := mention.entity) is None:  # "director of the bank Orbis"
+        for other in (
             *graph.equals(node),
             *graph.dependents(node, OF),
             *graph.dependents(node, COMPOUND),
-        )
-        entities = (graph.mentions[n].entity for n in named if n in graph.mentions)
-        entity = next((e for e in entities if e and e.type == ORGANISATION), None)
-    if entity and entity.type == NATIONALITY:
-        return entity if is_own and countries_of(entity.name) else None
-    return entity if entity and entity.type in (ORGANISATION, PLACE)[: 1 + is_own] else None
+        ):
+            named = graph.mentions[other].entity if other in graph.mentions else None
+            if named and named.type == ORGANISATION and noun_type(graph.label(node)) != PERSON:
+                return named, other
+        return None
+    is_a_country = entity.type == PLACE or (
+        entity.type == NATIONALITY and countries_of(entity.name)
+    )
+    return (entity, node) if entity.type == ORGANISATION or (is_own and is_a_country) else None
 
 
 def _is_indefinite(graph: Graph, start: int) -> bool:
@@ -137,33 +152,23 @@ def _unsaid_firm(pair: Pair) -> Entity | None:
     return post.firm if is_title and is_bare and is_of_a_firm and is_chief else None
 
 
-def _in_the_firm(role: Match, firm: Entity) -> Iterator[Match]:
-    post, pattern = (
-        role.object.lower(),
-        role.pattern.replace(" Y", f" {role.object.lower().split()[-1]}"),
-    )
-    sure = role._replace(confidence=round(_SURE_OF_THE_FIRM * role.confidence, 3))
-    yield sure._replace(
-        relation="employer",
-        object=firm.name,
-        object_key=firm.key,
-        object_span=None,
-        pattern=f"{pattern} {GAP} Y",
-    )
-    if post in ("ceo", "chief executive", "chief executive officer"):
+def _tied_to(role: Match, pair: Pair, body: Entity, span: Span | None) -> Iterator[Match]:
+    """A firm's engineer works for it, and a committee's chair is a member."""
+    ties, head = shipped_post_words().ties, pair.graph.label(pair.object.node)
+    confidence = role.confidence * (1.0 if span else _SURE_OF_THE_FIRM)
+    pattern = f"{role.pattern.removesuffix('Y')}{head} {arrows(OF)[0] if span else GAP} Y"
+    tie = role._replace(object=body.name, object_key=body.key, object_span=span, pattern=pattern)
+    for relation, chance in ties.get(head, ties[""]).items():
+        yield tie._replace(relation=relation, confidence=round(chance * confidence, 3))
+    if span is None and role.object.lower() in (
+        "ceo",
+        "chief executive",
+        "chief executive officer",
+    ):
         yield Match(
-            "ceo",
-            firm.name,
-            role.subject,
-            sure.confidence,
-            f"X {GAP} {post.split()[-1]} -is- Y",
-            *role[5:7],
-            None,
-            role.subject_span,
-            False,
-            firm.key,
-            role.subject_key,
-            role.qualifiers,
+            *("ceo", body.name, role.subject, round(confidence, 3), f"X {GAP} {head} -is- Y"),
+            *(role.document, role.sentence_id, None, role.subject_span, False),
+            *(body.key, role.subject_key, role.qualifiers),
         )
 
 

@@ -7,15 +7,17 @@ from math import exp
 from pathlib import Path
 
 from acquisition.english.word_classes import DASHES
+from acquisition.english.word_lists import word_table
 from acquisition.matching.ends import NOWHERE, End
 from acquisition.matching.pairs import Pair
-from acquisition.reading.graph import Graph
+from acquisition.reading.graph import WHEN, Graph
 from acquisition.reading.sentence import DATE
 
 TIME_WEIGHTS = Path(__file__).with_name("shipped") / "times.json"
 SLOTS = "since", "until"
 _SURE_ENOUGH = 0.55
 _MOST_DATES = 12
+_TURNS = word_table("verbs.turning")
 _RANGING = DASHES | {"to", "until", "till", "through", "and"}
 
 
@@ -49,6 +51,9 @@ def times_of(pair: Pair, relation: str) -> dict[str, str]:
 
 
 def is_former(pair: Pair, relation: str) -> bool:
+    words, nodes = pair.graph.sentence.words, set(pair.route.nodes) - {NOWHERE}
+    if any(words[node].lower().startswith("ex-") for node in nodes):
+        return True
     return _logit(shipped_weights()["former"], former_features(pair, relation)) > 0.4
 
 
@@ -85,6 +90,9 @@ def date_features(pair: Pair, relation: str, date: int) -> Iterator[str]:
                 f"{label} of {graph.label(head)} {is_own}",
                 f"{relation} of {graph.label(head)}",
             )
+    for head in graph.heads(date, WHEN):
+        if turn := _TURNS.get(graph.label(head)):
+            yield from (turn, f"{turn} {head in pair.route.nodes}", f"{turn} {date > held.node}")
     for node in pair.route.nodes[1:-1]:
         yield f"through {graph.label(node)} {shape}"
     yield f"{relation} {shape}"
@@ -129,7 +137,7 @@ def former_features(pair: Pair, relation: str) -> Iterator[str]:
                 yield f"with {words[other].lower()}"
     for start in {held.start, *nodes[1:-1]}:
         for at in range(max(0, start - 4), start):
-            if tags[at][0] in "JRV" or words[at].lower() == "ex":
+            if tags[at][0] in "JRV":
                 yield f"just after {words[at].lower()}"
     yield from (
         f"earlier {word.lower()}"

@@ -76,6 +76,8 @@ def _link_life(graph: Graph, owner: int, inside: range, dates: list[int], *, is_
     second = _second_half(graph, words, dates, has_verb=any(verb > dates[0] for verb in verbs))
     stops = sorted({*verbs, inside.stop, second or inside.stop})
     for verb in verbs:
+        if words.get(verb - 2) == "date":
+            graph.unlink(verb - 2)
         _make_verb(graph, verb, words[verb], owner)
         date, place = _date_and_place(graph, range(verb + 1, stops[stops.index(verb) + 1]))
         _relink(graph, owner, verb, WHEN, date)

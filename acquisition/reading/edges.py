@@ -42,6 +42,9 @@ EVENT_NOUNS = {
     "birth": ("bear", OBJECT, OBJECT),
     "marriage": ("marry", OBJECT, OF),
     "invention": ("invent", SUBJECT, OBJECT),
+    **dict.fromkeys(
+        ("acquisition", "purchase", "takeover", "buyout"), ("acquire", SUBJECT, OBJECT)
+    ),
 }
 _OBJECTS_OF_PREPOSITIONS = frozenset("dobj pcomp xcomp ccomp".split())
 _OF_TIME = word_list("dates.prepositions")
@@ -160,7 +163,12 @@ class _Translation:
             return WHEN
         if form == NAME and word in ("in", "at", "near"):
             return WHERE
-        if word == "by" and head in self._graph.syntax.passives:
+        is_deed = (
+            head in self._mentions
+            and self._lemmas[head] in EVENT_NOUNS
+            and self._lemmas[head] != "death"
+        )
+        if word == "by" and (is_deed or head in self._graph.syntax.passives):
             return SUBJECT
         if word == OF and self._lemmas[head] in EVENT_NOUNS:
             return EVENT_NOUNS[self._lemmas[head]][2]

@@ -202,7 +202,8 @@ class _Marking:
             and detail == "to"
             and self._graph.label(head) not in _GOVERNORS
         ):
-            return None  # a purpose, which is mostly achieved
+            # A purpose. One who moves or stays for it mostly achieves it.
+            return None if self._graph.label(head) in _IMPLICATIVE else PLANNED
         copulas = [copula for copula, predicates in self._predicates.items() if head in predicates]
         governors = [head, *self._predicates.get(head, ()), *copulas]
         words = [self._graph.label(word) for word in governors]

@@ -8,7 +8,7 @@ from acquisition.english.money import find_money
 from acquisition.english.names import tidied
 from acquisition.english.word_classes import COURTESIES, HONOURS, PRONOUNS, QUOTES, STYLES, TITLES
 from acquisition.reading.date_mentions import find_date_mentions
-from acquisition.reading.nouns import noun_class
+from acquisition.reading.nouns import may_be_person, noun_class
 from acquisition.reading.relative_dates import Calendar
 from acquisition.reading.sentence import (
     DATE,
@@ -83,6 +83,8 @@ def find_mentions(
     for start, end, kind in usual.missed_in(sentence, covering) if usual else ():
         name = Mention(NAME, start, end, tidied(sentence.phrase(start, end)), kind)
         covering[start:end] = [_styled(name, sentence)] * (end - start)
+    if "ex-" in sentence.text:
+        _cover_former_bodies(covering, sentence)
     if "NNP" in sentence.tags:
         _cover_missed_names(covering, sentence)
     return list(_with_nouns_and_pronouns(sentence, covering))
@@ -224,6 +226,15 @@ def _place_date(date: Mention, covering: list[Mention | None], sentence: ParsedS
         if rest := name.start < date.start and _name(sentence, name.start, date.start, name.type):
             covering[rest.start : rest.end] = [rest] * (rest.end - rest.start)
     covering[date.start : date.end] = [date] * (date.end - date.start)
+
+
+def _cover_former_bodies(covering: list[Mention | None], sentence: ParsedSentence) -> None:
+    """ "An ex-Orbel engineer" names Orbel, though it is one token."""
+    for position, word in enumerate(sentence.words[:-1]):
+        name = word.removeprefix("ex-")
+        is_named = name != word and name[:1].isupper() and not may_be_person(name.lower())
+        if is_named and not covering[position] and sentence.tags[position + 1][0] in "NJ":
+            covering[position] = Mention(NAME, position, position + 1, name, ORGANISATION)
 
 
 def _cover_missed_names(covering: list[Mention | None], sentence: ParsedSentence) -> None:

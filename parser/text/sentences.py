@@ -140,14 +140,14 @@ def _ends_sentence(earlier: str, word: str, after: str) -> bool:
 
 
 def _is_shaped_like_an_abbreviation(earlier: str, stem: str, following: str) -> bool:
-    """A title has no vowels, as "Cmdt." has none, and a currency leads into a number: "Ksh. 500"."""
+    """A title such as "Cmdt." has no vowels, and a currency leads into a number: "Ksh. 500"."""
     if not (stem.istitle() and stem.isascii() and stem.isalpha() and 1 < len(stem) <= 5):
         return False
     has_vowel = not set("aeiouy").isdisjoint(stem.lower())
     if following[0].isdigit():
-        is_year = following[:4].isdigit() and following[0] in "12"
+        is_year = bool(re.match(r"[12]\d{3}", following))
         return not has_vowel or (
-            len(stem) <= 3 and earlier.islower() and not is_year and stem not in _CALENDAR
+            len(stem) == 2 and earlier.islower() and not is_year and stem not in _CALENDAR
         )
     return not has_vowel and stem.lower() not in ABBREVIATIONS and not earlier.istitle()
 

@@ -42,7 +42,7 @@ from acquisition.reading.graph import PlacedGraph
 from acquisition.reading.sentence import ParsedSentence
 
 _PENALTY, _FREEDOM_OF_THE_PATH, _FEWEST_USES = 1.5, 1.5, 3
-_REHEARSED_ARTICLES, _WORTH_OF_REHEARSAL = 1000, 0.25
+_REHEARSED_ARTICLES, _WORTH_OF_REHEARSAL = 1000, 0.5
 _NO_LABELS = -19  # the bias of a relation that had none
 
 

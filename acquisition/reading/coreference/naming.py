@@ -43,6 +43,7 @@ _FOUNDING, _VOTES_OF_A_FOUNDING = ("found", "co-found", "headquarter"), 1.5
 _NAMING = word_list("verbs.naming")
 # Nobody has two of these. An officer may be "Mr" too, but not in the same text.
 _EXCLUSIVE_STYLES = frozenset(("mr", "mrs", "miss", "lady", "lord", "officer"))
+_OF_MEN = frozenset(("mr", "sir", "lord", "officer"))
 _BEFORE_A_FIRST_NAME = "sir", "lord", "lady", "miss"  # "Sir Tom" is Sir Tom Roy
 _NO_CUE, _LISTED, _EQUATED, _ANNOUNCED = range(4)
 
@@ -158,6 +159,9 @@ class Naming:
             others += self._fully_named_here(graph)
         candidates = [r for r in found if r not in others and _may_be(r, sex, mention)]
         candidates = [r for r in candidates if not _is_a_kinswoman(r, mention, words, self._alone)]
+        if is_shared and not mention.style and not is_given_name(mention.text):
+            men = [r for r in candidates if r.styles & _OF_MEN]  # only they go by a bare surname
+            candidates = [r for r in candidates if not men or r.sex != FEMALE]
         if not candidates:
             return None
         candidates.sort(key=lambda referent: -referent.named_in)
@@ -178,8 +182,8 @@ class Naming:
 
     def _fully_named_here(self, graph: Graph) -> list[Referent]:
         """A sentence that gives two full names means two things: a firm and its subsidiary."""
-        named = self._in_sentence.items()
-        return [referent for node, referent in named if " " in graph.mentions[node].text]
+        named = ((graph.mentions[node], referent) for node, referent in self._in_sentence.items())
+        return [referent for name, referent in named if " " in name.text or name.style]
 
     def _cue(self, graph: Graph, mention: Mention) -> tuple[Referent | None, int]:
         """The name just before this one, and what the words between them say of the two."""
