@@ -36,7 +36,7 @@ class Outcome(NamedTuple):
         return precision, recall, 2 * precision * recall / (precision + recall or 1)
 
 
-def _is_end(forms: set[str], aliases: Sequence[str] | None, is_loose: bool) -> bool:
+def is_end(forms: set[str], aliases: Sequence[str] | None, is_loose: bool) -> bool:
     if aliases is None:
         return True
     if re.fullmatch(r"\d{4}(-\d\d){0,2}", aliases[0]):
@@ -67,8 +67,8 @@ def outcomes(gold: list[dict[str, Any]], facts: Sequence[acquisition.Fact]) -> d
                     matched = {
                         n
                         for n, fact in enumerate(listed)
-                        if _is_end(subjects, fact["subject"], document["loose"])
-                        and _is_end(objects, fact["object"], document["loose"])
+                        if is_end(subjects, fact["subject"], document["loose"])
+                        and is_end(objects, fact["object"], document["loose"])
                     }
                     recalled |= matched
                     if matched & required or not matched:

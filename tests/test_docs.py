@@ -28,8 +28,7 @@ CONSOLE_PAGES = [page for page in PAGES if blocks_of(page, "console")]
 
 @pytest.fixture
 def with_facts(sample_db, tmp_path):
-    for relation in "birthdate", "birthplace":
-        acquisition.find_facts(relation, sample_db)
+    acquisition.find_facts(["birthdate", "birthplace", "role", "owner"], sample_db)
     (tmp_path / "people.csv").write_text("name,field\nMarie Curie,physics\n")
 
 

@@ -17,7 +17,7 @@ from acquisition.identity.candidates import Candidate
 from acquisition.identity.namesakes import Cluster
 from acquisition.reading.coreference.ranker import Trees, odds_of
 from acquisition.reading.coreference.referents import sex_of_name
-from acquisition.reading.forms import KINDS, SOUND
+from acquisition.reading.forms import KINDS, SOUND, STATED, USED
 from acquisition.reading.nouns import noun_type
 from acquisition.reading.profiles import NEIGHBOUR, as_neighbour
 from acquisition.reading.sentence import NATIONALITY, ORGANISATION, OTHER, PERSON, PLACE
@@ -35,13 +35,18 @@ def shipped_trees() -> Trees:
 
 def chances_of(candidates: Sequence[Candidate]) -> Any:
     odds = odds_of(shipped_trees(), list(map(features_of, candidates)))
-    return np.maximum(odds / (1 + odds), list(map(_differ_in_number, candidates)))
+    return np.maximum(odds / (1 + odds), list(map(_is_plainly_one, candidates)))
 
 
-def _differ_in_number(candidate: Candidate) -> bool:
-    """A Tory is of the Tories."""
-    are_groups = {candidate.source.type, candidate.target.type} <= {ORGANISATION, NATIONALITY}
-    return are_groups and singular(candidate.source.head.core) == singular(candidate[1].head.core)
+def _is_plainly_one(candidate: Candidate) -> bool:
+    """A Tory is of the Tories. Ida Roy is Ida May Roy, if a text calls her both and none else."""
+    source, target, kinds, rivals, *_ = candidate
+    one, other = source.head.core.split(), target.head.core.split()
+    if source.type == target.type == PERSON:
+        are_alike = (one[0], one[-1]) == (other[0], other[-1]) and len(one) > 1
+        return are_alike and rivals == 1 and kinds[USED] + kinds[STATED] > 0
+    are_groups = {source.type, target.type} <= {ORGANISATION, NATIONALITY}
+    return are_groups and singular(source.head.core) == singular(target.head.core)
 
 
 def features_of(candidate: Candidate) -> tuple[float, ...]:

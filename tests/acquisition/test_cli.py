@@ -62,7 +62,7 @@ def test_a_closed_pipe_is_silent(sample_db):
 
 def test_info_counts_what_is_there(acquire, sample_db):
     values = {row["name"]: row["value"] for row in acquire("info", "--format", "jsonl").records}
-    assert (values["documents"], values["format_version"], values["facts"]) == (36, 9, 0)
+    assert (values["documents"], values["format_version"], values["facts"]) == (36, 10, 0)
 
 
 def test_pairs_get_a_score_column(acquire, sample_db, tmp_path):

@@ -56,7 +56,9 @@ def test_neo4j_gets_names_as_they_are_and_a_line_for_each_row():
         for part in ("nodes", "edges")
     )
     assert sorted(name for name, _ in nodes) == sorted([*names, "Uig", "Fort William"])
-    assert edges[:5] == [[n, "Fort William", "PART_OF", "0.9", "+d", "One, two."] for n in names]
+    assert [edge[:6] for edge in edges[:5]] == [
+        [n, "Fort William", "PART_OF", "0.9", "+d", "One, two."] for n in names
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 import networkx
 import pytest
@@ -26,6 +27,7 @@ def test_one_pass_finds_several_relations_across_sentences(found):
     )
     assert found(text) == {
         ("citizenship", "Ida Roy", "Canada"),
+        ("role", "Ida Roy", "chemist"),
         ("education", "Ida Roy", "McGill University"),
         ("spouse", "Ida Roy", "Tom Lee"),
         ("spouse", "Tom Lee", "Ida Roy"),
@@ -94,7 +96,9 @@ def test_the_graph_formats_agree(acquire, sample_db):
     assert {node["name:ID"] for node in nodes} == set(graph)
     assert sorted((e[":START_ID"], e[":END_ID"]) for e in edges) == sorted(graph.edges())
     assert {edge[":TYPE"] for edge in edges} == {"BIRTHDATE", "SPOUSE"}
-    assert output("nt").count("<http://www.wikidata.org/prop/direct/P") == len(edges)
+    assert len(re.findall(r"^<\S+ <http://www.wikidata.org/prop/", output("nt"), re.M)) == len(
+        edges
+    )
 
 
 def test_text_stays_text_in_graphml():

@@ -35,7 +35,7 @@ from warehouse import Warehouse
 _SENTENCES = 12_000  # with a seed, and again at random
 _FURTHER_SENTENCES = 4000  # about the subjects, with a cue word, and with a new seed
 _CONFIDENCE_OF_A_SEED, _NEW_SEEDS_PER_ROUND = 0.8, 1000
-_TOLERANCE = 0.005  # of the separation of held-out seeds, from round to round
+_TOLERANCE = 0.05  # of the separation of held-out seeds, over the root of their number
 _TYPES = "SELECT DISTINCT type FROM ccg_store.{} WHERE type IS NOT NULL"
 
 
@@ -156,7 +156,10 @@ class _Learner:
             return Round(number, n_seeds, len(evidence.found), 0, 0)
         promoted = [self._marks(new) for new in self._promoted[: evidence.n_folds]]
         fit = fit_folds(evidence, promoted, state.settings, state.has_ends)
-        if self._kept and fit.separation < self._kept[1].separation - _TOLERANCE:
+        if (
+            self._kept
+            and fit.separation < self._kept[1].separation - _TOLERANCE / len(evidence.found) ** 0.5
+        ):
             return None
         self._kept = state, fit
         is_taught = np.any([evidence.is_seed, *(is_new for is_new, _ in promoted)], axis=0)

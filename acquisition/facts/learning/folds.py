@@ -85,6 +85,6 @@ def _top_precision(evidence: Evidence, best: Any, area: float) -> float:
         if is_plain and (words_of(pair.pattern) or len(pair.route.steps) == 1):
             patterns.setdefault(pair.pattern, set()).add(evidence.seeds[number])
     alike = set[int]().union(*(seeds for seeds in patterns.values() if len(seeds) > 1))
-    doubt = 0.25 / np.sqrt(len(evidence.found))
+    doubt = 1.2 / len(evidence.found) + 0.15 / np.sqrt(len(evidence.found))
     evident = max(3 * (area - doubt - 0.5), 1.5 * len(alike) / len(evidence.found))
     return float(np.clip(evident, 0.2, _BEST_PRECISION))
