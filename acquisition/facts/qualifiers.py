@@ -1,6 +1,6 @@
 """The qualifiers of a fact, from those of its evidence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from acquisition.english.dates import dates_agree
 from acquisition.matching.match import Qualifiers
@@ -25,7 +25,7 @@ def agreed(evidence: Iterable[Qualifiers]) -> Qualifiers:
     )
 
 
-def _one_date(dates: set[object]) -> str | None:
+def _one_date(dates: Set[object]) -> str | None:
     fullest = max(map(str, dates), key=lambda date: (len(date), date), default=None)
     return fullest if fullest and all(dates_agree(fullest, str(date)) for date in dates) else None
 

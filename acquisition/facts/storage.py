@@ -108,12 +108,15 @@ def stored_matches(
             rows = [row for row in rows if not _is_denied(row, denied.get(row[0]))]
         yield {
             relation: [
-                Match(
-                    *row[:7],
-                    _span(row[7:9]),
-                    _span(row[9:11]),
-                    *row[11:14],
-                    Qualifiers(*row[14:20]),
+                Match._make(
+                    (
+                        *row[:7],
+                        _span(row[7:9]),
+                        _span(row[9:11]),
+                        *row[11:14],
+                        Qualifiers(*row[14:20]),
+                        None,
+                    )
                 )
                 for row in group
             ]

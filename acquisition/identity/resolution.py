@@ -67,8 +67,8 @@ def merged(profiles: Iterable[Profile]) -> list[Profile]:
         core = min(profile.core for profile in group)
         words = Counter(word for profile in group for word in profile.said.split())
         said = " ".join(sorted(sorted(words, key=lambda w: (-words[w], w))[:_MOST_SAID]))
-        counts = {"mentions": mentions, "documents": len(group)}
-        found.append(group[0]._replace(core=core, name=name, said=said, **counts))
+        whole = group[0]._replace(core=core, name=name, said=said)
+        found.append(whole._replace(mentions=mentions, documents=len(group)))
     return sorted(found, key=lambda profile: profile.core)
 
 

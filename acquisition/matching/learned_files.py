@@ -62,7 +62,9 @@ def _described(relation: LearnedRelation) -> dict[str, Any]:
 
 
 def _relation(saved: dict[str, Any]) -> LearnedRelation:
-    fields = {k: frozenset(v) if isinstance(v, list) else v for k, v in saved["signature"].items()}
+    fields: dict[str, Any] = {
+        k: frozenset(v) if isinstance(v, list) else v for k, v in saved["signature"].items()
+    }
     subjects, objects = map(_term_class, saved["classes"])
     known = {(*value,): frozenset(map(tuple, others)) for value, others in saved["known"]}
     pairing = Pairing([Signature(**fields)], known, Classes((subjects, objects)))

@@ -56,7 +56,7 @@ class Term(NamedTuple):
 class TermClass:
     """What one column of the seeds may hold.
 
-    `listed` has the seeds' own words. If they `are_names`, the tagger's names stay as they are.
+    `listed` has the seeds' own words. If they often `are_names`, the tagger's names stay names.
     Every name of one of the `types` is a member. `heads` has the chance that a word ends a member,
     and `spelling` the weights that give it for other words.
     A term grows leftwards over `modifiers`, which are words or pairs of words. A `bound` head,
@@ -155,7 +155,7 @@ class Classes:
         terms = sorted(self.terms(graph))
         if not terms:
             return graph, []
-        graph, ends = _with_nodes_for(graph, terms), []
+        graph, ends = _with_nodes_for(graph, terms), list[End]()
         for start, end, name, chances in terms:
             mention = graph.mentions[start]
             ends += (

@@ -71,7 +71,7 @@ class Calendar:
             years = int(count) if count.isdigit() else max(1, _COUNTS.index(count))
             if found["way"].lower() == "later":
                 return _shifted(last, "year", years)
-            return today and _shifted(today.isoformat(), "year", -years)
+            return _shifted(today.isoformat() if today else "", "year", -years)
         if step := (found["step"] or "").lower():
             is_told = step == "that" or step.startswith("the")
             anchor = last if is_told else today.isoformat() if today else ""

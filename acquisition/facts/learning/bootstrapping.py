@@ -70,7 +70,7 @@ def bootstrap(
 
 class _State(NamedTuple):
     pairing: Pairing
-    index: GrowingIndex
+    features: GrowingIndex
     evidence: Evidence
     settings: Any
     has_ends: Any
@@ -86,6 +86,7 @@ class _Learner:
         examples: Sequence[Pair],
     ) -> None:
         self._warehouse, self._seeds, self._negatives = warehouse, seeds, negatives
+        self._has_examples = bool(examples)
         self._sample = Sample(warehouse, [pair.graph for pair in examples])
         self._sample.add(sentences_of_seeds(warehouse, [*seeds, *negatives]), _SENTENCES)
         self._sample.add(
@@ -100,7 +101,8 @@ class _Learner:
         is_single_valued = sum(count > 1 for count in counts.values()) <= len(counts) / 20
         kinds = [column.kinds for column in self._columns]
         if examples:  # a few cannot show that a subject has one value
-            kinds = [kinds_like([pair[1 + n] for pair in examples], kinds[n]) for n in (0, 1)]
+            sides = [pair.subject for pair in examples], [pair.object for pair in examples]
+            kinds = list(map(kinds_like, sides, kinds))
             is_single_valued = False
         base = signatures().get(name) or Signature(name, kinds[0], kinds[1], is_single_valued)
         self._signature = replace(base, subjects=kinds[0], objects=kinds[1], noun_cues=frozenset())
@@ -123,14 +125,16 @@ class _Learner:
         """The sample's statements, with the classes learned. `found` are further heads."""
         sides, held_out = [], []
         for column, other, heads in zip(self._columns, self._columns[::-1], found, strict=True):
-            learned, chances = column.listed, {}
+            learned, chances = column.listed, dict[str, float]()
             if column.has_terms:
                 others = other.members.heads
                 learned, chances = widened(column.listed, column.members, others, heads, self._uses)
             sides.append(learned)
             held_out.append(chances)
         known = defaultdict(set)
-        for seed in () if self._signature.objects & {DATE, NUMBER} else self._seeds:
+        # Seeds that were found by their likeness to examples have only the values of those.
+        is_telling = not (self._has_examples or self._signature.objects & {DATE, NUMBER})
+        for seed in self._seeds if is_telling else ():
             known[term_words(seed.object)].add(term_words(seed.subject))
         subjects_of = {value: frozenset(subjects) for value, subjects in known.items()}
         pairing = Pairing([self._signature], subjects_of, Classes((sides[0], sides[1])))
@@ -155,7 +159,9 @@ class _Learner:
         if len(evidence.found) < FEWEST_SEEDS:
             return Round(number, n_seeds, len(evidence.found), 0, 0)
         promoted = [self._marks(new) for new in self._promoted[: evidence.n_folds]]
-        fit = fit_folds(evidence, promoted, state.settings, state.has_ends)
+        fit = fit_folds(
+            evidence, promoted, state.settings, state.has_ends, are_random=not self._has_examples
+        )
         if (
             self._kept
             and fit.separation < self._kept[1].separation - _TOLERANCE / len(evidence.found) ** 0.5
@@ -232,7 +238,7 @@ class _Learner:
         missing = [(*seed,) for number, seed in enumerate(self._seeds) if number not in found]
         if fit is None:
             return Learned(None, SeedReport(len(self._seeds), len(found), missing, 0.0))
-        named = zip(state.index.names, fit.weights.tolist(), strict=False)
+        named = zip(state.features.names, fit.weights.tolist(), strict=False)
         weights = {name: weight for name, weight in named if abs(weight) > 1e-3 or not name}
         taught = {word for pattern in self._patterns for word in words_of(pattern)}
         weights = with_near_words(weights, self._cues(), taught, self._thesaurus)

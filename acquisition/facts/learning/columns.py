@@ -115,7 +115,5 @@ def _column(
     in_capitals = sum(not cell.removeprefix("the ")[:1].islower() for cell in cells) / len(cells)
     named = 0.0 if listed else min(in_capitals, members.share_of(types) if members.types else 1)
     names = {*types, COUNTRY, DEMONYM} - {DATE} if named >= _OFTEN_NAMES else set()
-    are_names = named >= _MOSTLY_NAMES
-    return Column(
-        frozenset({kind, *names}), TermClass(side.listed, are_names, listed), members, not are_names
-    )
+    learned = TermClass(side.listed, bool(names), listed)
+    return Column(frozenset({kind, *names}), learned, members, named < _MOSTLY_NAMES)

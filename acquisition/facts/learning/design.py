@@ -50,7 +50,7 @@ class Design:
             (np.ones(len(rows), np.float32), (table.facts[table.owners], rows))
         )
         self._columns = np.flatnonzero(np.bincount((of_fact @ table.matrix).indices) >= 2)
-        scales = [trust[kind_of_feature(names[column])] for column in self._columns]
+        scales = [trust[kind_of_feature(names[column])] for column in self._columns.tolist()]
         self._scales = np.array(scales, np.float32)
         self._matrix = table.matrix[:, self._columns].multiply(self._scales).tocsr()
         shipped = shipped_classifier().weights

@@ -107,7 +107,7 @@ def held_out_memberships(
     learned: TermClass,
 ) -> Any:
     """For one end of each statement, its chance of being a member were its own seed left out."""
-    ends = [statement[1 + side] for statement in evidence.table.statements]
+    ends = [(x, y)[side] for _, x, y in evidence.table.statements]
     terms = Counter(term_words(seed[side]) for seed in seeds)
     heads = Counter(words[-1] for words in terms.elements() if words)
     found = np.array([end.membership for end in ends])

@@ -113,9 +113,8 @@ def seeds_like(warehouse: Warehouse, examples: Sequence[Pair]) -> list[Seed]:
     subjects = _Likeness.of([pair.subject for pair in examples], thesaurus)
     objects = _Likeness.of([pair.object for pair in examples], thesaurus)
     types = frozenset({*TYPES, COUNTRY, DEMONYM, *(end.kind for p in examples for end in p[1:3])})
-    kinds = (
-        kinds_like([pair[side] for pair in examples], types - {DATE, NUMBER}) for side in (1, 2)
-    )
+    sides = [pair.subject for pair in examples], [pair.object for pair in examples]
+    kinds = (kinds_like(ends, types - {DATE, NUMBER}) for ends in sides)
     signature = Signature("", next(kinds), next(kinds))
     patterns = {pair.pattern for pair in examples}
     cues = {word for pattern in patterns for word in words_of(pattern)}

@@ -16,7 +16,9 @@ _BEST_PRECISION, _HIGHEST_CONFIDENCE = 1.0, 0.98
 _FIRMNESS_OF_A_SIGN = 2.0
 _STEPS_OF_A_PATTERN = 3
 _MEMBERSHIPS = [1 + SIGNS.index(f"{end}_membership") for end in "xy"]
-_WEIGHT_OF_MEMBERSHIP = 1.0
+_RIVALS = [1 + SIGNS.index(f"rival_for_{end}") for end in "xy"]
+_WEIGHT_OF_MEMBERSHIP, _WEIGHT_OF_A_RIVAL = 1.0, -0.7
+_ODDS_OF_OTHER_WORDINGS, _SURE_BY_EXAMPLE = 1.0, 0.9
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,18 @@ class Fit:
 
 
 def fit_folds(
-    evidence: Evidence, promoted: list[tuple[Any, Any]], settings: Any, has_ends: Any
+    evidence: Evidence,
+    promoted: list[tuple[Any, Any]],
+    settings: Any,
+    has_ends: Any,
+    *,
+    are_random: bool,
 ) -> Fit:
     """`promoted` has each fold's new seeds and their sources.
 
     `settings` are the statements' signs had their own seed been left out, and `has_ends` marks
-    those whose ends would then be found.
+    those whose ends would then be found. Seeds that were picked by their wording are no `random`
+    share of the facts, so they cannot calibrate.
     """
     table, by_fold, design = evidence.table, [], evidence.design
     for fold, (is_promoted, is_source) in enumerate(promoted):
@@ -60,6 +68,11 @@ def fit_folds(
     prior[_MEMBERSHIPS], firmness[_MEMBERSHIPS] = _WEIGHT_OF_MEMBERSHIP, 1000
     if known[0].sum() < 2:
         return Fit(np.mean(by_fold, 0), by_fold, prior, 0, np.zeros(len(best)), best, 0.5, 0)
+    if not are_random:
+        prior[_RIVALS], prior[-1] = _WEIGHT_OF_A_RIVAL, _ODDS_OF_OTHER_WORDINGS
+        chances = expit(signs @ prior[:-1] + prior[-1])
+        area = separation(chances, evidence.is_seed, evidence.weights)
+        return Fit(np.mean(by_fold, 0), by_fold, prior, _SURE_BY_EXAMPLE, chances, best, area, 0)
     ranking = fit_chances(signs[has_ends], *known, 1.0, prior, firmness)
     scores = signs[has_ends] @ ranking[:-1]
     area = separation(scores, *known)

@@ -70,7 +70,8 @@ def rehearsed(
     index: GrowingIndex,
 ) -> Rows:
     """A source's pairs, by its verdicts where those are sure, and else by their old chances."""
-    pairing, matrices, applicable, verdicts = Pairing(list(signatures().values())), [], [], []
+    pairing, matrices, applicable = Pairing(list(signatures().values())), [], []
+    verdicts: list[labelled.Verdict] = []
     for number, ((title, _), sentences) in enumerate(zip(source.documents, parses, strict=False)):
         graphs = [PlacedGraph(g, number, title) for g in read_document(sentences, title).graphs]
         pairs: list[Pair] = []
@@ -106,7 +107,8 @@ def adapted(general: Classifier, parts: Sequence[Rows], names: Sequence[str]) ->
     right, wrong = (np.concatenate([part[side] for part in parts]) for side in (1, 2))
     used = np.flatnonzero(np.bincount(matrix.indices) >= _FEWEST_USES)
     scales = np.array(
-        [_FREEDOM_OF_THE_PATH if ON_THE_PATH.search(names[n]) else 1 for n in used], np.float32
+        [_FREEDOM_OF_THE_PATH if ON_THE_PATH.search(names[n]) else 1 for n in used.tolist()],
+        np.float32,
     )
     logits, scaled = matrix @ weights + weights[0], matrix[:, used] @ sparse.diags_array(scales)
     for relation in range(len(BUILTIN)):

@@ -99,7 +99,7 @@ def draw(found: Sequence[Candidate], count: int, rng: random.Random) -> list[Lab
     done = {labelled[:3] for labels in field_text.labelled_rounds() for labelled in labels}
     seen = {_outline(candidate.text) for candidate in found if candidate[:3] in done}
     rejections = Counter(p for c in found for p in set(c.patterns.get("rejected", ())))
-    drawn = []
+    drawn: list[Labelled] = []
     for (kind, of_kind), (reason, share) in product(
         _SHARES_OF_KINDS.items(), _SHARES_OF_REASONS.items()
     ):

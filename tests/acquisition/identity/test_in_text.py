@@ -70,3 +70,22 @@ def test_a_long_document_has_one_cast(monkeypatch):
     monkeypatch.setattr(parts, "SENTENCES_PER_PART", 2)
     text = "Mary Holt came in. Mary sat down. Later Mary smiled. It rained."
     assert [row["mentions"] for row in acquisition.analyse(text).entities.to_pylist()] == [3]
+
+
+def test_a_papers_title_is_no_entity_though_the_text_repeats_it():
+    title = "Fever after surgery in young children."
+    found = names([{"title": title, "text": f"{title}\n\nWe saw forty children in Leeds."}])
+    assert title not in found.values() and "Leeds" in found
+
+
+def test_a_party_and_its_member_are_one_but_a_town_and_its_airport_two():
+    found = names(["The Tories won the seat.", "A Tory minister resigned."])
+    assert found["Tories"] == found["Tory"]
+    found = names(["Kestrel Airport was closed.", "She lives in Kestrel."])
+    assert found["Kestrel Airport"] != found["Kestrel"]
+
+
+def test_a_woman_who_goes_by_her_first_name_is_not_her_mother():
+    text = "Clara Wynn poured the tea. Clara smiled. Mrs. Wynn came in. Clara stood up."
+    found = names(text)
+    assert found["Clara"] == "Clara Wynn" != found["Wynn"]

@@ -51,6 +51,14 @@ def test_it_outlives_a_merge(db, tmp_path):
     assert contents(merged, ["entities"]) == contents(db, ["entities"])
 
 
+def test_it_outlives_a_reparse(db):
+    acquisition.vocabulary(ROWS, db, workers=1)
+    before = contents(db, ["entities"])
+    acquisition.reparse(db, rerank=True, workers=1)
+    acquisition.read_documents(db, workers=1)
+    assert contents(db, ["entities"]) == before and "Robert Hale" in str(before)
+
+
 @pytest.mark.parametrize("table", ["word,kind\nYork,place\n", "name,type\nYork,place\nHull,\n"])
 def test_a_bad_table_is_named_and_adds_nothing(db, tmp_path, table):
     (tmp_path / "bad.csv").write_text(table)
