@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from acquisition.corpus.records import cell_text, mappings_of
@@ -16,6 +17,8 @@ _SPELLINGS_OF_TYPES = {"organization": ORGANISATION, "location": PLACE} | {
     kind: kind for kind in TYPES
 }
 _NAME = "the vocabulary"
+_HEADER_WITHIN = 10  # rows, since a title or notes may stand above it
+_OTHER_NUMBER = {"names": "name", "types": "type", "alias": "aliases", "ids": "id"}
 _Cells = tuple[str, Sequence[Any]]  # where a row is, and its cells
 
 
@@ -42,7 +45,7 @@ def _given_rows(source: Any) -> Iterator[_Cells]:
     for number, row in enumerate(mappings_of(source, name=_NAME), 1):
         place = f"{_NAME}, row {number}"
         if isinstance(row, Mapping):
-            named = {str(column).lower(): cell for column, cell in row.items()}
+            named = {_field(str(column)): cell for column, cell in row.items()}
             yield place, [named.get(column) for column in Row._fields]
         elif isinstance(row, list | tuple) and len(row) <= len(Row._fields):
             yield place, [*row, None, None, None, None][: len(Row._fields)]
@@ -61,22 +64,27 @@ def _file_rows(file: TextFile) -> Iterator[_Cells]:
 
         with opened_zip(file, stream) as archive:
             sheets = [list(s.rows) for s in read_sheets(file, archive) if not s.is_hidden]
-    for rows in [rows for rows in sheets if rows and _columns(rows[0].cells)] or [[]]:
+    headed = [rows for rows in sheets if any(_columns(r.cells) for r in rows[:_HEADER_WITHIN])]
+    for rows in headed or [[]]:
         yield from _headed(file, rows)
 
 
 def _headed(file: TextFile, rows: Iterable[tuple[int, list[str]]]) -> Iterator[_Cells]:
     rows = iter(rows)
-    columns = _columns(next(rows, (0, []))[1])
+    columns = next(filter(None, (_columns(cells) for _, cells in islice(rows, _HEADER_WITHIN))), [])
     if not columns:
-        raise InputError(f"{file.name}: its first row must name the columns `name` and `type`")
+        raise InputError(f"{file.name}: a header row must name the columns `name` and `type`")
     for line, cells in rows:
         if any(cells):
             yield f"{file.name}, line {line}", [cells[n] if n < len(cells) else "" for n in columns]
 
 
+def _field(heading: str) -> str:
+    return _OTHER_NUMBER.get(name := heading.strip().lower(), name)
+
+
 def _columns(header: list[str]) -> list[int]:
     """The places of a row's fields, past any row's end for one that it lacks; or none at all."""
-    names = [cell.strip().lower() for cell in header]
+    names = list(map(_field, header))
     places = [names.index(field) if field in names else 1 << 30 for field in Row._fields]
     return places if {"name", "type"} <= set(names) else []

@@ -2,6 +2,7 @@ import pytest
 
 import acquisition
 import warehouse
+from acquisition.identity.vocabulary_files import read_vocabulary
 from acquisition.upkeep.listing import change_vocabulary
 from parser import InputError
 from tests.acquisition.contents import contents
@@ -65,3 +66,8 @@ def test_a_bad_table_is_named_and_adds_nothing(db, tmp_path, table):
     with pytest.raises(InputError, match=r"bad\.csv"):
         acquisition.vocabulary(tmp_path / "bad.csv", db)
     assert not len(acquisition.vocabulary(db=db))
+
+
+def test_the_header_may_stand_under_a_title_and_be_in_either_number(tmp_path):
+    (tmp_path / "staff.csv").write_text("Staff,,\n,,\nNames,Type,Alias\nRobert Hale,person,Bob\n")
+    assert read_vocabulary(tmp_path / "staff.csv") == [("Robert Hale", "person", "Bob", None)]
