@@ -61,14 +61,14 @@ def evaluate_conversion(gold: str | os.PathLike[str]) -> Evaluation:
     """
     sentences = list(read_treebank(gold))
     converted = percent(sum(map(_is_licensed, sentences)), len(sentences))
-    tallies = score_relations(sentences, [found or [] for found in _gold_relations(sentences)])
+    tallies = score_relations(sentences, [found or [] for found in derived_relations(sentences)])
     return Evaluation(len(sentences), tallies, 100.0, 100.0, converted, _left_out(sentences))
 
 
 def gold_relations(gold: str | os.PathLike[str]) -> list[tuple[list[str], list[Relation]]]:
     """The tokens and relations of each sentence of a treebank that has a derivation."""
     sentences = list(read_treebank(gold))
-    pairs = zip(sentences, _gold_relations(sentences), strict=True)
+    pairs = zip(sentences, derived_relations(sentences), strict=True)
     return [(sentence.words, relations) for sentence, relations in pairs if relations is not None]
 
 
@@ -81,7 +81,7 @@ def score_relations(
             if sentence.dependencies:
                 count_core_relations(sentence.dependencies, edges_of(relations), tallies)
         return {label: tallies[label] for label in ("all", *LABELS, "implicit")}
-    for gold, relations in zip(_gold_relations(sentences), found, strict=True):
+    for gold, relations in zip(derived_relations(sentences), found, strict=True):
         for relation in {*gold, *relations} if gold is not None else ():
             is_found, is_gold = relation in relations, relation in (gold or ())
             for name in relation.name, "all":
@@ -101,7 +101,7 @@ def _left_out(sentences: Sequence[GoldSentence]) -> int:
     )
 
 
-def _gold_relations(sentences: Sequence[GoldSentence]) -> list[list[Relation] | None]:
+def derived_relations(sentences: Sequence[GoldSentence]) -> list[list[Relation] | None]:
     """Each sentence's relations, or None if the grammar does not license its derivation."""
     usable = {
         number: sentence.derivation
