@@ -16,6 +16,7 @@ from .retraining.suggestions import suggest as suggest
 from .searching.matches import explain_search as explain_search
 from .searching.matches import search as search
 from .upkeep.adding import ingest as ingest
+from .upkeep.judging import judge as judge
 from .upkeep.listing import vocabulary as vocabulary
 from .upkeep.removing import Removal as Removal
 from .upkeep.removing import remove as remove

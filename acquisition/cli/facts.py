@@ -218,8 +218,13 @@ def _print_facts(found: Iterable["Fact"], row_format: str, is_mixed: bool, has_p
 def _print_best_evidence(
     found: Iterable["Fact"], row_format: str, is_mixed: bool, has_pages: bool
 ) -> None:
+    from acquisition.facts.storage import Evidence
+
     columns = "relation", "subject", "object", "confidence"
-    best = (((f.relation, f.subject, f.object, f.confidence), f.evidence[0]) for f in found)
+    unsaid = [Evidence("", "(your judgement)", "", "", "")]
+    best = (
+        ((f.relation, f.subject, f.object, f.confidence), (f.evidence or unsaid)[0]) for f in found
+    )
     if row_format == "table":
         first = 0 if is_mixed else 1
         rows = ((*fact[first:], e.sentence + f" (p. {e.page})" * bool(e.page)) for fact, e in best)

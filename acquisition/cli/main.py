@@ -43,6 +43,7 @@ for command in (
     entities.entities,
     upkeep.vocabulary,
     facts.facts,
+    upkeep.judge,
     asking.triples,
     asking.search,
     querying.sql,

@@ -58,7 +58,8 @@ def parse(
     ] = None,
     roots: Annotated[str | None, _search(metavar="LIST", help=ROOTS_HELP)] = None,
     decoder: Annotated[
-        Literal["astar", "cky", "best-avg"], _search(help="best-avg is slower and more accurate.")
+        Literal["astar", "cky", "best-avg"],
+        _search(help="best-avg is slow, and no better."),
     ] = "astar",
     min_weight: Annotated[
         float, _search(metavar="P", min=0, max=1, help="For weighted-gr: the lightest to print.")

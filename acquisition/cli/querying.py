@@ -29,7 +29,7 @@ def sql(
     """Query the warehouse's views.
 
     They are documents, sentences, tokens, relations, names, mentions, entities, triples,
-    thesaurus, contexts, senses, facts, evidence, patterns and fact_constraints.
+    thesaurus, contexts, senses, facts, evidence, judgements, patterns and fact_constraints.
     """
     query = sys.stdin.read() if query == "-" else query
     if not query.strip(" \n;"):

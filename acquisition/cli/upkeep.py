@@ -77,6 +77,32 @@ def vocabulary(
         return warn_if_outdated(opened)
 
 
+def judge(
+    judgement: Annotated[
+        list[str] | None, Argument(metavar="[RELATION SUBJECT OBJECT right|wrong|clear]")
+    ] = None,
+    db: Db = DEFAULT_DB,
+    row_format: RowFormat = "table",
+) -> None:
+    """Mark a fact right or wrong, at once and for good, or with no fact print the judgements."""
+    from acquisition.upkeep.judging import ALL_JUDGEMENTS, change_judgement
+
+    if not judgement:
+        with warehouse.Warehouse(db) as opened:
+            return print_rows(*opened.stream(ALL_JUDGEMENTS), row_format)
+    try:
+        relation, subject, value, verdict = judgement
+    except ValueError:
+        raise BadParameter("give RELATION SUBJECT OBJECT and a verdict; quote long names") from None
+    try:
+        hidden = change_judgement(relation, subject, value, verdict, db)
+    except ValueError as error:
+        raise BadParameter(str(error)) from None
+    if verdict == "wrong" and not hidden:
+        return say("Marked wrong, but `facts` had no such fact. Check the spelling of its names.")
+    return say("It has no judgement now." if verdict == "clear" else f"Marked {verdict}.")
+
+
 def reparse(
     db: Db = DEFAULT_DB,
     model: Model = None,

@@ -13,10 +13,10 @@ from typing import Any
 
 from acquisition.analysis.stage import READING, TRIPLES, catch_up, read_documents
 from acquisition.explorer.entities import entities_named, entity_page, facts_page
-from acquisition.facts.storage import record_judgement
 from acquisition.printing.sql_values import csv_cell, for_json
 from acquisition.searching.matches import hits, rows_for, search_pattern
 from acquisition.searching.pattern import Pattern
+from acquisition.upkeep.judging import change_judgement
 from acquisition.workers.passes import remaining_sentences
 from parser import InputError, Parser, Settings, format_parses, split_sentences
 from similarity import Thesaurus, key_terms
@@ -113,12 +113,7 @@ class Answers:
             return warehouse.query(_SQL / "evidence.sql", [int(fact)])
 
     def _judge(self, relation: str, subject: str, value: str, verdict: str) -> None:
-        if verdict not in ("right", "wrong", ""):
-            raise ValueError("a verdict is right, wrong or empty")
-        with Warehouse(self._db, write=True) as warehouse:
-            record_judgement(
-                warehouse, relation, subject, value, verdict == "right" if verdict else None
-            )
+        change_judgement(relation, subject, value, verdict or "clear", self._db)
 
     def _search(self, example: str, negated: str, page: str) -> dict[str, Any]:
         pattern = self._pattern(example)

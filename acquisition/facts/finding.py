@@ -12,8 +12,9 @@ from acquisition.corpus.records import documents_of
 from acquisition.facts.learning.rounds import FEWEST_SEEDS, Round, SeedReport
 from acquisition.facts.seeds.files import read_seeds
 from acquisition.facts.seeds.seed_set import Seed, SeedSet
-from acquisition.facts.storage import Fact, judged_seeds, read_facts
+from acquisition.facts.storage import Fact, read_facts
 from acquisition.facts.summing import Matched, claims_of, lacking, store_facts
+from acquisition.facts.verdicts import judged_seeds, record_verdict
 from acquisition.matching.catalogue import BUILTIN, RELIABLE, builtin_name, shipped_classifier
 from acquisition.matching.classifier import Classifier, Signature
 from acquisition.matching.match import CREDIBLE
@@ -33,6 +34,7 @@ _TOO_LITTLE = (
     "There is too little to learn from: seeds that are left out are not found again, "
     "so no fact is confident. Add seeds that the text states, or more text."
 )
+_TAUGHT = "{} is adjusted to your {} judgements: on those left out, errors fell from {} to {}."
 _UNFINISHED = "Documents kept changing during the run, so these facts lack some; run it again."
 
 
@@ -79,8 +81,8 @@ def find_facts(
     be built in, and with no `relation` all the reliable ones are found.
     Seeds are a file, pairs of subject and object, or a pandas, Polars or Arrow table.
     `subject` returns only the facts of that entity. `rounds` is 3 with seeds, and else 1.
-    `seed_property` picks a property from N-Triples. Facts marked right or wrong in the explorer are
-    added to the seeds. `save` writes what was learned to a file, which another call takes as
+    `seed_property` picks a property from N-Triples. `negative_seeds` are stored as wrong facts,
+    as by `judge`. `save` writes what was learned to a file, which another call takes as
     `learned` in place of a relation and its seeds.
     """
     run = Run.of(relation, db, seeds, negative_seeds, seed_property, examples, None, learned, save)
@@ -190,7 +192,8 @@ class Run:
         count = self._store(found)
         self.best_confidence = max(matched.best_confidence for matched in found)
         if not self.rounds:
-            self._report(Round(1, 0, 0, sum(len(matched.patterns) for matched in found), count))
+            n_right = sum(len(judged[name, True]) for name in self.relations)
+            self._report(Round(1, n_right, 0, sum(len(m.patterns) for m in found), count))
 
     def _store(self, found: list[Matched]) -> int:
         """Stores the facts, once the documents that have arrived meanwhile are matched too."""
@@ -200,6 +203,8 @@ class Run:
                 unfinished = lacking(warehouse, found)
                 if not unfinished or (sweeps := sweeps + 1) == MOST_SWEEPS:
                     self.notes += [_UNFINISHED] * bool(unfinished)
+                    if self.negatives:
+                        record_verdict(warehouse, self.relations[0], self.negatives, False)
                     return store_facts(warehouse, found)
             self._catch_up(built_in_stage() if built_in_stage() in unfinished else READING)
             for stage in unfinished & self._classifiers.keys():
@@ -231,17 +236,25 @@ class Run:
         if self.save:
             save_relation(relation, self.save)
         stage = self._match(relation)
-        return Matched(relation.signature, stage, relation.patterns, self.min_confidence, wrong)
+        return Matched(relation.signature, stage, relation.patterns, self.min_confidence)
 
     def _adjusted(self, name: str, right: list[Seed], wrong: list[Seed], rounds: int) -> Matched:
-        """Matches a built-in relation, adjusted to the user's judgements.
+        """Matches a built-in relation, adjusted to the user's judgements if that helps.
 
         Each round starts again from the shipped weights, so that they cannot drift.
         """
-        from acquisition.facts.learning.teaching import taught
+        from acquisition.facts.learning.teaching import taught, trial
 
         matched, known = Matched.built_in(name, self.min_confidence), right
-        matched.wrong, shipped = wrong, shipped_classifier().only(name)
+        shipped, denied = shipped_classifier().only(name), set(wrong)
+        with Warehouse(self.db, threads=self.workers) as warehouse:
+            errors = trial(warehouse, shipped, right, wrong)
+        if errors:
+            self.notes.append(_TAUGHT.format(name, len(right) + len(wrong), *errors))
+        elif rounds == 1:
+            return matched
+        else:
+            wrong = []
         for number in range(1, rounds + 1):
             with Warehouse(self.db, threads=self.workers) as warehouse:
                 classifier, in_text = taught(warehouse, shipped, known, wrong)
@@ -251,6 +264,7 @@ class Run:
                     Seed(claim.subject, claim.object): claim.confidence
                     for lot in claims_of(warehouse, [matched])
                     for claim in lot.get(name, ())
+                    if (claim.subject, claim.object) not in denied
                 }
             self._report(Round(number, len(known), in_text, len(matched.patterns), len(facts)))
             known = right + [f for f in facts if facts[f] >= _CONFIDENCE_OF_A_KNOWN_FACT]

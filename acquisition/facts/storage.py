@@ -1,6 +1,5 @@
 """Facts and patterns in the warehouse."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -8,7 +7,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from acquisition.facts.seeds.seed_set import Seed, SeedSet
+from acquisition.facts.verdicts import settle
 from acquisition.facts.weighing import Claim
 from acquisition.matching.match import Match, Qualifiers
 from acquisition.matching.matches import QUALIFIER_COLUMNS
@@ -71,6 +70,7 @@ class Fact:
     """A relation between a subject and an object, with its evidence.
 
     `disputed` means that the text also gives the subject another value, where one is allowed.
+    One with no evidence is the user's own: it was judged right, and no sentence gave it.
     An end that is an entity has its id, and its `link` if it has one. The qualifiers from
     `since` on are those that its evidence agrees on.
     """
@@ -94,18 +94,13 @@ class Fact:
 
 
 def stored_matches(
-    warehouse: Warehouse, stage: str, relations: Sequence[str], denied: Mapping[str, SeedSet]
+    warehouse: Warehouse, stage: str, relations: Sequence[str]
 ) -> Iterator[dict[str, list[Match]]]:
-    """Matches by relation, in bounded lots that each have all those of their subjects.
-
-    One is left out if it is `denied`, by its entities' names or by those in its own document.
-    """
+    """Matches by relation, in bounded lots that each have all those of their subjects."""
     sql = "SELECT count(*) FROM ccg_store.match WHERE pass = ? AND list_contains(?, relation)"
     n_lots = -(-warehouse.query(sql, [stage, list(relations)])[0][0] // _MATCHES_AT_ONCE)
     for lot in range(n_lots):
         rows = warehouse.query(_SQL / "lot_of_matches.sql", [stage, list(relations), n_lots, lot])
-        if denied:
-            rows = [row for row in rows if not _is_denied(row, denied.get(row[0]))]
         yield {
             relation: [
                 Match._make(
@@ -124,10 +119,6 @@ def stored_matches(
         }
 
 
-def _is_denied(row: Any, wrong: SeedSet | None) -> bool:
-    return wrong is not None and bool(wrong.holds(*row[1:3]) or wrong.holds(*row[20:]))
-
-
 def _span(characters: Any) -> Any:
     return None if characters[0] is None else characters
 
@@ -141,7 +132,7 @@ def store(
 
     It returns the number of facts.
     """
-    relations, count = [list(patterns)], 0
+    relations = [list(patterns)]
     facts = "ccg_store.fact WHERE list_contains(?, relation)"
     for rows in (
         f"ccg_store.evidence WHERE fact_id IN (SELECT fact_id FROM {facts})",
@@ -152,15 +143,16 @@ def store(
     for claims in lots:
         [(first_id,)] = warehouse.query("SELECT coalesce(max(fact_id), 0) + 1 FROM ccg_store.fact")
         for name, table in as_fact_tables(claims, first_id).items():
-            warehouse.query(f"INSERT INTO ccg_store.{name} FROM added", added=table)
-        count += sum(map(len, claims.values()))
+            warehouse.query(f"INSERT INTO ccg_store.{name} BY NAME FROM added", added=table)
+    settle(warehouse)
     known = [
         (relation, pattern, *record)
         for relation, records in patterns.items()
         for pattern, record in records.items()
     ]
     warehouse.query(_SQL / "store_patterns.sql", relations, known=as_table(known, _PATTERNS))
-    return count
+    sql = "SELECT count(*) FROM ccg_store.settled_fact WHERE list_contains(?, relation)"
+    return int(warehouse.query(sql, relations)[0][0])
 
 
 def as_fact_tables(claims: Claims, first_id: int) -> Tables:
@@ -209,30 +201,5 @@ def read_facts(
     wanted = {"relations": list(relations), "least": min_confidence, "names": names}
     rows = warehouse.stream(_SQL / "read_facts.sql", wanted).rows
     for (_, relation, subject, value, confidence, *rest), group in groupby(rows, lambda r: r[:16]):
-        yield Fact(relation, subject, value, confidence, [Evidence(*r[16:]) for r in group], *rest)
-
-
-def record_judgement(
-    warehouse: Warehouse, relation: str, subject: str, value: str, is_right: bool | None
-) -> None:
-    """Marks a fact right or wrong. None takes an earlier judgement back."""
-    fact = [relation, subject, value]
-    with warehouse.transaction():
-        warehouse.query(
-            "DELETE FROM ccg_store.judgement WHERE relation = ? AND subject = ? AND object = ?",
-            fact,
-        )
-        if is_right is not None:
-            warehouse.query(
-                "INSERT INTO ccg_store.judgement VALUES (?, ?, ?, ?)", [*fact, is_right]
-            )
-
-
-def judged_seeds(warehouse: Warehouse) -> defaultdict[tuple[str, bool], list[Seed]]:
-    """The judged facts, by their relation and whether they are right."""
-    judged = defaultdict(list)
-    for relation, subject, value, is_right in warehouse.query(
-        "FROM ccg_store.judgement ORDER BY ALL"
-    ):
-        judged[relation, is_right].append(Seed(subject, value))
-    return judged
+        evidence = [Evidence(*row[16:]) for row in group if row[16] is not None]
+        yield Fact(relation, subject, value, confidence, evidence, *rest)

@@ -1,16 +1,17 @@
 """Turns a warehouse's matches into its facts, and does so again when documents have gone."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
 from acquisition.analysis.stage import built_in_stage
-from acquisition.facts.seeds.seed_set import Seed, seed_set
 from acquisition.facts.storage import Claims, store, stored_matches
-from acquisition.facts.weighing import weigh, worth_keeping
+from acquisition.facts.verdicts import Verdicts
+from acquisition.facts.weighing import Claim, weigh, worth_keeping
 from acquisition.matching.catalogue import shipped_patterns, signatures
 from acquisition.matching.classifier import Signature
+from acquisition.matching.match import Match
 from acquisition.workers.passes import remaining_sentences
 from warehouse import Warehouse
 
@@ -19,14 +20,13 @@ from warehouse import Warehouse
 class Matched:
     """A relation whose matches are stored under the name `stage`, or nowhere if that is empty.
 
-    `patterns` has each known one's support, precision and round. `wrong` are facts to leave out.
+    `patterns` has each known one's support, precision and round.
     """
 
     signature: Signature
     stage: str
     patterns: Mapping[str, Sequence[Any]]
     min_confidence: float
-    wrong: list[Seed] = field(default_factory=list)
     best_confidence: float = 0.0  # of any claim, once they have been weighed
 
     @classmethod
@@ -38,7 +38,7 @@ class Matched:
         """All that weighing the same matches again takes."""
         signature = self.signature
         traits = sorted(signature.objects), signature.is_single_valued, signature.is_symmetric
-        kept = {"stage": self.stage, "traits": traits, "wrong": self.wrong}
+        kept = {"stage": self.stage, "traits": traits}
         is_shipped = self.stage == built_in_stage()
         return {"min_confidence": self.min_confidence, **kept} | (
             {} if is_shipped else {"patterns": self.patterns}
@@ -47,17 +47,27 @@ class Matched:
 
 def claims_of(warehouse: Warehouse, relations: Sequence[Matched]) -> Iterator[Claims]:
     """The claims that are worth keeping, in lots."""
+    verdicts = Verdicts(warehouse)
     for stage, group in groupby(relations, lambda matched: matched.stage):
         by_name = {matched.signature.name: matched for matched in group}
-        denied = {name: seed_set(m.signature, m.wrong) for name, m in by_name.items() if m.wrong}
-        for lot in stored_matches(warehouse, stage, list(by_name), denied):
-            kept = {}
-            for name, matches in lot.items():
-                matched, claims = by_name[name], weigh(matches, by_name[name].signature)
-                best = max((claim.confidence for claim in claims), default=0.0)
-                matched.best_confidence = max(matched.best_confidence, best)
-                kept[name] = worth_keeping(claims, matched.min_confidence)
-            yield kept
+        for lot in stored_matches(warehouse, stage, list(by_name)):
+            yield {name: _kept(matches, by_name[name], verdicts) for name, matches in lot.items()}
+
+
+def _kept(matches: list[Match], matched: Matched, verdicts: Verdicts) -> list[Claim]:
+    """The confident claims and the judged ones. One that is wrong disputes no other."""
+
+    def verdict(claim: Claim) -> bool | None:
+        return verdicts.of(matched.signature.name, claim.subject, claim.object)
+
+    claims = weigh(matches, matched.signature)
+    if wrong := [claim for claim in claims if verdict(claim) is False]:
+        others = (match for c in claims if verdict(c) is not False for match in c.matches)
+        claims = weigh(others, matched.signature)
+    best = max((claim.confidence for claim in claims), default=0.0)
+    matched.best_confidence = max(matched.best_confidence, best)
+    confident = set(map(id, worth_keeping(claims, matched.min_confidence)))
+    return [claim for claim in claims if id(claim) in confident or verdict(claim)] + wrong
 
 
 def lacking(warehouse: Warehouse, relations: Sequence[Matched]) -> set[str]:
@@ -99,7 +109,6 @@ def _recorded(warehouse: Warehouse, name: str) -> Matched:
         options.get("stage", ""),
         options.get("patterns", {}),
         options["min_confidence"],
-        [Seed(*pair) for pair in options.get("wrong", ())],
     )
 
 

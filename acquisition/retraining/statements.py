@@ -10,7 +10,8 @@ from typing import NamedTuple
 from acquisition.facts.learning.bootstrapping import bootstrap
 from acquisition.facts.learning.retrieval import sentences_of_seeds, sentences_with
 from acquisition.facts.seeds.seed_set import Seed, SeedSet
-from acquisition.facts.storage import judged_seeds, read_facts
+from acquisition.facts.storage import read_facts
+from acquisition.facts.verdicts import judged_seeds
 from acquisition.facts.weighing import Match, weigh
 from acquisition.matching.catalogue import (
     BUILTIN,

@@ -59,18 +59,6 @@ def test_only_new_documents_are_matched(found, monkeypatch):
     assert seen == ["Tom Lee was born in 1960."] and len(facts) == 2
 
 
-def test_a_wrong_fact_lowers_others_of_its_wording(write_corpus, tmp_path):
-    db, wrong = tmp_path / "taught.duckdb", tmp_path / "wrong.csv"
-    acquisition.ingest(write_corpus("Ida Roy lives in Leeds.", "Tom Lee lives in Boston."), db)
-    wrong.write_text("Ida Roy,Leeds\n")
-    before, after = (
-        {f.subject: f.confidence for f in acquisition.find_facts("residence", db, **options).facts}
-        for options in ({}, {"negative_seeds": wrong, "min_confidence": 0.1})
-    )
-    assert "Ida Roy" in before and "Ida Roy" not in after
-    assert after.get("Tom Lee", 0) < before["Tom Lee"]
-
-
 def test_a_relation_to_numbers(found, tmp_path):
     towns = {"Leeds": 812000, "Linz": 204000, "Graz": 291000, "York": 210000, "Bath": 94000}
     texts = [f"{town} has a population of {n:,}." for town, n in towns.items()]

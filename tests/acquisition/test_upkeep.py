@@ -5,7 +5,6 @@ import pytest
 
 import acquisition
 import warehouse
-from acquisition.facts.storage import record_judgement
 from acquisition.retraining import reparsing
 from acquisition.workers.cluster import connected
 from parser import InputError, Settings
@@ -23,8 +22,7 @@ def judged(db):
 
 
 def judge(db):
-    with Warehouse(db, write=True) as opened:
-        record_judgement(opened, "birthdate", "Marie Curie", "1867-11-07", False)
+    acquisition.judge("birthdate", "Marie Curie", "1867-11-07", "wrong", db)
 
 
 def test_an_interrupted_reparse_ends_as_a_new_ingest_would(sample_db, tmp_path, monkeypatch):

@@ -1,4 +1,5 @@
--- Format version 10: when a fact held, where a post was held, and what a purchase cost.
+-- Format version 10: when a fact held, where a post was held, what a purchase cost, and
+-- how the user judged it.
 
 ALTER TABLE ccg_store.match ADD COLUMN since VARCHAR;
 ALTER TABLE ccg_store.match ADD COLUMN until VARCHAR;
@@ -20,7 +21,16 @@ ALTER TABLE ccg_store.fact ADD COLUMN amount DOUBLE;
 ALTER TABLE ccg_store.fact ADD COLUMN currency VARCHAR;
 ALTER TABLE ccg_store.match ADD COLUMN role_at_key BIGINT;
 
-CREATE OR REPLACE VIEW facts AS SELECT * FROM ccg_store.fact;
+-- A wrong fact stays stored, though hidden, so that the judgement can be taken back at once.
+ALTER TABLE ccg_store.fact ADD COLUMN is_right BOOLEAN;
+
+CREATE OR REPLACE VIEW ccg_store.settled_fact AS
+SELECT * EXCLUDE (is_right) REPLACE (if(is_right, 1, confidence) AS confidence)
+FROM ccg_store.fact WHERE is_right IS NOT false;
+
+CREATE OR REPLACE VIEW facts AS FROM ccg_store.settled_fact;
+
+CREATE OR REPLACE VIEW judgements AS FROM ccg_store.judgement;
 
 CREATE OR REPLACE VIEW evidence AS
 SELECT e.fact_id, f.relation, f.subject, f.object, s.document_id, e.sentence_id, s.text AS sentence,
@@ -29,5 +39,5 @@ SELECT e.fact_id, f.relation, f.subject, f.object, s.document_id, e.sentence_id,
        s.text[e.object_start + 1 : e.object_end] AS object_text, s.page,
        e.since, e.until, e.former, e.role_at, e.amount, e.currency
 FROM ccg_store.evidence e
-JOIN ccg_store.fact f USING (fact_id)
+JOIN ccg_store.settled_fact f USING (fact_id)
 JOIN ccg_store.sentence s USING (sentence_id);

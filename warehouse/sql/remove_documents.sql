@@ -19,7 +19,8 @@ DELETE FROM ccg_store.unnamed_document WHERE first_sentence IN (FROM outdated_se
 DELETE FROM ccg_store.method WHERE first_sentence IN (FROM outdated_sentence);
 DELETE FROM ccg_store.evidence WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.fact_constraint WHERE sentence_id IN (FROM outdated_sentence);
-DELETE FROM ccg_store.fact WHERE fact_id NOT IN (SELECT fact_id FROM ccg_store.evidence);
+DELETE FROM ccg_store.fact
+WHERE fact_id NOT IN (SELECT fact_id FROM ccg_store.evidence) AND is_right IS NOT true;
 DELETE FROM ccg_store.sentence WHERE sentence_id IN (FROM outdated_sentence);
 DELETE FROM ccg_store.document WHERE document_id IN (SELECT document_id FROM outdated);
 UPDATE ccg_store.state SET revision = revision + 1;

@@ -6,5 +6,5 @@ SELECT
     coalesce(sum(tokens), 0)::BIGINT AS tokens,
     (SELECT count(*) FROM ccg_store.relation) AS relations,
     (SELECT count(DISTINCT word_id) FROM ccg_store.neighbour) AS thesaurus_words,
-    (SELECT count(*) FROM ccg_store.fact) AS facts
+    (SELECT count(*) FROM facts) AS facts
 FROM ccg_store.document

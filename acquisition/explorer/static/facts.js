@@ -42,7 +42,7 @@ export function factsTable(facts) {
     ]);
     return line;
   });
-  return make("table", {}, row(["Subject", "Relation", "Object", "Confidence", "Sentence", "Teach the next run"], "th"), ...lines);
+  return make("table", {}, row(["Subject", "Relation", "Object", "Confidence", "Sentence", "Your judgement"], "th"), ...lines);
 }
 
 export async function showFacts(fields) {

@@ -24,12 +24,9 @@ def as_graph(facts: Iterable[Fact]) -> "networkx.MultiDiGraph":
         subject, value = names.of(fact)
         for name, kind in (subject, "Entity"), (value, "Date" if is_date else "Entity"):
             graph.add_node(name, label=kind, kind=kind)
-        best = fact.evidence[0]
-        about = {
-            "confidence": float(fact.confidence),
-            "document": best.document,
-            "sentence": best.sentence,
-        }
+        about = {"confidence": float(fact.confidence), "document": "", "sentence": ""}
+        for best in fact.evidence[:1]:
+            about |= {"document": best.document, "sentence": best.sentence}
         about |= {
             name: said for name in Qualifiers._fields if (said := getattr(fact, name)) is not None
         }

@@ -1,9 +1,8 @@
--- Matches with their entities' ids and labels, and last the names that their documents gave.
+-- Matches with their entities' ids and labels.
 SELECT relation, coalesce(a.label, subject) AS subject_label, coalesce(b.label, object) AS object_label,
        confidence, pattern, document, sentence_id, subject_start, subject_end, object_start, object_end,
        is_topic, coalesce(a.entity_id, subject_key) AS subject_id, coalesce(b.entity_id, object_key),
-       since, until, former, coalesce(c.label, role_at), amount, currency,
-       subject, object
+       since, until, former, coalesce(c.label, role_at), amount, currency
 FROM ccg_store.match
 LEFT JOIN ccg_store.link a ON a.entity_key = subject_key
 LEFT JOIN ccg_store.link b ON b.entity_key = object_key

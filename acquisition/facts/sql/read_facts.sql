@@ -6,9 +6,9 @@ SELECT f.fact_id, f.relation, f.subject, f.object, f.confidence, f.disputed,
        coalesce(s.text[subject_start + 1 : subject_end], ''),
        coalesce(s.text[object_start + 1 : object_end], ''), s.page,
        e.since, e.until, e.former, e.role_at, e.amount, e.currency
-FROM ccg_store.fact f
-JOIN ccg_store.evidence e USING (fact_id)
-JOIN ccg_store.sentence s USING (sentence_id)
+FROM ccg_store.settled_fact f
+LEFT JOIN ccg_store.evidence e USING (fact_id)
+LEFT JOIN ccg_store.sentence s USING (sentence_id)
 LEFT JOIN linked a ON a.entity_id = subject_entity
 LEFT JOIN linked b ON b.entity_id = object_entity
 WHERE list_contains($relations, f.relation) AND f.confidence >= $least

@@ -2,7 +2,7 @@
 INSERT INTO ccg_store.pattern
 WITH used AS (
     SELECT relation, pattern, avg(e.confidence) AS confidence, count(*) AS matches
-    FROM ccg_store.evidence e JOIN ccg_store.fact USING (fact_id)
+    FROM ccg_store.evidence e JOIN ccg_store.settled_fact USING (fact_id)
     WHERE list_contains($1, relation) GROUP BY relation, pattern
 )
 SELECT relation, pattern, coalesce(support, 0), round(coalesce(confidence, "precision"), 3),
