@@ -59,7 +59,7 @@ def parse(
     roots: Annotated[str | None, _search(metavar="LIST", help=ROOTS_HELP)] = None,
     decoder: Annotated[
         Literal["astar", "cky", "best-avg"],
-        _search(help="best-avg is slow, and no better."),
+        _search(help="best-avg is slow, and gains little."),
     ] = "astar",
     min_weight: Annotated[
         float, _search(metavar="P", min=0, max=1, help="For weighted-gr: the lightest to print.")

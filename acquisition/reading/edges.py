@@ -137,6 +137,8 @@ class _Translation:
             if above.form == DATE or above.form == below.form == NAME:
                 return APPOSITION if target > source else COMPOUND
             return IS if target > source or above.form == NAME else COMPOUND
+        if self._is_clause_apart(head, dependent):
+            return None
         if name == "xcomp" or name == "ccomp":
             return "as" if below else COMPLEMENT
         if above and source in self._subjects.get(dependent, ()):
@@ -144,6 +146,15 @@ class _Translation:
         if not below and graph.sentence.tags[dependent] == "CD":
             return QUANTITY
         return MODIFIER if below or graph.sentence.tags[dependent][0] in "VNJ" else None
+
+    def _is_clause_apart(self, verb: int, other: int) -> bool:
+        """Whether two clauses only stand side by side, each with a subject of its own."""
+        sentence, subjects = self._graph.sentence, self._subjects
+        if not all(sentence.tags[word][0] == "V" and subjects.get(word) for word in (verb, other)):
+            return False
+        between = sentence.words[min(verb, other) : max(verb, other)]
+        is_parallel = self._lemmas[verb] == self._lemmas[other] and "," in between
+        return (is_parallel or ";" in between) and set(subjects[verb]).isdisjoint(subjects[other])
 
     def _through_preposition(self, source: int, head: int, preposition: int, weight: float) -> None:
         for complement in self._objects[preposition]:

@@ -106,7 +106,7 @@ def test_a_firm_that_is_left_unsaid_is_the_only_one_just_named():
 @pytest.mark.parametrize(
     ("text", "relation"),
     [
-        ("Few accept the tale that Olaf Brandt died in 1602.", "deathdate"),
+        ("Historians doubt the tale that Olaf Brandt died in 1602.", "deathdate"),
         ("A pamphlet insinuates that Olaf Brandt was born in Riga.", "birthplace"),
         ("Olaf Brandt died in a 1974 Buick.", "deathdate"),
         ("Olaf Brandt was born ahead of 1900.", "birthdate"),

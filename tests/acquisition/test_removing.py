@@ -41,7 +41,7 @@ def test_a_warehouse_is_as_if_it_had_never_had_a_removed_document(acquire, sampl
 
 def test_a_learned_relation_loses_the_documents_facts(write_corpus, tmp_path):
     people = "Ida Roy", "Tom Lee", "Ann Moss", "Eva Dunn"
-    corpus = write_corpus(*(f"{name} admires Lena Park." for name in people))
+    corpus = write_corpus(*(f"{name} admires Lena Holt." for name in people))
     acquisition.ingest(corpus, db := tmp_path / "w.duckdb")
     example = "{subject:Ida} admires {object:Tom}."
     assert len(acquisition.find_facts("admires", db, examples=[example]).facts) == 4

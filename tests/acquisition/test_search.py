@@ -141,6 +141,8 @@ def test_an_explained_pattern_can_be_searched_for(db, example):
 
 
 def test_the_patterns_of_facts_find_their_sentences(sample_db):
+    clipped = "Ida Roy (b. Leeds, 3 May 1950; d. Linz, 4 June 2001) was a poet."
+    acquisition.ingest([{"id": "clipped", "text": clipped}], sample_db)
     facts = acquisition.find_facts(None, sample_db).facts
     said = {e.pattern: e.sentence for fact in facts for e in fact.evidence if e.pattern[0] == "X"}
     assert len(said) > 10 and any("..." in pattern for pattern in said)

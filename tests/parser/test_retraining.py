@@ -44,7 +44,7 @@ def test_categories_alone_teach_the_parser(tmp_path, annotation, how):
     )
     assert outcome.measures[0].before < outcome.measures[0].after == 100
     assert category_of(tmp_path / "new", "The dogs bark.", 2) == "N"
-    assert category_of(tmp_path / "new", "Pandas eat bamboo.", 1) == "(S[dcl]\\NP)/NP"
+    assert category_of(tmp_path / "new", "Pandas ate bamboo.", 1) == "(S[dcl]\\NP)/NP"
     assert not (tmp_path / "new/checkpoints").exists()
 
 

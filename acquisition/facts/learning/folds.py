@@ -19,6 +19,7 @@ _MEMBERSHIPS = [1 + SIGNS.index(f"{end}_membership") for end in "xy"]
 _RIVALS = [1 + SIGNS.index(f"rival_for_{end}") for end in "xy"]
 _WEIGHT_OF_MEMBERSHIP, _WEIGHT_OF_A_RIVAL = 1.0, -0.7
 _ODDS_OF_OTHER_WORDINGS, _SURE_BY_EXAMPLE = 1.0, 0.9
+_SEEDS_TO_TRUST_OTHER_WORDINGS = 20
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,8 @@ def fit_folds(
     if known[0].sum() < 2:
         return Fit(np.mean(by_fold, 0), by_fold, prior, 0, np.zeros(len(best)), best, 0.5, 0)
     if not are_random:
-        prior[_RIVALS], prior[-1] = _WEIGHT_OF_A_RIVAL, _ODDS_OF_OTHER_WORDINGS
+        known_enough = min(1.0, len(evidence.found) / _SEEDS_TO_TRUST_OTHER_WORDINGS)
+        prior[_RIVALS], prior[-1] = _WEIGHT_OF_A_RIVAL, _ODDS_OF_OTHER_WORDINGS * known_enough
         chances = expit(signs @ prior[:-1] + prior[-1])
         area = separation(chances, evidence.is_seed, evidence.weights)
         return Fit(np.mean(by_fold, 0), by_fold, prior, _SURE_BY_EXAMPLE, chances, best, area, 0)

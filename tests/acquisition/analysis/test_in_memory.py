@@ -58,7 +58,9 @@ def test_a_long_list_and_a_long_sentence_keep_their_facts():
     found = facts([{"title": "Grey Dawn", "text": text}])
     assert {value for relation, _, value in found if relation == "cast"} == set(cast)
     clauses = "; ".join(f"{name} was born in {1900 + n}" for n, name in enumerate(cast))
-    assert len(facts(f"{clauses}.")) == len(cast)
+    born = {("birthdate", name, str(1900 + n)) for n, name in enumerate(cast)}
+    assert facts(f"{clauses}.") == born
+    assert facts(", ".join(clauses.split("; ")[:4]) + ".") <= born
 
 
 def test_records_seeds_and_a_warehouse_need_no_files(tmp_path, monkeypatch):
